@@ -1,0 +1,3 @@
+//! The test262 runner.
+
+fn main() {}
