@@ -1,1 +1,3 @@
 //! The Espalier JavaScript engine.
+
+mod regexp;
