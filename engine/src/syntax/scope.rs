@@ -22,7 +22,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::tree::Name;
+use super::tree::{FunctionKind, Name};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum ScopeKind {
@@ -58,8 +58,12 @@ pub(crate) enum BindingKind {
     Arguments,
     Import,
     PrivateField,
-    PrivateMethod { is_static: bool },
-    PrivateAccessor { is_static: bool },
+    PrivateMethod {
+        is_static: bool,
+    },
+    PrivateAccessor {
+        is_static: bool,
+    },
     Internal,
 }
 
@@ -78,9 +82,39 @@ pub(crate) struct Scope {
     /// Filled only for a scope too wide to search.
     pub(super) index: RefCell<FxHashMap<Name, u32>>,
     pub(super) cells: Cell<u32>,
+    /// The kind of the nearest function that is not an arrow, which decides what `super` and `new.target` may do.
+    pub(super) home: Option<FunctionKind>,
+    /// Whether this is a `Function` scope that has a `Body`.
+    pub(super) has_body: bool,
 }
 
+/// The most bindings that are searched one by one.
+const NARROW: usize = 8;
+
 impl Scope {
+    pub(super) fn new(kind: ScopeKind, parent: Option<Rc<Scope>>) -> Self {
+        let home = parent.as_ref().and_then(|parent| parent.home);
+        let (bindings, index, cells) = Default::default();
+        Self { kind, parent, bindings, index, cells, home, has_body: false }
+    }
+
+    /// Adds a binding for a name that has none here.
+    pub(super) fn add(&self, name: Name, kind: BindingKind) {
+        let mut bindings = self.bindings.borrow_mut();
+        bindings.push(Binding { name, kind, cell: None });
+        if bindings.len() > NARROW {
+            let mut index = self.index.borrow_mut();
+            for (position, binding) in bindings.iter().enumerate().skip(index.len()) {
+                index.insert(binding.name.clone(), position as u32);
+            }
+        }
+    }
+
+    /// This scope and those around it, innermost first.
+    pub fn chain(&self) -> impl Iterator<Item = &Scope> {
+        std::iter::successors(Some(self), |scope| scope.parent.as_deref())
+    }
+
     /// The position of `name` among this scope's own bindings, and the binding.
     pub fn find(&self, name: &Name) -> Option<(usize, Binding)> {
         let bindings = self.bindings.borrow();

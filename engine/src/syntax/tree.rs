@@ -87,7 +87,10 @@ pub(crate) struct Export {
 pub(crate) enum ExportSource {
     Local(Name),
     /// `imported` is `None` for `export * as name from`.
-    Other { request: usize, imported: Option<Name> },
+    Other {
+        request: usize,
+        imported: Option<Name>,
+    },
 }
 
 /// Statements with the declarations that belong to them.
@@ -246,7 +249,10 @@ pub(crate) enum ExprKind {
     Number(f64),
     BigInt(Box<BigInt>),
     String(JsString),
-    RegExp { pattern: JsString, flags: JsString },
+    RegExp {
+        pattern: JsString,
+        flags: JsString,
+    },
     /// The first string, then each substitution with the string after it.
     Template(JsString, Box<[(Expr, JsString)]>),
     /// The first argument of a tagged template, which is a `Call`: the cooked and the raw form of each string.
@@ -278,7 +284,11 @@ pub(crate) enum ExprKind {
     Optional(Box<Expr>),
     Unary(UnaryOp, Box<Expr>),
     /// The target is a `Name` or what `Pattern::Expr` allows.
-    Update { increment: bool, prefix: bool, target: Box<Expr> },
+    Update {
+        increment: bool,
+        prefix: bool,
+        target: Box<Expr>,
+    },
     Binary(BinaryOp, Box<Expr>, Box<Expr>),
     Logical(LogicalOp, Box<Expr>, Box<Expr>),
     Conditional(Box<Expr>, Box<Expr>, Box<Expr>),
