@@ -1,0 +1,12 @@
+//! The `generator` built-ins.
+
+use super::prelude::*;
+
+pub(super) fn create_intrinsics(_cx: &mut Context) {
+    todo!()
+}
+
+/// The generator object for a coroutine whose parameters are bound and whose body has not started.
+pub(crate) fn create(_prototype: &Object, _coroutine: &Gc<Coroutine>) -> Object {
+    todo!()
+}

@@ -1,0 +1,7 @@
+//! The `global` built-ins.
+
+use super::prelude::*;
+
+pub(super) fn create_intrinsics(_cx: &mut Context) {
+    todo!()
+}

@@ -1,0 +1,111 @@
+//! The list of built-in objects, in the groups that are made together when one of them is first needed.
+
+use crate::Context;
+
+macro_rules! intrinsics {
+    ($($create:path => [$($name:ident),* $(,)?],)*) => {
+        /// A built-in object, of which each realm has its own.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub(crate) enum Intrinsic {
+            $($($name,)*)*
+        }
+
+        impl Intrinsic {
+            pub const COUNT: usize = [$($(Self::$name,)*)*].len();
+
+            /// Makes and registers this and the others of its group.
+            pub fn create_group(self, cx: &mut Context) {
+                match self {
+                    $($(Self::$name)|* => $create(cx),)*
+                }
+            }
+        }
+    };
+}
+
+intrinsics! {
+    super::object::create_intrinsics => [Object, ObjectPrototype, ObjectToString],
+
+    super::function::create_intrinsics => [
+        Function, FunctionPrototype, FunctionApply, FunctionCall, FunctionHasInstance, ThrowTypeError,
+    ],
+
+    super::global::create_intrinsics => [Eval, IsFinite, IsNaN, ParseFloat, ParseInt],
+
+    super::boolean::create_intrinsics => [Boolean, BooleanPrototype],
+
+    super::symbol::create_intrinsics => [Symbol, SymbolPrototype],
+
+    super::number::create_intrinsics => [Number, NumberPrototype],
+
+    super::bigint::create_intrinsics => [BigInt, BigIntPrototype],
+
+    super::math::create_intrinsics => [Math],
+
+    super::json::create_intrinsics => [Json],
+
+    super::date::create_intrinsics => [Date, DatePrototype],
+
+    super::reflect::create_intrinsics => [Reflect],
+
+    super::proxy::create_intrinsics => [Proxy],
+
+    super::error::create_intrinsics => [
+        Error, ErrorPrototype, EvalError, EvalErrorPrototype, RangeError, RangeErrorPrototype, ReferenceError,
+        ReferenceErrorPrototype, SyntaxError, SyntaxErrorPrototype, TypeError, TypeErrorPrototype, UriError,
+        UriErrorPrototype, AggregateError, AggregateErrorPrototype, SuppressedError, SuppressedErrorPrototype,
+    ],
+
+    super::string::create_intrinsics => [String, StringPrototype, StringIteratorPrototype],
+
+    super::regexp::create_intrinsics => [RegExp, RegExpPrototype, RegExpStringIteratorPrototype],
+
+    super::uri::create_intrinsics => [DecodeUri, DecodeUriComponent, EncodeUri, EncodeUriComponent, Escape, Unescape],
+
+    super::array::create_intrinsics => [Array, ArrayPrototype, ArrayValues, ArrayIteratorPrototype, ArrayIteratorNext],
+
+    super::array_buffer::create_intrinsics => [
+        ArrayBuffer, ArrayBufferPrototype, SharedArrayBuffer, SharedArrayBufferPrototype,
+    ],
+
+    super::typed_array::create_intrinsics => [
+        TypedArray, TypedArrayPrototype, Int8Array, Int8ArrayPrototype, Uint8Array, Uint8ArrayPrototype,
+        Uint8ClampedArray, Uint8ClampedArrayPrototype, Int16Array, Int16ArrayPrototype, Uint16Array,
+        Uint16ArrayPrototype, Int32Array, Int32ArrayPrototype, Uint32Array, Uint32ArrayPrototype, BigInt64Array,
+        BigInt64ArrayPrototype, BigUint64Array, BigUint64ArrayPrototype, Float16Array, Float16ArrayPrototype,
+        Float32Array, Float32ArrayPrototype, Float64Array, Float64ArrayPrototype,
+    ],
+
+    super::data_view::create_intrinsics => [DataView, DataViewPrototype],
+
+    super::atomics::create_intrinsics => [Atomics],
+
+    super::iterator::create_intrinsics => [
+        Iterator, IteratorPrototype, IteratorHelperPrototype, WrappedIteratorPrototype,
+    ],
+
+    super::map::create_intrinsics => [Map, MapPrototype, MapIteratorPrototype],
+
+    super::set::create_intrinsics => [Set, SetPrototype, SetIteratorPrototype],
+
+    super::weak::create_intrinsics => [
+        WeakMap, WeakMapPrototype, WeakSet, WeakSetPrototype, WeakRef, WeakRefPrototype, FinalizationRegistry,
+        FinalizationRegistryPrototype,
+    ],
+
+    super::disposable::create_intrinsics => [
+        DisposableStack, DisposableStackPrototype, AsyncDisposableStack, AsyncDisposableStackPrototype,
+    ],
+
+    super::promise::create_intrinsics => [Promise, PromisePrototype],
+
+    super::generator::create_intrinsics => [GeneratorFunction, GeneratorFunctionPrototype, GeneratorPrototype],
+
+    super::async_function::create_intrinsics => [AsyncFunction, AsyncFunctionPrototype],
+
+    super::async_generator::create_intrinsics => [
+        AsyncGeneratorFunction, AsyncGeneratorFunctionPrototype, AsyncGeneratorPrototype,
+    ],
+
+    super::async_iterator::create_intrinsics => [AsyncIteratorPrototype, AsyncFromSyncIteratorPrototype],
+}

@@ -1,0 +1,152 @@
+//! Safe points, and the limits that they enforce: the native stack, the heap, and interrupts.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use super::{Abrupt, CallSite, Completion, Context, Thrown};
+use crate::heap::{self, stack};
+use crate::{JsString, Value};
+
+const DEFAULT_MAX_HEAP: usize = 4 << 30;
+
+/// Why a script was stopped in a way that it cannot catch.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Termination {
+    /// [`InterruptHandle::interrupt`] was called.
+    Interrupted,
+    /// The heap outgrew [its limit](Context::set_max_heap).
+    HeapLimit,
+    /// A host function called [`Context::terminate`].
+    Requested,
+}
+
+pub(super) struct Limits {
+    max_heap: usize,
+    interrupted: Arc<AtomicBool>,
+    stopped_at: Vec<CallSite>,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self { max_heap: DEFAULT_MAX_HEAP, interrupted: Arc::default(), stopped_at: Vec::new() }
+    }
+}
+
+/// Stops a context's script from any thread.
+#[derive(Clone)]
+pub struct InterruptHandle {
+    interrupted: Arc<AtomicBool>,
+    bell: stack::Bell,
+}
+
+impl InterruptHandle {
+    /// Stops the script that is running, or else the next one to run. The context can be used again afterwards.
+    pub fn interrupt(&self) {
+        self.interrupted.store(true, Ordering::SeqCst);
+        self.bell.ring();
+    }
+
+    /// Withdraws an interrupt that has not yet stopped anything, and tells whether there was one.
+    pub fn cancel(&self) -> bool {
+        self.interrupted.swap(false, Ordering::SeqCst)
+    }
+}
+
+impl Context {
+    /// A safe point: garbage may be collected, and it throws if the stack is low or a limit has been hit.
+    ///
+    /// Every call is one. Rust code that loops or recurses as long as a script likes must call this on each round.
+    #[inline(always)]
+    pub fn poll(&mut self) -> Completion<()> {
+        if stack::needs_attention() { self.attend() } else { Ok(()) }
+    }
+
+    #[cold]
+    #[inline(never)]
+    pub(crate) fn attend(&mut self) -> Completion<()> {
+        stack::clear_attention();
+        heap::collect_if_due();
+        self.check_interrupt()?;
+        self.check_heap(0)?;
+        if stack::is_low() { Err(self.range_error("Maximum call stack size exceeded")) } else { Ok(()) }
+    }
+
+    /// Another context of this thread may have answered the bell, so each entry from the host asks for itself.
+    pub(crate) fn check_interrupt(&mut self) -> Completion<()> {
+        if self.limits.interrupted.swap(false, Ordering::SeqCst) {
+            Err(self.stop(Termination::Interrupted))
+        } else {
+            Ok(())
+        }
+    }
+
+    fn check_heap(&mut self, more: usize) -> Completion<()> {
+        let fits = || heap::bytes_in_use().saturating_add(more) <= self.limits.max_heap;
+        if !fits() {
+            heap::collect_all();
+        }
+        if fits() { Ok(()) } else { Err(self.stop(Termination::HeapLimit)) }
+    }
+
+    /// A safe point before allocating a size that a script chose. It stops the script if that would pass the heap limit.
+    #[inline]
+    pub fn reserve(&mut self, bytes: usize) -> Completion<()> {
+        if bytes < 1 << 16 { Ok(()) } else { self.check_heap(bytes) }
+    }
+
+    /// Whether the heap limit could ever allow an allocation of this size.
+    pub(crate) fn could_allocate(&self, bytes: usize) -> bool {
+        bytes <= self.limits.max_heap.max(DEFAULT_MAX_HEAP)
+    }
+
+    /// As [`reserve`](Self::reserve) for a string, and a RangeError if no string can be that long.
+    pub(crate) fn check_string_length(&mut self, units: usize) -> Completion<()> {
+        if units > JsString::MAX_LENGTH { Err(self.range_error("Invalid string length")) } else { self.reserve(units) }
+    }
+
+    fn stop(&mut self, why: Termination) -> Thrown {
+        self.limits.stopped_at = self.call_sites(10);
+        self.unwind(Abrupt::Terminate(why), Value::UNDEFINED)
+    }
+
+    /// Unwinds all running scripts, past every `catch` and `finally`.
+    pub fn terminate(&mut self) -> Thrown {
+        self.stop(Termination::Requested)
+    }
+
+    /// If `thrown` is a termination, why and where the script was stopped.
+    pub fn termination(&self, _thrown: &Thrown) -> Option<(Termination, &[CallSite])> {
+        match self.abrupt {
+            Abrupt::Terminate(why) => Some((why, &self.limits.stopped_at)),
+            _ => None,
+        }
+    }
+
+    /// A handle that other threads can use to stop this context's script.
+    pub fn interrupt_handle(&self) -> InterruptHandle {
+        InterruptHandle { interrupted: Arc::clone(&self.limits.interrupted), bell: stack::Bell::of_this_thread() }
+    }
+
+    /// Sets the most bytes that live objects, strings, elements, buffers and BigInts may take. The default is 4 GiB.
+    ///
+    /// The contexts of one thread share a heap, and all of it counts.
+    pub fn set_max_heap(&mut self, bytes: usize) {
+        self.limits.max_heap = bytes;
+    }
+
+    /// The bytes that this thread's heap holds now, garbage included.
+    pub fn heap_size(&self) -> usize {
+        heap::bytes_in_use()
+    }
+
+    /// Collects all garbage now.
+    pub fn collect_garbage(&mut self) {
+        heap::collect_all();
+    }
+
+    /// Makes every safe point of this thread collect. It is very slow, and meant for finding faults.
+    pub fn set_collection_stress(&mut self, on: bool) {
+        heap::set_stress(on);
+    }
+}

@@ -1,0 +1,100 @@
+//! The context: the state of one running JavaScript agent.
+
+mod limits;
+mod realm;
+mod source;
+mod throw;
+
+use std::any::{Any, TypeId};
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+pub use limits::{InterruptHandle, Termination};
+pub use realm::Realm;
+pub(crate) use realm::{Layout, RealmData};
+pub use source::{CallSite, Source};
+pub(crate) use throw::Abrupt;
+pub use throw::{Completion, ErrorKind, Thrown};
+
+use crate::eval::Frame;
+use crate::{Value, heap};
+
+/// A JavaScript engine with its global object. It has no access to files, the network or the environment.
+///
+/// A context and its values stay on the thread that made them.
+pub struct Context {
+    /// The innermost running JavaScript function.
+    pub(crate) frame: Option<Frame>,
+    pub(crate) realm: Realm,
+    /// Why the code is unwinding, while an `Err(Thrown)` is on its way.
+    pub(crate) abrupt: Abrupt,
+    /// The exception, or the value that goes with another kind of `abrupt`.
+    pub(crate) pending: Value,
+    pub(crate) tail_calls: bool,
+    limits: limits::Limits,
+    states: FxHashMap<TypeId, Rc<dyn Any>>,
+    /// The last field, so that it finds everything else dropped.
+    _sweeper: Sweeper,
+}
+
+impl Context {
+    /// A context with a fresh global object.
+    pub fn new() -> Self {
+        heap::prepare_thread();
+        heap::collect_if_due();
+        let mut cx = Self {
+            frame: None,
+            realm: Realm::empty(),
+            abrupt: Abrupt::Throw,
+            pending: Value::UNDEFINED,
+            tail_calls: false,
+            limits: limits::Limits::default(),
+            states: FxHashMap::default(),
+            _sweeper: Sweeper::new(),
+        };
+        crate::builtins::fill_realm(&mut cx);
+        cx
+    }
+
+    /// Turns proper tail calls on or off, for functions that have not run yet. They erase stack frames, so they are off
+    /// by default.
+    pub fn set_tail_calls(&mut self, on: bool) {
+        self.tail_calls = on;
+    }
+
+    /// This context's one `T`, which is made on first use. The values that it holds live as long as the context.
+    pub fn state<T: Default + 'static>(&mut self) -> Rc<T> {
+        let state = self.states.entry(TypeId::of::<T>()).or_insert_with(|| Rc::new(T::default()));
+        Rc::clone(state).downcast().expect("each state is stored under its own type")
+    }
+}
+
+impl Default for Context {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+thread_local! {
+    static CONTEXTS: std::cell::Cell<usize> = const { std::cell::Cell::new(0) };
+}
+
+/// Frees the heap when a thread's last context goes, since no later safe point may come.
+struct Sweeper;
+
+impl Sweeper {
+    fn new() -> Self {
+        CONTEXTS.set(CONTEXTS.get() + 1);
+        Self
+    }
+}
+
+impl Drop for Sweeper {
+    fn drop(&mut self) {
+        CONTEXTS.set(CONTEXTS.get() - 1);
+        if CONTEXTS.get() == 0 && !std::thread::panicking() {
+            heap::collect_all();
+        }
+    }
+}

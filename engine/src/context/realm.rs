@@ -1,0 +1,119 @@
+//! Realms: a global object with its own set of built-ins.
+
+use std::cell::{OnceCell, RefCell};
+
+use rustc_hash::FxHashMap;
+
+use super::Context;
+use crate::eval::GlobalLexical;
+use crate::heap::{Gc, Slot, traced};
+use crate::object::Shape;
+use crate::{Intrinsic, JsString, Object, Value, Variant, builtins};
+
+/// A global object with its own set of built-ins.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Realm(pub(crate) Gc<RealmData>);
+
+pub(crate) struct RealmData {
+    intrinsics: Box<[Slot; Intrinsic::COUNT]>,
+    layouts: [OnceCell<Shape>; Layout::Count as usize],
+    pub global: Slot,
+    /// The top-level `let`, `const` and `class` of scripts.
+    pub lexicals: RefCell<FxHashMap<JsString, GlobalLexical>>,
+}
+traced!(RealmData { intrinsics, global, lexicals });
+
+/// The objects that the engine makes so often that each realm keeps their shape.
+#[derive(Clone, Copy)]
+pub(crate) enum Layout {
+    IteratorResult,
+    SloppyArguments,
+    StrictArguments,
+    RegExp,
+    MatchResult,
+    Count,
+}
+
+impl Realm {
+    pub(super) fn empty() -> Self {
+        Self(Gc::new(RealmData {
+            intrinsics: Box::new(std::array::from_fn(|_| Slot::undefined())),
+            layouts: Default::default(),
+            global: Slot::undefined(),
+            lexicals: RefCell::default(),
+        }))
+    }
+
+    /// An intrinsic, if it has been made.
+    #[inline(always)]
+    pub(crate) fn existing(&self, which: Intrinsic) -> Option<Object> {
+        self.0.read().intrinsics[which as usize].object()
+    }
+}
+
+impl Context {
+    /// The realm of the code that is running.
+    pub fn realm(&self) -> Realm {
+        self.realm.clone()
+    }
+
+    /// A further realm, which shares this context's jobs and limits.
+    pub fn create_realm(&mut self) -> Realm {
+        let realm = Realm::empty();
+        self.in_realm(&realm, builtins::fill_realm);
+        realm
+    }
+
+    /// Runs `work` with `realm` as the current one.
+    pub fn in_realm<T>(&mut self, realm: &Realm, work: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = std::mem::replace(&mut self.realm, realm.clone());
+        let result = work(self);
+        self.realm = outer;
+        result
+    }
+
+    /// The global object of the current realm.
+    pub fn global(&self) -> Object {
+        self.realm.0.read().global.object().expect("a realm gets its global object before anything runs")
+    }
+
+    /// A built-in object of the current realm, which is made on first use. This is not a safe point.
+    #[inline(always)]
+    pub(crate) fn intrinsic(&mut self, which: Intrinsic) -> Object {
+        self.realm.existing(which).unwrap_or_else(|| self.create_intrinsic(which))
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn create_intrinsic(&mut self, which: Intrinsic) -> Object {
+        which.create_group(self);
+        self.realm.existing(which).unwrap_or_else(|| panic!("the group of {which:?} did not register it"))
+    }
+
+    pub(crate) fn register(&mut self, which: Intrinsic, object: &Object) {
+        self.realm.0.intrinsics[which as usize].set(object);
+    }
+
+    /// The shape of what `sample` makes, which runs once for each realm. Its prototype must be an intrinsic.
+    #[inline]
+    pub(crate) fn layout(&mut self, which: Layout, sample: impl FnOnce(&mut Self) -> Object) -> Shape {
+        if let Some(shape) = self.realm.0.read().layouts[which as usize].get() {
+            return shape.clone();
+        }
+        let shape = sample(self).shape().clone();
+        self.realm.0.read().layouts[which as usize].get_or_init(|| shape).clone()
+    }
+
+    /// Where a primitive finds its properties. Null, undefined and objects have none.
+    #[inline]
+    pub(crate) fn prototype_of_primitive(&mut self, value: &Value) -> Option<Object> {
+        Some(self.intrinsic(match value.variant() {
+            Variant::String(_) => Intrinsic::StringPrototype,
+            Variant::Number(_) => Intrinsic::NumberPrototype,
+            Variant::Bool(_) => Intrinsic::BooleanPrototype,
+            Variant::Symbol(_) => Intrinsic::SymbolPrototype,
+            Variant::BigInt(_) => Intrinsic::BigIntPrototype,
+            Variant::Undefined | Variant::Null | Variant::Object(_) => return None,
+        }))
+    }
+}

@@ -1,0 +1,125 @@
+//! Source texts, and places in them.
+
+use std::cell::OnceCell;
+use std::ops::Range;
+use std::rc::Rc;
+
+use crate::JsString;
+
+/// A text of JavaScript, with the name by which errors refer to it.
+#[derive(Clone)]
+pub struct Source(Rc<SourceData>);
+
+struct SourceData {
+    name: String,
+    text: JsString,
+    line_starts: OnceCell<Vec<u32>>,
+}
+
+fn ends_line(unit: u16) -> bool {
+    matches!(unit, 0x0A | 0x0D | 0x2028 | 0x2029)
+}
+
+impl Source {
+    /// A source. Its name is usually a path or a URL.
+    pub fn new(name: impl Into<String>, text: impl Into<JsString>) -> Self {
+        Self(Rc::new(SourceData { name: name.into(), text: text.into(), line_starts: OnceCell::new() }))
+    }
+
+    /// The name that it was given.
+    pub fn name(&self) -> &str {
+        &self.0.name
+    }
+
+    /// The text.
+    pub fn text(&self) -> &JsString {
+        &self.0.text
+    }
+
+    /// The number of the line that holds `offset`, from 1, and where that line starts.
+    fn line_of(&self, offset: u32) -> (u32, u32) {
+        let starts = self.0.line_starts.get_or_init(|| {
+            let units = self.text().units();
+            let breaks = (1u32..).zip(units.iter()).filter(|&(_, unit)| ends_line(unit));
+            let breaks = breaks.filter(|&(next, unit)| unit != 0x0D || units.get(next as usize) != Some(0x0A));
+            std::iter::once(0).chain(breaks.map(|(next, _)| next)).collect()
+        });
+        let line = starts.partition_point(|&start| start <= offset);
+        (line as u32, starts[line - 1])
+    }
+}
+
+impl PartialEq for Source {
+    fn eq(&self, other: &Self) -> bool {
+        Rc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+/// A place in a source: where a function is running, or where something is wrong.
+#[derive(Clone)]
+pub struct CallSite {
+    pub(crate) function: JsString,
+    pub(crate) is_construction: bool,
+    pub(crate) source: Source,
+    /// In code units.
+    pub(crate) range: Range<u32>,
+}
+
+impl CallSite {
+    /// A place outside any function.
+    pub(crate) fn at(source: &Source, range: Range<u32>) -> Self {
+        Self { function: JsString::empty(), is_construction: false, source: source.clone(), range }
+    }
+
+    /// The name of the function, which is empty if it has none.
+    pub fn function_name(&self) -> &JsString {
+        &self.function
+    }
+
+    /// The source that the place is in.
+    pub fn source(&self) -> &Source {
+        &self.source
+    }
+
+    /// The line, from 1.
+    pub fn line(&self) -> u32 {
+        self.source.line_of(self.range.start).0
+    }
+
+    /// The column, from 1, in code units.
+    pub fn column(&self) -> u32 {
+        self.range.start - self.source.line_of(self.range.start).1 + 1
+    }
+
+    /// The text of the line, and the range of bytes in it that the place covers.
+    pub fn excerpt(&self) -> (String, Range<usize>) {
+        let text = self.source.text();
+        let start = (self.range.start as usize).min(text.len());
+        let line_end = (start..text.len()).find(|&at| text.get(at).is_some_and(ends_line)).unwrap_or(text.len());
+        let end = (self.range.end as usize).clamp(start, line_end);
+        let mut line = text.slice(self.source.line_of(self.range.start).1 as usize, start).to_string();
+        let from = line.len();
+        line += &text.slice(start, end).to_string();
+        let to = line.len();
+        (line + &text.slice(end, line_end).to_string(), from..to)
+    }
+}
+
+/// As a line of a stack trace has it, after `at`.
+impl std::fmt::Display for CallSite {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let place = format!("{}:{}:{}", self.source.name(), self.line(), self.column());
+        match (self.is_construction, self.function.is_empty()) {
+            (false, true) => formatter.write_str(&place),
+            (false, false) => write!(formatter, "{} ({place})", self.function),
+            (true, true) => write!(formatter, "new <anonymous> ({place})"),
+            (true, false) => write!(formatter, "new {} ({place})", self.function),
+        }
+    }
+}
+
+impl std::fmt::Debug for CallSite {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        std::fmt::Display::fmt(self, formatter)
+    }
+}

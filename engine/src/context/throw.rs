@@ -1,0 +1,118 @@
+//! Throwing and catching.
+
+use super::{Context, Termination};
+use crate::{Value, builtins};
+
+/// The result of something that may throw. The exception waits in the [`Context`].
+pub type Completion<T> = Result<T, Thrown>;
+
+/// Says that an exception, or a [`Termination`], is waiting in the [`Context`]. Pass it on, or [catch](Context::catch) it.
+#[derive(Debug)]
+#[must_use]
+pub struct Thrown(pub(crate) ());
+
+/// Why the code is unwinding.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Abrupt {
+    Throw,
+    Terminate(Termination),
+    /// A coroutine is on its way out to wait. This and those below never leave the evaluator.
+    Suspend,
+    /// A generator was told to return.
+    Return,
+    /// An optional chain has met null or undefined.
+    ShortCircuit,
+}
+
+/// The built-in kinds of error.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// `Error`.
+    Error,
+    /// `EvalError`.
+    Eval,
+    /// `RangeError`.
+    Range,
+    /// `ReferenceError`.
+    Reference,
+    /// `SyntaxError`.
+    Syntax,
+    /// `TypeError`.
+    Type,
+    /// `URIError`.
+    Uri,
+}
+
+impl Context {
+    /// Throws `value`.
+    pub fn throw(&mut self, value: impl Into<Value>) -> Thrown {
+        self.unwind(Abrupt::Throw, value.into())
+    }
+
+    #[inline]
+    pub(crate) fn unwind(&mut self, why: Abrupt, value: Value) -> Thrown {
+        self.abrupt = why;
+        self.pending = value;
+        Thrown(())
+    }
+
+    /// Throws a new error.
+    #[cold]
+    #[inline(never)]
+    pub fn throw_error(&mut self, kind: ErrorKind, message: &str) -> Thrown {
+        let error = builtins::error::create(self, kind, message.into());
+        self.throw(error)
+    }
+
+    /// Throws a new TypeError.
+    #[cold]
+    pub fn type_error(&mut self, message: impl AsRef<str>) -> Thrown {
+        self.throw_error(ErrorKind::Type, message.as_ref())
+    }
+
+    /// Throws a new RangeError.
+    #[cold]
+    pub fn range_error(&mut self, message: impl AsRef<str>) -> Thrown {
+        self.throw_error(ErrorKind::Range, message.as_ref())
+    }
+
+    #[cold]
+    pub(crate) fn syntax_error(&mut self, message: impl AsRef<str>) -> Thrown {
+        self.throw_error(ErrorKind::Syntax, message.as_ref())
+    }
+
+    #[cold]
+    pub(crate) fn reference_error(&mut self, message: impl AsRef<str>) -> Thrown {
+        self.throw_error(ErrorKind::Reference, message.as_ref())
+    }
+
+    /// The TypeError for a built-in method, named as in `Map.prototype.get`, that got the wrong kind of `this`.
+    #[cold]
+    pub(crate) fn incompatible_receiver(&mut self, method: &str, this: &Value) -> Thrown {
+        self.type_error(format!("Method {method} called on incompatible receiver {}", this.describe_bare()))
+    }
+
+    /// Takes the exception. A [`Termination`] cannot be caught, and is passed on.
+    #[inline]
+    pub fn catch(&mut self, thrown: Thrown) -> Completion<Value> {
+        if self.abrupt == Abrupt::Throw { Ok(std::mem::take(&mut self.pending)) } else { Err(thrown) }
+    }
+
+    /// Runs `work`, and gives what it returned or the exception that it threw.
+    #[inline]
+    pub fn attempt<T>(&mut self, work: impl FnOnce(&mut Self) -> Completion<T>) -> Completion<Result<T, Value>> {
+        match work(self) {
+            Ok(result) => Ok(Ok(result)),
+            Err(thrown) => self.catch(thrown).map(Err),
+        }
+    }
+
+    /// Runs `clean_up` while an exception is on its way, which goes on whatever `clean_up` throws.
+    pub(crate) fn despite(&mut self, thrown: Thrown, clean_up: impl FnOnce(&mut Self) -> Completion<()>) -> Thrown {
+        match self.catch(thrown).and_then(|exception| self.attempt(clean_up).map(|_| exception)) {
+            Ok(exception) => self.throw(exception),
+            Err(termination) => termination,
+        }
+    }
+}

@@ -1,0 +1,28 @@
+//! The traced heap: the only place that names the `gc` crate.
+//!
+//! A [`Value`](crate::Value) or a [`Gc`] on the Rust side is *rooted*: it counts in its box's header, and the box
+//! lives. What the heap itself holds is a [`Slot`] or a [`GcSlot`], which is not counted and must be traced. So:
+//!
+//! - a rooted value stored in the heap is a leak;
+//! - a slot that is not yet stored must not live across a safe point (a call or `Context::poll`). Allocation is never
+//!   a safe point.
+//!
+//! Boxes that survive a collection are *old*, and most collections look only at the young ones. An old box that
+//! changes must say so through [`BoxRef::touch`]. Reaching into a `Gc` or an object's data does that by itself.
+
+mod budget;
+mod collect;
+mod handle;
+mod header;
+mod slot;
+pub(crate) mod stack;
+mod trace;
+mod weak;
+
+pub(crate) use budget::{Weight, bytes_in_use, release, retain};
+pub(crate) use collect::{collect_all, collect_if_due, collections, prepare_thread, set_stress};
+pub(crate) use handle::{Gc, GcSlot};
+pub(crate) use header::{BoxRef, CELL, ENVIRONMENT, HEADER_SIZE, Head, allocate};
+pub(crate) use slot::Slot;
+pub(crate) use trace::{Trace, Tracer, traced};
+pub(crate) use weak::{WeakSlot, WeakTable};

@@ -1,0 +1,136 @@
+//! The arithmetic operators on values of any type.
+
+use num_bigint::BigInt;
+use num_traits::{One, Signed, ToPrimitive, Zero};
+
+use super::number::{self, to_int32};
+use super::{Hint, JsBigInt, Value};
+use crate::{Completion, Context};
+
+/// An operator that takes two numbers or two BigInts.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Arithmetic {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Remainder,
+    Power,
+    And,
+    Or,
+    Xor,
+    ShiftLeft,
+    ShiftRight,
+    ShiftRightUnsigned,
+}
+
+impl Arithmetic {
+    #[inline(always)]
+    pub fn on_ints(self, left: i32, right: i32) -> Value {
+        let exact = match self {
+            Self::Add => left.checked_add(right),
+            Self::Subtract => left.checked_sub(right),
+            Self::Multiply => left.checked_mul(right).filter(|&product| product != 0 || left | right >= 0),
+            Self::Remainder if left >= 0 && right > 0 => Some((left as u32 % right as u32) as i32),
+            Self::Divide | Self::Remainder | Self::Power => None,
+            Self::And => Some(left & right),
+            Self::Or => Some(left | right),
+            Self::Xor => Some(left ^ right),
+            Self::ShiftLeft => Some(left.wrapping_shl(right as u32)),
+            Self::ShiftRight => Some(left.wrapping_shr(right as u32)),
+            Self::ShiftRightUnsigned => return (left as u32).wrapping_shr(right as u32).into(),
+        };
+        exact.map_or_else(|| self.on_doubles(left.into(), right.into()), Value::int)
+    }
+
+    #[inline(always)]
+    pub fn on_doubles(self, left: f64, right: f64) -> Value {
+        let shift = || to_int32(right) as u32;
+        match self {
+            Self::Add => Value::double(left + right),
+            Self::Subtract => Value::double(left - right),
+            Self::Multiply => Value::double(left * right),
+            Self::Divide => (left / right).into(),
+            Self::Remainder => remainder(left, right).into(),
+            Self::Power => number::power(left, right).into(),
+            Self::And => Value::int(to_int32(left) & to_int32(right)),
+            Self::Or => Value::int(to_int32(left) | to_int32(right)),
+            Self::Xor => Value::int(to_int32(left) ^ to_int32(right)),
+            Self::ShiftLeft => Value::int(to_int32(left).wrapping_shl(shift())),
+            Self::ShiftRight => Value::int(to_int32(left).wrapping_shr(shift())),
+            Self::ShiftRightUnsigned => (to_int32(left) as u32).wrapping_shr(shift()).into(),
+        }
+    }
+
+    /// <https://tc39.es/ecma262/#sec-applystringornumericbinaryoperator>
+    pub fn apply(self, cx: &mut Context, mut left: Value, mut right: Value) -> Completion<Value> {
+        if self == Self::Add {
+            if left.is_object() || right.is_object() {
+                (left, right) = (left.to_primitive(cx, Hint::Default)?, right.to_primitive(cx, Hint::Default)?);
+            }
+            if left.is_string() || right.is_string() {
+                let (left, right) = (left.to_string(cx)?, right.to_string(cx)?);
+                return Ok(left.concat(cx, right)?.into());
+            }
+        }
+        let (left, right) = (left.to_numeric(cx)?, right.to_numeric(cx)?);
+        if let (Some(left), Some(right)) = (left.as_number(), right.as_number()) {
+            return Ok(self.on_doubles(left, right));
+        }
+        match (left.as_bigint(), right.as_bigint()) {
+            (Some(left), Some(right)) => Ok(self.on_bigints(cx, left, right)?.into()),
+            _ => Err(cx.type_error("Cannot mix BigInt and other types, use explicit conversions")),
+        }
+    }
+
+    fn on_bigints(self, cx: &mut Context, left: &BigInt, right: &BigInt) -> Completion<BigInt> {
+        let fit = |cx: &mut Context, bits: u64| {
+            if bits > JsBigInt::MAX_BITS { Err(cx.range_error("Maximum BigInt size exceeded")) } else { Ok(()) }
+        };
+        let count = right.magnitude().to_u64().unwrap_or(u64::MAX);
+        Ok(match self {
+            Self::Add | Self::Subtract => {
+                fit(cx, left.bits().max(right.bits()))?;
+                if self == Self::Add { left + right } else { left - right }
+            }
+            Self::Multiply => {
+                fit(cx, left.bits() + right.bits())?;
+                left * right
+            }
+            Self::Divide | Self::Remainder if right.is_zero() => return Err(cx.range_error("Division by zero")),
+            Self::Divide => left / right,
+            Self::Remainder => left % right,
+            Self::Power if right.is_negative() => return Err(cx.range_error("Exponent must be non-negative")),
+            Self::Power if right.is_zero() => BigInt::one(),
+            Self::Power if left.bits() <= 1 => left.pow(if right.bit(0) { 1 } else { 2 }),
+            Self::Power => {
+                fit(cx, (left.bits() - 1).saturating_mul(count))?;
+                left.pow(count as u32)
+            }
+            Self::And => left & right,
+            Self::Or => left | right,
+            Self::Xor => left ^ right,
+            Self::ShiftLeft | Self::ShiftRight if left.is_zero() => BigInt::ZERO,
+            Self::ShiftLeft | Self::ShiftRight if (self == Self::ShiftLeft) == right.is_negative() => {
+                left >> count.min(left.bits())
+            }
+            Self::ShiftLeft | Self::ShiftRight => {
+                fit(cx, left.bits().saturating_add(count))?;
+                left << count
+            }
+            Self::ShiftRightUnsigned => {
+                return Err(cx.type_error("BigInts have no unsigned right shift, use >> instead"));
+            }
+        })
+    }
+}
+
+/// `%`. The library's routine is slow for the large whole numbers of hashes and random generators.
+fn remainder(left: f64, right: f64) -> f64 {
+    let (whole_left, whole_right) = (left as i64, right as i64);
+    let are_whole = whole_left as f64 == left && whole_right as f64 == right;
+    if are_whole && (1..i64::MAX).contains(&whole_left) && (1..i64::MAX).contains(&whole_right) {
+        return (whole_left % whole_right) as f64;
+    }
+    left % right
+}
