@@ -1,0 +1,33 @@
+//! The table of the host's globals. Each is made when a script first touches it.
+
+use espalier_engine::{Attributes, Completion, Context, Value};
+
+use self::Global::{Export, Module, Rust};
+use crate::node;
+
+#[derive(Clone, Copy)]
+enum Global {
+    Rust(fn(&mut Context) -> Completion<Value>),
+    /// The whole of a built-in module.
+    Module(&'static str),
+    /// The export of the same name of a built-in module.
+    Export(&'static str),
+}
+
+#[rustfmt::skip]
+const GLOBALS: &[(&str, Global)] = &[
+    ("console", Module("console")),
+    ("global", Rust(|cx| Ok(cx.global().into()))),
+];
+
+pub(crate) fn install(cx: &mut Context) -> Completion<()> {
+    let object = cx.global();
+    for &(name, global) in GLOBALS {
+        object.define_lazy(cx, &name.into(), Attributes::METHOD, move |cx| match global {
+            Rust(make) => make(cx),
+            Module(module) => node::load(cx, module),
+            Export(module) => node::load(cx, module)?.get(cx, &name.into()),
+        })?;
+    }
+    Ok(())
+}

@@ -1,0 +1,159 @@
+//! Standard output and standard error.
+//!
+//! Both share one buffer, which keeps their order. A program that writes little, or to a terminal, is not buffered at
+//! all. For the others a thread empties the buffer shortly after it is written to, whatever the script is doing then.
+
+use std::cell::RefCell;
+use std::io::{self, ErrorKind, IsTerminal, Write};
+use std::sync::{Condvar, Mutex, MutexGuard, OnceLock, PoisonError};
+use std::time::Duration;
+
+use espalier_engine::{Completion, Context};
+
+/// So many writes cost less than starting a thread.
+const DIRECT_WRITES: u32 = 64;
+const CAPACITY: usize = 64 << 10;
+const LONGEST_WAIT: Duration = Duration::from_millis(10);
+
+/// One of the two streams that a script writes to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stream {
+    /// Standard output.
+    Out,
+    /// Standard error.
+    Err,
+}
+
+pub(crate) type Sink = Box<dyn FnMut(Stream, &[u8])>;
+
+/// Where the embedder wants the output instead.
+#[derive(Default)]
+struct Redirection(RefCell<Option<Sink>>);
+
+struct Buffer {
+    stream: Stream,
+    bytes: Vec<u8>,
+    writes: u32,
+    has_flusher: bool,
+    /// What has gone wrong since a script was last told.
+    failure: Option<io::Error>,
+}
+
+static BUFFER: Mutex<Buffer> =
+    Mutex::new(Buffer { stream: Stream::Out, bytes: Vec::new(), writes: 0, has_flusher: false, failure: None });
+static WRITTEN: Condvar = Condvar::new();
+
+fn buffer() -> MutexGuard<'static, Buffer> {
+    BUFFER.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+impl Stream {
+    fn reaches_terminal(self) -> bool {
+        static TERMINALS: [OnceLock<bool>; 2] = [const { OnceLock::new() }; 2];
+        *TERMINALS[self as usize].get_or_init(|| match self {
+            Self::Out => io::stdout().is_terminal(),
+            Self::Err => io::stderr().is_terminal(),
+        })
+    }
+
+    /// Whether what the context's scripts write to this stream goes to a terminal.
+    pub fn is_terminal(self, cx: &mut Context) -> bool {
+        cx.state::<Redirection>().0.borrow().is_none() && self.reaches_terminal()
+    }
+
+    /// Whether to colour it: on a terminal, unless `FORCE_COLOR`, `NO_COLOR` or `TERM` says otherwise.
+    pub fn has_colors(self, cx: &mut Context) -> bool {
+        static WISH: OnceLock<Option<bool>> = OnceLock::new();
+        let wish = WISH.get_or_init(|| match std::env::var("FORCE_COLOR") {
+            Ok(level) => Some(matches!(&*level, "" | "1" | "2" | "3" | "true")),
+            Err(_) if std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty()) => Some(false),
+            Err(_) => std::env::var_os("TERM").is_some_and(|name| name == "dumb").then_some(false),
+        });
+        cx.state::<Redirection>().0.borrow().is_none() && wish.unwrap_or_else(|| self.reaches_terminal())
+    }
+
+    fn send(self, bytes: &[u8]) -> io::Result<()> {
+        match self {
+            Self::Out => send(&mut io::stdout().lock(), bytes),
+            Self::Err => send(&mut io::stderr().lock(), bytes),
+        }
+    }
+}
+
+/// As `write_all`, but it waits when another process has made the descriptor non-blocking.
+fn send(to: &mut dyn Write, mut bytes: &[u8]) -> io::Result<()> {
+    loop {
+        let result = if bytes.is_empty() { to.flush().map(|()| 0) } else { to.write(bytes) };
+        match result {
+            Ok(_) if bytes.is_empty() => return Ok(()),
+            Ok(0) => return Err(ErrorKind::WriteZero.into()),
+            Ok(count) => bytes = &bytes[count..],
+            Err(error) if error.kind() == ErrorKind::Interrupted => {}
+            Err(error) if error.kind() == ErrorKind::WouldBlock => std::thread::sleep(Duration::from_millis(1)),
+            Err(error) => return Err(error),
+        }
+    }
+}
+
+impl Buffer {
+    fn flush(&mut self) {
+        if !self.bytes.is_empty() {
+            self.failure = self.stream.send(&self.bytes).err().or(self.failure.take());
+            self.bytes.clear();
+        }
+    }
+
+    fn write(&mut self, stream: Stream, bytes: &[u8]) {
+        if stream != self.stream || self.bytes.len() + bytes.len() > CAPACITY {
+            self.flush();
+            self.stream = stream;
+        }
+        let may_wait = bytes.len() <= CAPACITY && !stream.reaches_terminal();
+        self.writes = self.writes.saturating_add(may_wait.into());
+        if self.writes == DIRECT_WRITES && !self.has_flusher {
+            self.has_flusher = std::thread::Builder::new().stack_size(64 << 10).spawn(flush_now_and_then).is_ok();
+        }
+        if !(may_wait && self.has_flusher) {
+            self.failure = stream.send(bytes).err().or(self.failure.take());
+            return;
+        }
+        if self.bytes.is_empty() {
+            WRITTEN.notify_one();
+        }
+        self.bytes.extend_from_slice(bytes);
+    }
+}
+
+fn flush_now_and_then() {
+    loop {
+        drop(WRITTEN.wait_while(buffer(), |buffer| buffer.bytes.is_empty()));
+        std::thread::sleep(LONGEST_WAIT);
+        buffer().flush();
+    }
+}
+
+pub(crate) fn redirect(cx: &mut Context, sink: Sink) {
+    *cx.state::<Redirection>().0.borrow_mut() = Some(sink);
+}
+
+/// Writes to a stream. If its reader has gone, the script ends quietly.
+pub(crate) fn write(cx: &mut Context, stream: Stream, bytes: &[u8]) -> Completion<()> {
+    if let Some(sink) = &mut *cx.state::<Redirection>().0.borrow_mut() {
+        sink(stream, bytes);
+        return Ok(());
+    }
+    let mut buffer = buffer();
+    buffer.write(stream, bytes);
+    let failure = buffer.failure.take();
+    drop(buffer);
+    match failure {
+        None => Ok(()),
+        Some(error) if error.kind() == ErrorKind::BrokenPipe => Err(cx.terminate()),
+        Some(error) => Err(cx.throw_error(espalier_engine::ErrorKind::Error, &format!("Cannot write output: {error}"))),
+    }
+}
+
+/// Sends on all that is buffered. Call it before a blocking read of standard input.
+pub(crate) fn flush() {
+    buffer().flush();
+}
