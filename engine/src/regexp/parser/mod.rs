@@ -169,9 +169,9 @@ impl Parser<'_> {
                 let (kind, first_inner) = (self.group.kind, self.group.first_inner);
                 first_group = if let Kind::Capture(group) = kind { group } else { first_inner };
                 let node = self.close_group()?;
-                if matches!(kind, Kind::Look { behind, .. } if behind || self.unicode) {
-                    self.group.terms.push(node);
-                    return Ok(());
+                let repeatable = !matches!(kind, Kind::Look { behind, .. } if behind || self.unicode);
+                if !repeatable && self.quantify(node, first_group)? != node {
+                    return Err("Invalid quantifier");
                 }
                 node
             }
@@ -179,8 +179,8 @@ impl Parser<'_> {
             Some(b'.') => self.add_set(CharSet::line_terminators().complement()),
             Some(b'[') => self.class()?,
             Some(b'*' | b'+' | b'?') => return Err(NOTHING_TO_REPEAT),
-            Some(b'{') if self.unicode || self.braces(start).is_some() => return Err(NOTHING_TO_REPEAT),
-            Some(b'}' | b']') if self.unicode => return Err("Lone quantifier brackets"),
+            Some(b'{') if self.braces(start).is_some() => return Err(NOTHING_TO_REPEAT),
+            Some(b'{' | b'}' | b']') if self.unicode => return Err("Lone quantifier brackets"),
             _ => {
                 self.at = start;
                 let char = self.next_char().ok_or(NOTHING_TO_REPEAT)?;
