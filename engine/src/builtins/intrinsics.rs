@@ -56,9 +56,16 @@ intrinsics! {
         UriErrorPrototype, AggregateError, AggregateErrorPrototype, SuppressedError, SuppressedErrorPrototype,
     ],
 
-    super::string::create_intrinsics => [String, StringPrototype, StringIteratorPrototype],
+    super::string::create_intrinsics => [String, StringPrototype],
 
-    super::regexp::create_intrinsics => [RegExp, RegExpPrototype, RegExpStringIteratorPrototype],
+    super::string::create_iterator_prototype => [StringIteratorPrototype],
+
+    super::regexp::create_intrinsics => [
+        RegExp, RegExpPrototype, RegExpSpecies, RegExpExec, RegExpFlags, RegExpHasIndices, RegExpGlobal,
+        RegExpIgnoreCase, RegExpMultiline, RegExpDotAll, RegExpUnicode, RegExpUnicodeSets, RegExpSticky,
+    ],
+
+    super::regexp::create_iterator_prototype => [RegExpStringIteratorPrototype],
 
     super::uri::create_intrinsics => [DecodeUri, DecodeUriComponent, EncodeUri, EncodeUriComponent, Escape, Unescape],
 

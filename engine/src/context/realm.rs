@@ -20,6 +20,7 @@ pub(crate) struct RealmData {
     pub global: Slot,
     /// The top-level `let`, `const` and `class` of scripts.
     pub lexicals: RefCell<FxHashMap<JsString, GlobalLexical>>,
+    pub regexp: builtins::regexp::RealmState,
 }
 traced!(RealmData { intrinsics, global, lexicals });
 
@@ -41,6 +42,7 @@ impl Realm {
             layouts: Default::default(),
             global: Slot::undefined(),
             lexicals: RefCell::default(),
+            regexp: Default::default(),
         }))
     }
 

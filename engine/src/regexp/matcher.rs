@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::Regex;
+use super::captures::{Captures, UNSET};
 use super::case::Folding;
 use super::class::Class;
 use super::next::{Next, symbol_at};
@@ -16,7 +17,6 @@ const MAX_STACK: usize = 1 << 23;
 const KEPT_STACK: usize = 1 << 14;
 /// How much work, in steps and code units, is done between two polls.
 const POLL_INTERVAL: usize = 1 << 16;
-const UNSET: u32 = u32::MAX;
 
 /// Why a search ended without an answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,38 +25,6 @@ pub(crate) enum MatchError {
     StackOverflow,
     /// The poll asked to stop.
     Interrupted,
-}
-
-/// Where the groups of a match lie. Group 0 is the whole match.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Captures(Vec<u32>);
-
-impl Captures {
-    pub(crate) fn len(&self) -> usize {
-        self.0.len() / 2
-    }
-
-    #[inline]
-    pub(crate) fn get(&self, group: usize) -> Option<Range<usize>> {
-        span(&self.0, group)
-    }
-
-    /// The range of the whole match.
-    #[inline]
-    pub(crate) fn whole(&self) -> Range<usize> {
-        self.get(0).unwrap_or_default()
-    }
-
-    /// The range of whichever of `groups` took part.
-    pub(crate) fn first_of(&self, groups: &[u32]) -> Option<Range<usize>> {
-        groups.iter().find_map(|&group| self.get(group as usize))
-    }
-}
-
-#[inline]
-fn span(registers: &[u32], group: usize) -> Option<Range<usize>> {
-    let &[start, end] = registers.get(2 * group..2 * group + 2)? else { return None };
-    (start != UNSET && end != UNSET).then_some(start as usize..end as usize)
 }
 
 /// What to do on failure.
@@ -91,13 +59,13 @@ pub(crate) struct Matcher {
     registers: Vec<u32>,
     /// Work done since the last poll.
     work: usize,
-    captures: Captures,
+    captures: Vec<u32>,
 }
 
 impl Matcher {
     /// The groups of the latest search that succeeded.
-    pub(crate) fn captures(&self) -> &Captures {
-        &self.captures
+    pub(crate) fn captures(&self) -> Captures<'_> {
+        Captures(&self.captures)
     }
 
     /// Looks for the first match that starts at or after `from`, or with `sticky` just at `from`.
@@ -324,7 +292,7 @@ impl Matcher {
                         break;
                     }
                     Op::Reference { target, folding, backward } => {
-                        if let Some(group) = referent(regex, registers, target) {
+                        if let Some(group) = referent(regex, Captures(registers), target) {
                             *work += group.len();
                             let Some(end) = repeats(text, group, at, folding, backward) else { break };
                             if regex.unicode && splits_pair(text, end) {
@@ -336,8 +304,8 @@ impl Matcher {
                     Op::Fail => break,
                     Op::Match => {
                         (registers[0], registers[1]) = (start as u32, at as u32);
-                        captures.0.clear();
-                        captures.0.extend(registers[..2 * regex.group_count].iter().copied());
+                        captures.clear();
+                        captures.extend(registers[..2 * regex.group_count].iter().copied());
                         return Ok(true);
                     }
                 }
@@ -486,13 +454,11 @@ fn holds<U: Unit>(assertion: Assertion, text: &[U], at: usize) -> bool {
     }
 }
 
-fn referent(regex: &Regex, registers: &[u32], target: Target) -> Option<Range<usize>> {
-    match target {
-        Target::Group(group) => span(registers, group as usize),
-        Target::Name(name) => {
-            regex.names[name as usize].groups.iter().find_map(|&group| span(registers, group as usize))
-        }
-    }
+fn referent(regex: &Regex, captures: Captures<'_>, target: Target) -> Option<Range<usize>> {
+    captures.get(match target {
+        Target::Group(group) => group as usize,
+        Target::Name(name) => captures.participant(&regex.names[name as usize].groups)?,
+    })
 }
 
 /// The far end of a repetition of `group` that starts at `at`, or with `backward` ends there.

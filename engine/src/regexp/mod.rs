@@ -3,6 +3,7 @@
 //! The [`parser`] builds a flat [`tree`], the [`compiler`] turns it into a [`program`], and the [`matcher`]
 //! backtracks over that. None of them recurses, so a pattern may nest to any depth.
 
+mod captures;
 mod case;
 mod charset;
 mod class;
@@ -19,8 +20,9 @@ mod tests;
 mod text;
 mod tree;
 
+pub(crate) use captures::Captures;
 pub(crate) use flags::Flags;
-pub(crate) use matcher::{Captures, MatchError, Matcher};
+pub(crate) use matcher::{MatchError, Matcher};
 pub(crate) use tree::GroupName;
 
 /// A compiled pattern.
@@ -28,7 +30,6 @@ pub(crate) struct Regex {
     program: program::Program,
     start: start::Start,
     names: Vec<GroupName>,
-    /// How many groups there are, counting the whole match.
     group_count: usize,
     unicode: bool,
 }
@@ -50,6 +51,11 @@ impl Regex {
     /// The group names, in the order in which they first appear.
     pub(crate) fn names(&self) -> &[GroupName] {
         &self.names
+    }
+
+    /// How many groups there are, counting the whole match.
+    pub(crate) fn group_count(&self) -> usize {
+        self.group_count
     }
 
     /// Roughly how many bytes the compiled form takes.

@@ -16,7 +16,7 @@ fn compile(pattern: &str, flags: &str) -> Regex {
 
 /// Searches the text as UTF-16, and checks that as Latin-1 it gives the same.
 fn search(regex: &Regex, text: &str, from: usize, sticky: bool) -> Option<Groups> {
-    let groups = |matcher: &Matcher| (0..matcher.captures().len()).map(|group| matcher.captures().get(group)).collect();
+    let groups = |matcher: &Matcher| matcher.captures().iter().collect();
     let mut matcher = Matcher::default();
     let wide = matcher.find(regex, &units(text), from, sticky, &mut || false).unwrap().then(|| groups(&matcher));
     if let Ok(bytes) = text.chars().map(u8::try_from).collect::<Result<Vec<_>, _>>() {
