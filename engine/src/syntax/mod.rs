@@ -12,6 +12,7 @@ mod repair;
 mod resolver;
 pub(crate) mod scope;
 mod screen;
+mod shortcuts;
 mod stack;
 #[cfg(test)]
 mod tests;

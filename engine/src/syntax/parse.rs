@@ -3,8 +3,8 @@
 //! Every goal is given to the parser as a function body. That is the one entry that allows top-level `await` and does
 //! not force its scope analysis, which is quadratic; what it lets through, the conversion checks.
 
-use boa_ast::Spanned;
 use boa_ast::function::FunctionBody;
+use boa_ast::{Position, Spanned};
 use boa_interner::Interner;
 use boa_parser::{Parser, Source};
 
@@ -15,7 +15,7 @@ use super::patch::{Input, Patch};
 use super::text::Text;
 use super::tokens::{Kind, Tokens};
 use super::tree::Span;
-use super::{messages, repair, screen, stack};
+use super::{messages, repair, screen, shortcuts, stack};
 use crate::value::JsString;
 
 /// Leaves room in 32 bits for the edits.
@@ -72,7 +72,7 @@ pub(super) fn parse<T>(
     if goal.can_await() {
         job.clauses = clauses::extract(&tokens, goal, &mut patch)?;
     }
-    repair::break_up_long_chains(&tokens, &mut patch);
+    shortcuts::prepare(&tokens, &mut patch)?;
     let screened = screen::check(&tokens);
     drop(tokens);
 
@@ -144,7 +144,7 @@ impl<'a> Job<'a> {
                     return None;
                 }
                 Some(body.map(|body| {
-                    self.check_end(input.offset(body.span().end()))?;
+                    self.check_end(&input, body.span().end())?;
                     let mut converter = Converter::new(self.text, &input, patch, &interner, self.goal, &self.clauses);
                     let tree = convert(&mut converter, &body)?;
                     Ok((tree, converter.finish()?))
@@ -160,8 +160,9 @@ impl<'a> Job<'a> {
     }
 
     /// The parser ends a function body quietly at a stray `}`, and its span then ends with that token.
-    fn check_end(&self, end: u32) -> Parsed<()> {
-        if self.text.byte(end.wrapping_sub(1)) != b'}' {
+    fn check_end(&self, input: &Input, position: Position) -> Parsed<()> {
+        let end = input.offset(position);
+        if self.text.byte(end.wrapping_sub(1)) != b'}' || input.ends_in_edit(position) {
             return Ok(());
         }
         let tokens = self.tokens();

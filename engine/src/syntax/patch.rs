@@ -140,12 +140,18 @@ impl Input {
 
     #[inline]
     pub fn offset(&self, position: Position) -> u32 {
-        let line_start = self.line_starts.get(position.line_number() as usize - 1).copied().unwrap_or(0);
-        self.offset_of_point(line_start + position.column_number() - 1)
+        self.unshift(self.units_before(self.point(position)))
+    }
+
+    /// Whether the character before a position belongs to an edit.
+    pub fn ends_in_edit(&self, position: Position) -> bool {
+        let at = self.units_before(self.point(position));
+        self.shifts.iter().any(|(here, _)| here.start < at && at <= here.end)
     }
 
     pub fn offset_of_byte(&self, byte: usize) -> u32 {
-        self.offset_of_point(self.bytes.iter().take(byte).filter(|&&byte| byte & 0xC0 != 0x80).count() as u32)
+        let point = self.bytes.iter().take(byte).filter(|&&byte| byte & 0xC0 != 0x80).count();
+        self.unshift(self.units_before(point as u32))
     }
 
     pub fn linear_offset(&self, position: LinearPosition) -> u32 {
@@ -158,8 +164,13 @@ impl Input {
     }
 
     #[inline]
-    fn offset_of_point(&self, point: u32) -> u32 {
-        self.unshift(point + self.pairs.partition_point(|&pair| pair < point) as u32)
+    fn point(&self, position: Position) -> u32 {
+        self.line_starts.get(position.line_number() as usize - 1).copied().unwrap_or(0) + position.column_number() - 1
+    }
+
+    #[inline]
+    fn units_before(&self, point: u32) -> u32 {
+        point + self.pairs.partition_point(|&pair| pair < point) as u32
     }
 
     #[inline]

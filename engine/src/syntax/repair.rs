@@ -9,6 +9,7 @@
 //! | `@name`, `@7name` | `name`, hidden from the parser |
 //! | `@`, `@7` | a filler, which means nothing alone |
 //! | `x.#@` | `x` |
+//! | `@(x)` | `(x)` |
 
 use super::patch::Patch;
 use super::text::{is_reserved, spells};
@@ -232,7 +233,7 @@ fn private_in(tokens: &Tokens<'_>, patch: &mut Patch) {
 fn separators_that_start_lines(tokens: &Tokens<'_>, patch: &mut Patch) {
     for index in tokens.indices().skip(1).filter(|&index| tokens.at(index).starts_line) {
         let moved = match tokens.text.byte(tokens.span(index).start) {
-            _ if tokens.kind(index) != Kind::Punctuator || tokens.at(index - 1).next == Next::Operand => continue,
+            _ if tokens.kind(index) != Kind::Punctuator || tokens.kind(index - 1) == Kind::Unterminated => continue,
             b',' => ",/*@*/",
             b';' => ";/*@*/",
             _ => continue,
@@ -249,26 +250,6 @@ fn html_closers(tokens: &Tokens<'_>, patch: &mut Patch) {
 fn hide_regexps(tokens: &Tokens<'_>, patch: &mut Patch) {
     for index in tokens.indices().filter(|&index| tokens.kind(index) == Kind::RegExp) {
         patch.replace(tokens.span(index), "/@/");
-    }
-}
-
-/// At each dot the parser walks the chain so far to find its start, unless it meets a node that records it, as a
-/// private access does. Unlike the repairs, this is needed before the first parse.
-pub(super) fn break_up_long_chains(tokens: &Tokens<'_>, patch: &mut Patch) {
-    const LONGEST_RUN: u32 = 64;
-    let (mut run, mut outer) = (0, Vec::new());
-    for index in tokens.indices() {
-        match tokens.kind(index) {
-            Kind::Property => {}
-            Kind::Open(_) => outer.push(std::mem::take(&mut run)),
-            Kind::Close => run = outer.pop().filter(|_| tokens.is(index, "]")).map_or(0, |run| run + 1),
-            Kind::Punctuator if tokens.is(index, ".") => run += 1,
-            _ => run = 0,
-        }
-        if run >= LONGEST_RUN && tokens.kind(index) != Kind::Punctuator && tokens.is_any(index + 1, &[".", "["]) {
-            make_assignable(tokens, index, patch);
-            run = 0;
-        }
     }
 }
 

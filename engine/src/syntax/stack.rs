@@ -11,11 +11,13 @@ use super::tokens::{Kind, Tokens};
 /// Frames are larger without optimisation.
 const SCALE: usize = if cfg!(debug_assertions) { 4 } else { 1 };
 /// For each level of a tree that is being walked.
-const PER_LINK: usize = 1280 * SCALE;
+const PER_LINK: usize = 2048 * SCALE;
 /// For the frames between one read and the next.
 const MARGIN: usize = (96 << 10) * SCALE;
 /// A mapping that is asked for without first finding out whether the system will grant it.
-const MODEST: usize = 96 << 20;
+const MODEST: usize = (96 << 20) * SCALE;
+/// The address space to leave for the trees.
+const HEAP_PER_BYTE: usize = 128;
 
 #[inline]
 fn stack_pointer() -> usize {
@@ -70,16 +72,18 @@ pub(super) fn with_reader<T>(
     let set_aside = |links: usize| links.saturating_mul(PER_LINK).saturating_add(MARGIN);
     let mut reserve = set_aside(most_links(bytes));
     // `else if` and `||` chains nest in the parser, so a longer text may nest more deeply.
-    let mut nesting = bytes.len().saturating_mul(256 * SCALE).saturating_add(64 << 20).min(512 << 20);
+    let mut nesting = bytes.len().saturating_mul(256).saturating_add(64 << 20).saturating_mul(SCALE).min(512 << 20);
 
     let spare = stacker::remaining_stack().unwrap_or(0).saturating_sub(reserve);
-    if spare > 4 * MARGIN {
+    if spare > MARGIN {
         match run(spare.min(nesting)) {
             Some(result) => return Ok(result),
             None if spare >= nesting => return Err(stopped_at.get().unwrap_or(0)),
             None => {}
         }
     }
+    let is_granted =
+        |size: usize| size <= MODEST || can_map(size.saturating_add(bytes.len().saturating_mul(HEAP_PER_BYTE)));
     if !is_granted(reserve.saturating_add(nesting)) {
         reserve = reserve.min(set_aside(longest_chain()));
         while !is_granted(reserve.saturating_add(nesting)) {
@@ -93,12 +97,9 @@ pub(super) fn with_reader<T>(
 }
 
 /// `stacker` panics if a mapping is refused, whereas starting a thread on a stack of that size reports it.
-fn is_granted(size: usize) -> bool {
-    size <= MODEST
-        || std::thread::Builder::new()
-            .stack_size(size.saturating_add(MODEST))
-            .spawn(|| ())
-            .is_ok_and(|thread| thread.join().is_ok())
+fn can_map(size: usize) -> bool {
+    let thread = std::thread::Builder::new().stack_size(size.saturating_add(MODEST)).spawn(|| ());
+    thread.is_ok_and(|thread| thread.join().is_ok())
 }
 
 /// A bound on how much deeper the tree can be than the parser's own recursion: each such level takes an operator.

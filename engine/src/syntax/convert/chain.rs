@@ -23,6 +23,14 @@ impl Converter<'_> {
         }
     }
 
+    /// The `x` of what a shortcut has made `@(x)`.
+    pub(super) fn inside_filler_call<'n>(&self, node: &'n Call) -> Option<&'n Expression> {
+        match (node.function(), node.args()) {
+            (Expression::Identifier(callee), [inner]) if self.names.is_mark(callee.sym()) => Some(inner),
+            _ => None,
+        }
+    }
+
     /// The role and the start of an expression that is a bare name.
     fn role_of(&mut self, node: &Expression) -> Option<(Role, u32)> {
         let Expression::Identifier(name) = node else { return None };

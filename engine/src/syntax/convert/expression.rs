@@ -40,7 +40,11 @@ impl Converter<'_> {
     }
 
     pub(super) fn extent(&self, node: &Expression, converted: &Expr) -> Span {
-        if let Expression::Parenthesized(parentheses) = node { self.span(parentheses) } else { converted.span }
+        match node {
+            Expression::Parenthesized(parentheses) => self.span(parentheses),
+            Expression::Call(call) if self.inside_filler_call(call).is_some() => self.span(call),
+            _ => converted.span,
+        }
     }
 
     /// <https://tc39.es/ecma262/#sec-runtime-semantics-namedevaluation>
@@ -93,7 +97,10 @@ impl Converter<'_> {
             Expression::TemplateLiteral(node) => (self.template(node)?, self.span(node)),
             Expression::TaggedTemplate(node) => self.tagged_template(node)?,
             Expression::New(node) => self.construction(node)?,
-            Expression::Call(node) => self.call(node)?,
+            Expression::Call(node) => match self.inside_filler_call(node) {
+                Some(inner) => return self.expression(inner),
+                None => self.call(node)?,
+            },
             Expression::SuperCall(node) => (self.super_call(node.arguments(), self.span(node).start)?, self.span(node)),
             Expression::ImportCall(node) => (self.import_call(node)?, self.span(node)),
             Expression::Optional(node) => self.optional_chain(node)?,

@@ -77,6 +77,10 @@ impl<'a> Names<'a> {
         self.mark.is_some() && matches!(self.role(symbol), Role::Filler(_))
     }
 
+    pub fn is_mark(&self, symbol: Sym) -> bool {
+        self.mark.is_some_and(|mark| self.units(symbol) == [mark.letter])
+    }
+
     pub fn private_name(&mut self, symbol: Sym) -> Name {
         JsString::intern_utf16(&[&[u16::from(b'#')], self.units(symbol)].concat())
     }

@@ -1,0 +1,71 @@
+//! Each repair is needed, works alone, and lets nothing invalid through.
+
+use boa_interner::Interner;
+use boa_parser::{Parser, Source};
+
+use super::verdict;
+use crate::syntax::patch::Patch;
+use crate::syntax::repair::REPAIRS;
+use crate::syntax::text::Text;
+use crate::syntax::tokens::Tokens;
+
+fn parser_accepts(bytes: &[u8]) -> bool {
+    Parser::new(Source::from_bytes(bytes)).parse_function_body(&mut Interner::new(), false, false).is_ok()
+}
+
+#[test]
+fn each_repair_is_still_needed() {
+    let examples = REPAIRS.iter().flat_map(|repair| repair.examples);
+    let accepted: Vec<_> = examples.filter(|example| parser_accepts(example.as_bytes())).collect();
+    assert!(accepted.is_empty(), "boa_parser now accepts {accepted:?}: remove them, and any repair left without one");
+}
+
+#[test]
+fn each_repair_mends_its_own_examples() {
+    for repair in REPAIRS {
+        for example in repair.examples {
+            let units: Vec<u16> = example.encode_utf16().collect();
+            let mut patch = Patch::default();
+            (repair.apply)(&Tokens::scan(Text(&units), 0, true), &mut patch);
+            assert!(parser_accepts(&patch.apply(Text(&units)).bytes), "{example}");
+            assert_eq!(verdict(false, example), Ok(()), "{example}");
+        }
+    }
+}
+
+#[test]
+fn no_repair_makes_invalid_text_valid() {
+    #[rustfmt::skip]
+    let sources = [
+        "'use strict'; f() = 1", "f() &&= 1", "[f()] = a", "[(f())] = a", "new f() = 1", "a?.b() = 1", "[([a])] = b", "[(a + b)] = c",
+        "([(a)]) => 1", "'use strict'; [(eval)] = a", "let {[k]: a = 1, b: a} = c", "[{__proto__: a, __proto__: b}.c] = d",
+        "for (async of a);", "for (let.a of b);", "let l\\u0065t", "'use strict'; let: 1", "\\u0061sync () => {}",
+        "using a = b", "{ using a }", "{ using a = b, [c] = d }", "{ await using a = b }", "for (using a in b);",
+        "if (a) using b = c", "switch (a) { case 1: using b = c }", "super()", "class A { constructor() { super().a } }",
+        "class A extends B { constructor() { new super() } }", "class A { a = arguments }", "class A { #a; m() { 1 + #a in b } }",
+        "a = /(?<a>.)(?<a>.)/", "throw\n;",
+    ];
+    for source in sources {
+        assert!(
+            verdict(false, &format!("async(1);{source}").replace("async(1);'use strict';", "'use strict';async(1);"))
+                .is_err(),
+            "{source}"
+        );
+    }
+}
+
+#[test]
+fn text_may_hold_the_letters_that_serve_as_marks() {
+    let all: String = ('\u{3400}'..='\u{D7A3}').collect();
+    for source in ["var \u{A000} = '\\uA001', \\u{A002}; async(\u{A000})".to_owned(), format!("async('{all}')")] {
+        assert_eq!(verdict(false, &source), Ok(()));
+    }
+}
+
+#[test]
+fn files_may_start_with_a_byte_order_mark_and_a_hashbang() {
+    for is_module in [false, true] {
+        assert_eq!(verdict(is_module, "\u{FEFF}#!/bin/sh '\na"), Ok(()));
+        assert!(verdict(is_module, " #!/bin/sh\na").is_err());
+    }
+}
