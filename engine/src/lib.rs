@@ -13,6 +13,7 @@ mod regexp;
 mod syntax;
 mod value;
 
+pub use builtins::array_buffer::{BufferInfo, SharedMemory, ViewInfo};
 pub use context::{CallSite, Completion, Context, ErrorKind, InterruptHandle, Realm, Source, Termination, Thrown};
 pub use object::{Attributes, Call, Descriptor, NativeFn, Object, Property, PropertyKind};
 pub use value::{JsBigInt, JsString, KeyCache, PropertyKey, Symbol, Units, Value, Variant, WellKnown};

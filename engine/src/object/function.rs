@@ -70,11 +70,39 @@ impl<'a> Call<'a> {
         match self.new_target {
             Some(new_target) if new_target == self.callee => Ok(cx.intrinsic(default)),
             Some(new_target) => new_target.prototype_for_instances(cx, default),
-            None => {
-                let name = self.callee.as_native().map(|native| native.name.clone()).unwrap_or_default();
-                Err(cx.type_error(format!("Constructor {name} requires 'new'")))
-            }
+            None => Err(self.needs_new(cx)),
         }
+    }
+
+    /// For a built-in constructor that looks at its arguments before it asks for a prototype.
+    pub(crate) fn require_new(&self, cx: &mut Context) -> Completion<()> {
+        if self.new_target.is_some() { Ok(()) } else { Err(self.needs_new(cx)) }
+    }
+
+    #[cold]
+    fn needs_new(&self, cx: &mut Context) -> crate::Thrown {
+        cx.type_error(format!("Constructor {} requires 'new'", self.callee_name()))
+    }
+
+    /// The name that the function was made with.
+    pub(crate) fn callee_name(&self) -> JsString {
+        self.callee.as_native().map(|native| native.name.clone()).unwrap_or_default()
+    }
+
+    /// The function's name for a message, as in `Map.prototype.get` or `get Map.prototype.size`.
+    #[cold]
+    pub(crate) fn method_name(&self, class: &str) -> String {
+        let name = self.callee_name().to_string();
+        match name.strip_prefix("get ") {
+            Some(name) => format!("get {class}.prototype.{name}"),
+            None => format!("{class}.prototype.{name}"),
+        }
+    }
+
+    /// The TypeError for a method of `class` that got the wrong kind of `this`.
+    #[cold]
+    pub(crate) fn wrong_receiver(&self, cx: &mut Context, class: &str) -> crate::Thrown {
+        cx.incompatible_receiver(&self.method_name(class), self.this)
     }
 }
 

@@ -1,0 +1,249 @@
+//! The bytes behind an `ArrayBuffer` or a `SharedArrayBuffer`, and the part of them that a view sees.
+
+use std::alloc::{Layout, alloc_zeroed};
+use std::cell::{Cell, RefCell};
+use std::ops::Range;
+
+use super::SharedMemory;
+use crate::builtins::prelude::*;
+
+/// The data of both kinds of buffer. Numbers are stored little-endian on every platform.
+///
+/// Callers check positions against [`len`](Self::len) after the last thing that could run a script.
+#[derive(Default)]
+pub(crate) struct Buffer {
+    /// How many of `bytes` may be used without borrowing them: all, or none while a host has them.
+    open_length: Cell<usize>,
+    /// Empty if the buffer is shared.
+    bytes: RefCell<Vec<u8>>,
+    pub shared: Option<SharedMemory>,
+    /// `None` if the length is fixed.
+    pub max_length: Option<usize>,
+    is_detached: Cell<bool>,
+    weight: Weight,
+}
+traced!(Buffer {});
+impl ObjectData for Buffer {}
+
+/// Zeros, whose pages the system provides only when they are used.
+fn try_zeroed(length: usize) -> Option<Vec<u8>> {
+    if length == 0 {
+        return Some(Vec::new());
+    }
+    let layout = Layout::array::<u8>(length).ok()?;
+    // SAFETY: the layout is not empty.
+    let start = unsafe { alloc_zeroed(layout) };
+    // SAFETY: these are `length` initialised bytes from the global allocator, with the layout that a `Vec` gives them.
+    (!start.is_null()).then(|| unsafe { Vec::from_raw_parts(start, length, length) })
+}
+
+#[cold]
+pub(super) fn allocation_failed(cx: &mut Context) -> Thrown {
+    cx.range_error("Array buffer allocation failed")
+}
+
+/// Refuses a size that no buffer can have.
+pub(super) fn check_size(cx: &mut Context, length: u64) -> Completion<usize> {
+    usize::try_from(length).ok().filter(|&length| cx.could_allocate(length)).ok_or_else(|| allocation_failed(cx))
+}
+
+/// <https://tc39.es/ecma262/#sec-createbytedatablock>
+pub(crate) fn zeroed(cx: &mut Context, length: u64) -> Completion<Vec<u8>> {
+    let length = check_size(cx, length)?;
+    cx.reserve(length)?;
+    try_zeroed(length).ok_or_else(|| allocation_failed(cx))
+}
+
+impl Buffer {
+    pub fn new(bytes: Vec<u8>, max_length: Option<usize>) -> Self {
+        let (open_length, weight) = (Cell::new(bytes.len()), Weight::new(bytes.len()));
+        Self { open_length, bytes: RefCell::new(bytes), max_length, weight, ..Self::default() }
+    }
+
+    pub fn sharing(memory: SharedMemory) -> Self {
+        let (max_length, weight) = (memory.max_length(), Weight::new(memory.len()));
+        Self { shared: Some(memory), max_length, weight, ..Self::default() }
+    }
+
+    #[inline]
+    pub fn len(&self) -> usize {
+        match (self.open_length.get(), &self.shared) {
+            (_, Some(memory)) => memory.len(),
+            (0, None) => self.bytes.borrow().len(),
+            (length, None) => length,
+        }
+    }
+
+    #[inline]
+    pub fn is_detached(&self) -> bool {
+        self.is_detached.get()
+    }
+
+    /// The address of the first byte, if there are `length` that nobody else is using. It is good until the buffer is
+    /// used in another way.
+    #[inline(always)]
+    pub fn open(&self, length: usize) -> Option<*mut u8> {
+        // SAFETY: only `lend` lets foreign code run while the bytes are borrowed, and it sets `open_length` to zero.
+        (length.max(1) <= self.open_length.get()).then(|| unsafe { (*self.bytes.as_ptr()).as_mut_ptr() })
+    }
+
+    /// Runs a host's `work`, during which every access goes through the `RefCell`.
+    pub(super) fn lend<T>(&self, work: impl FnOnce() -> T) -> T {
+        let length = self.open_length.replace(0);
+        let result = work();
+        self.open_length.set(length);
+        result
+    }
+
+    /// Shows `read` some bytes. Shared ones are copied for it.
+    #[inline]
+    pub fn read<T>(&self, range: Range<usize>, read: impl FnOnce(&[u8]) -> T) -> T {
+        match &self.shared {
+            Some(memory) => read(&memory.copy(range)),
+            None => read(&self.bytes.borrow()[range]),
+        }
+    }
+
+    /// Lets `change` work on some bytes. Shared ones are copied for it, and those that it changed are written back.
+    #[inline]
+    pub fn modify<T>(&self, range: Range<usize>, change: impl FnOnce(&mut [u8]) -> T) -> T {
+        match &self.shared {
+            Some(memory) => memory.modify(range, change),
+            None => change(&mut self.bytes.borrow_mut()[range]),
+        }
+    }
+
+    /// Copies bytes to `start`, as if all were read before any is written.
+    pub fn copy_from(&self, start: usize, source: &Self, range: Range<usize>) {
+        match &self.shared {
+            Some(memory) => source.read(range, |bytes| memory.write(start, bytes)),
+            None if std::ptr::eq(self, source) => self.bytes.borrow_mut().copy_within(range, start),
+            None => source.read(range, |bytes| self.bytes.borrow_mut()[start..][..bytes.len()].copy_from_slice(bytes)),
+        }
+    }
+
+    /// The number in the `size` bytes at `start`.
+    #[inline]
+    pub fn load(&self, start: usize, size: usize) -> u64 {
+        match &self.shared {
+            Some(memory) => memory.load(start, size),
+            None => bits_of(&self.bytes.borrow()[start..start + size]),
+        }
+    }
+
+    #[inline]
+    pub fn store(&self, start: usize, size: usize, bits: u64) {
+        match &self.shared {
+            Some(memory) => memory.write(start, &bits.to_le_bytes()[..size]),
+            None => put_bits(&mut self.bytes.borrow_mut()[start..start + size], bits),
+        }
+    }
+
+    /// <https://tc39.es/ecma262/#sec-detacharraybuffer>, for a buffer that is not shared.
+    pub(super) fn detach(&self) -> Vec<u8> {
+        let bytes = self.bytes.take();
+        self.is_detached.set(true);
+        self.open_length.set(0);
+        self.weight.set(0);
+        bytes
+    }
+
+    /// Sets the length of a buffer that is not shared. New bytes are zero.
+    pub(super) fn resize(&self, cx: &mut Context, length: u64) -> Completion<()> {
+        let (old, length) = (self.len(), check_size(cx, length)?);
+        if length / 2 > old {
+            let mut larger = zeroed(cx, length as u64)?;
+            self.read(0..old, |bytes| larger[..old].copy_from_slice(bytes));
+            self.bytes.replace(larger);
+        } else {
+            cx.reserve(length.saturating_sub(old))?;
+            if self.bytes.borrow_mut().try_reserve(length.saturating_sub(old)).is_err() {
+                return Err(allocation_failed(cx));
+            }
+            let mut bytes = self.bytes.borrow_mut();
+            bytes.resize(length, 0);
+            if bytes.capacity() / 4 > length {
+                bytes.shrink_to_fit();
+            }
+        }
+        self.open_length.set(length);
+        self.weight.set(length);
+        Ok(())
+    }
+
+    /// Counts the bytes that shared memory has grown by.
+    pub(super) fn weigh(&self) {
+        self.weight.set(self.len());
+    }
+}
+
+/// The number in one, two, four or eight bytes.
+#[inline(always)]
+pub(crate) fn bits_of(bytes: &[u8]) -> u64 {
+    match *bytes {
+        [a] => a.into(),
+        [a, b] => u16::from_le_bytes([a, b]).into(),
+        [a, b, c, d] => u32::from_le_bytes([a, b, c, d]).into(),
+        _ => bytes.try_into().map_or(0, u64::from_le_bytes),
+    }
+}
+
+/// Fills one, two, four or eight bytes with the low end of `bits`.
+#[inline(always)]
+pub(crate) fn put_bits(bytes: &mut [u8], bits: u64) {
+    let all = bits.to_le_bytes();
+    match bytes.len() {
+        1 => bytes.copy_from_slice(&all[..1]),
+        2 => bytes.copy_from_slice(&all[..2]),
+        4 => bytes.copy_from_slice(&all[..4]),
+        _ => bytes.copy_from_slice(&all),
+    }
+}
+
+/// The part of a buffer that a typed array or a `DataView` sees.
+pub(crate) struct Window {
+    object: Slot,
+    pub offset: usize,
+    /// In bytes. `None` if it reaches to wherever the buffer ends.
+    pub length: Option<usize>,
+}
+traced!(Window { object });
+
+impl Window {
+    /// `buffer` must carry a [`Buffer`].
+    pub fn new(buffer: &Object, offset: usize, length: Option<usize>) -> Self {
+        assert!(buffer.is::<Buffer>());
+        Self { object: Slot::new(buffer), offset, length }
+    }
+
+    #[inline(always)]
+    pub fn object(&self) -> &Object {
+        // SAFETY: `new` stored an object, and nothing replaces it.
+        unsafe { self.object.peek().as_object().unwrap_unchecked() }
+    }
+
+    #[inline(always)]
+    pub fn buffer(&self) -> &Buffer {
+        // SAFETY: `new` checked the type, and a `Buffer` holds no values.
+        unsafe { self.object().data_unchecked() }
+    }
+
+    /// `None` if the buffer is detached, or has shrunk from under the window.
+    #[inline]
+    pub fn byte_length(&self) -> Option<usize> {
+        let buffer = self.buffer();
+        let room = buffer.len().checked_sub(self.offset).filter(|_| !buffer.is_detached())?;
+        Some(self.length.unwrap_or(room)).filter(|&length| length <= room)
+    }
+
+    /// The TypeError for a method that found no [`byte_length`](Self::byte_length).
+    #[cold]
+    pub fn out_of_bounds(&self, cx: &mut Context, method: &str) -> Thrown {
+        let problem = if self.buffer().is_detached() {
+            "a detached ArrayBuffer"
+        } else {
+            "a view that is outside its ArrayBuffer"
+        };
+        cx.type_error(format!("Cannot perform {method} on {problem}"))
+    }
+}
