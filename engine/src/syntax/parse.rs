@@ -74,9 +74,11 @@ pub(super) fn parse<T>(
     }
     shortcuts::prepare(&tokens, &mut patch)?;
     let screened = screen::check(&tokens);
-    drop(tokens);
+    let would_be_misread = repair::would_be_misread(&tokens);
+drop(tokens);
 
-    let tree = job.attempt(&mut patch, &convert).or_else(|failure| job.retry(failure, patch, &convert))?;
+let first = if would_be_misread { Err(None) } else { job.attempt(&mut patch, &convert).map_err(Some) };
+let tree = first.or_else(|failure| job.retry(failure, patch, &convert))?;
     screened.map(|()| tree)
 }
 
@@ -93,22 +95,23 @@ impl<'a> Job<'a> {
     #[cold]
     fn retry<T>(
         &self,
-        mut failure: Failure,
+        failure: Option<Failure>,
         mut patch: Patch,
         convert: &impl Fn(&mut Converter<'_>, &FunctionBody) -> Parsed<T>,
     ) -> Parsed<T> {
-        if let Failure::Ours(error @ SyntaxError { too_deep: true, .. }) = failure {
+        if let Some(Failure::Ours(error @ SyntaxError { too_deep: true, .. })) = failure {
             return Err(error);
         }
         let tokens = self.tokens();
         let edits = patch.len();
         repair::apply_all(&tokens, &mut patch);
-        if patch.len() > edits {
-            failure = match self.attempt(&mut patch, convert) {
-                Ok(tree) => return Ok(tree),
-                Err(failure) => failure,
-            };
-        }
+let failure = match failure.filter(|_| patch.len() == edits) {
+Some(failure) => failure,
+None => match self.attempt(&mut patch, convert) {
+Ok(tree) => return Ok(tree),
+Err(failure) => failure,
+},
+};
         let (error, input) = match failure {
             Failure::Ours(error) => return Err(error),
             Failure::Parser(error, input) => (error, input),

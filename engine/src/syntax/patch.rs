@@ -11,7 +11,6 @@ use super::tree::{DeclarationKind, Span};
 /// Stands for the mark in the text of an edit.
 const MARK: u8 = b'@';
 
-#[derive(Clone)]
 struct Edit {
     replaced: Span,
     /// One line of ASCII.
@@ -19,7 +18,7 @@ struct Edit {
 }
 
 /// A set of edits. Each holds the mark, a letter that the user's text lacks, so that none can pass for the user's own.
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub(super) struct Patch {
     edits: Vec<Edit>,
     mark: OnceCell<Mark>,

@@ -43,7 +43,7 @@ pub(super) const REPAIRS: &[Repair] = &[
     Repair { examples: &["let a = 1\n, b = 2", "if (a) b\n; else c"], apply: separators_that_start_lines },
     Repair { examples: &["--> a comment"], apply: html_closers },
     Repair {
-        examples: &["/a{99999999999999999999,99999999999999999999}|[\\ud83d-\u{1F600}]|[\u{1F600}-\\uffff]/"],
+        examples: &["/[\u{1F600}-\\uffff]/"],
         apply: hide_regexps,
     },
 ];
@@ -52,6 +52,16 @@ pub(super) fn apply_all(tokens: &Tokens<'_>, patch: &mut Patch) {
     for repair in REPAIRS {
         (repair.apply)(tokens, patch);
     }
+}
+
+/// Whether the repairs are needed though the parser may not fail: at the start of the line after one of these names,
+/// it takes a division for a regular expression.
+pub(super) fn would_be_misread(tokens: &Tokens<'_>) -> bool {
+    tokens.indices().any(|index| {
+        tokens.at(index).starts_line
+            && tokens.is_any(index, &["/", "/="])
+            && ["async", "let"].iter().any(|word| is_word(tokens, index - 1, word))
+    })
 }
 
 fn hide(tokens: &Tokens<'_>, index: usize, patch: &mut Patch) {
@@ -63,13 +73,14 @@ fn make_assignable(tokens: &Tokens<'_>, index: usize, patch: &mut Patch) {
     patch.insert(tokens.span(index).end, ".#@ ");
 }
 
-/// The places where `word` is written, with or without escapes, other than after a dot.
+/// Whether a token is `word`, with or without escapes, and not after a dot.
+fn is_word(tokens: &Tokens<'_>, index: usize, word: &str) -> bool {
+    tokens.kind(index) == Kind::Word
+        && (tokens.is(index, word) || (tokens.is_escaped(index) && spells(&tokens.text.unescape(tokens.span(index)), word)))
+}
+
 fn words<'a>(tokens: &'a Tokens<'_>, word: &'a str) -> impl Iterator<Item = usize> + 'a {
-    tokens.indices().filter(move |&index| {
-        tokens.kind(index) == Kind::Word
-            && (tokens.is(index, word)
-                || (tokens.is_escaped(index) && spells(&tokens.text.unescape(tokens.span(index)), word)))
-    })
+    tokens.indices().filter(move |&index| is_word(tokens, index, word))
 }
 
 /// For each token, whether it opens a literal that will be read again as a pattern.

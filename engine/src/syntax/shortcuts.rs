@@ -5,7 +5,7 @@ use super::patch::Patch;
 use super::tokens::{Group, Kind, Next, Tokens};
 
 /// How deeply brackets, arrows, labels and loops may nest. The parser walks each of them again at every level.
-pub(super) const DEEPEST_NESTING: u32 = 4096;
+const DEEPEST_NESTING: u32 = 4096;
 const LONGEST_CHAIN: u32 = 64;
 const LARGE_FUNCTION: u32 = 1024;
 

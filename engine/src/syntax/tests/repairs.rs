@@ -55,6 +55,12 @@ fn no_repair_makes_invalid_text_valid() {
 }
 
 #[test]
+fn a_division_may_start_the_line_after_a_contextual_keyword() {
+    assert_eq!(super::script("a = async\n/b/g").body.statements.len(), 1);
+    assert!(verdict(false, "let\n/=/").is_err());
+}
+
+#[test]
 fn text_may_hold_the_letters_that_serve_as_marks() {
     let all: String = ('\u{3400}'..='\u{D7A3}').collect();
     for source in ["var \u{A000} = '\\uA001', \\u{A002}; async(\u{A000})".to_owned(), format!("async('{all}')")] {
