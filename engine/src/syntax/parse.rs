@@ -75,10 +75,10 @@ pub(super) fn parse<T>(
     shortcuts::prepare(&tokens, &mut patch)?;
     let screened = screen::check(&tokens);
     let would_be_misread = repair::would_be_misread(&tokens);
-drop(tokens);
+    drop(tokens);
 
-let first = if would_be_misread { Err(None) } else { job.attempt(&mut patch, &convert).map_err(Some) };
-let tree = first.or_else(|failure| job.retry(failure, patch, &convert))?;
+    let first = if would_be_misread { Err(None) } else { job.attempt(&mut patch, &convert).map_err(Some) };
+    let tree = first.or_else(|failure| job.retry(failure, patch, &convert))?;
     screened.map(|()| tree)
 }
 
@@ -105,13 +105,13 @@ impl<'a> Job<'a> {
         let tokens = self.tokens();
         let edits = patch.len();
         repair::apply_all(&tokens, &mut patch);
-let failure = match failure.filter(|_| patch.len() == edits) {
-Some(failure) => failure,
-None => match self.attempt(&mut patch, convert) {
-Ok(tree) => return Ok(tree),
-Err(failure) => failure,
-},
-};
+        let failure = match failure.filter(|_| patch.len() == edits) {
+            Some(failure) => failure,
+            None => match self.attempt(&mut patch, convert) {
+                Ok(tree) => return Ok(tree),
+                Err(failure) => failure,
+            },
+        };
         let (error, input) = match failure {
             Failure::Ours(error) => return Err(error),
             Failure::Parser(error, input) => (error, input),

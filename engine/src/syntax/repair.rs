@@ -42,10 +42,7 @@ pub(super) const REPAIRS: &[Repair] = &[
     Repair { examples: &["class A { #a; m() { #a in b in c } }"], apply: private_in },
     Repair { examples: &["let a = 1\n, b = 2", "if (a) b\n; else c"], apply: separators_that_start_lines },
     Repair { examples: &["--> a comment"], apply: html_closers },
-    Repair {
-        examples: &["/[\u{1F600}-\\uffff]/"],
-        apply: hide_regexps,
-    },
+    Repair { examples: &["/[\u{1F600}-\\uffff]/"], apply: hide_regexps },
 ];
 
 pub(super) fn apply_all(tokens: &Tokens<'_>, patch: &mut Patch) {
@@ -76,7 +73,8 @@ fn make_assignable(tokens: &Tokens<'_>, index: usize, patch: &mut Patch) {
 /// Whether a token is `word`, with or without escapes, and not after a dot.
 fn is_word(tokens: &Tokens<'_>, index: usize, word: &str) -> bool {
     tokens.kind(index) == Kind::Word
-        && (tokens.is(index, word) || (tokens.is_escaped(index) && spells(&tokens.text.unescape(tokens.span(index)), word)))
+        && (tokens.is(index, word)
+            || (tokens.is_escaped(index) && spells(&tokens.text.unescape(tokens.span(index)), word)))
 }
 
 fn words<'a>(tokens: &'a Tokens<'_>, word: &'a str) -> impl Iterator<Item = usize> + 'a {

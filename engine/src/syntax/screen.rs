@@ -8,10 +8,12 @@ use super::tree::Span;
 pub(super) fn check(tokens: &Tokens<'_>) -> Parsed<()> {
     for index in tokens.indices() {
         match tokens.kind(index) {
-            Kind::Punctuator if tokens.is(index, ";") && tokens.group(index) == Group::ForHead => {
-                if tokens.is(tokens.parent(index) - 1, "await") {
-                    return fail("Unexpected token ';'", tokens.span(index));
-                }
+            Kind::Punctuator
+                if tokens.group(index) == Group::ForHead
+                    && tokens.is(index, ";")
+                    && tokens.is(tokens.parent(index) - 1, "await") =>
+            {
+                return fail("Unexpected token ';'", tokens.span(index));
             }
             Kind::Word | Kind::Property | Kind::Private if tokens.is_escaped(index) => {
                 check_escaped_word(tokens, index)?

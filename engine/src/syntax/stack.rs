@@ -72,7 +72,7 @@ pub(super) fn with_reader<T>(
     let set_aside = |links: usize| links.saturating_mul(PER_LINK).saturating_add(MARGIN);
     let mut reserve = set_aside(most_links(bytes));
     // `else if` and `||` chains nest in the parser, so a longer text may nest more deeply.
-    let mut nesting = bytes.len().saturating_mul(256).saturating_add(64 << 20).saturating_mul(SCALE).min(512 << 20);
+    let mut nesting = bytes.len().saturating_mul(1024).saturating_add(64 << 20).saturating_mul(SCALE).min(512 << 20);
 
     let spare = stacker::remaining_stack().unwrap_or(0).saturating_sub(reserve);
     if spare > MARGIN {

@@ -300,7 +300,7 @@ impl Scanner<'_> {
         let (tokens, last) = (&self.tokens, self.last());
         self.group() == Kind::Open(Group::ForHead)
             && (tokens.at(last).next == Next::Operator
- || (tokens.kind(last) == Kind::Word && tokens.is_any(last - 1, &["(", "var", "let", "const", "using"])))
+                || (tokens.kind(last) == Kind::Word && tokens.is_any(last - 1, &["(", "var", "let", "const", "using"])))
             && tokens.text.next_byte(end) != b'='
             && !(tokens.is(last, "let") && last == self.level.opener + 1)
             && !(tokens.is(last, "using") && tokens.is(last - 1, "await"))
