@@ -104,7 +104,7 @@ intrinsics! {
         DisposableStack, DisposableStackPrototype, AsyncDisposableStack, AsyncDisposableStackPrototype,
     ],
 
-    super::promise::create_intrinsics => [Promise, PromisePrototype],
+    super::promise::create_intrinsics => [Promise, PromisePrototype, PromiseResolve, PromiseSpecies, PromiseThen],
 
     super::generator::create_intrinsics => [GeneratorFunction, GeneratorFunctionPrototype, GeneratorPrototype],
 

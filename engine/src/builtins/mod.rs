@@ -20,6 +20,7 @@ mod globals;
 mod intrinsics;
 pub(crate) mod iterator;
 pub(crate) mod json;
+pub(crate) mod kind;
 pub(crate) mod map;
 pub(crate) mod math;
 pub(crate) mod number;

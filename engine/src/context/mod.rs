@@ -1,5 +1,6 @@
 //! The context: the state of one running JavaScript agent.
 
+mod jobs;
 mod limits;
 mod realm;
 mod source;
@@ -10,6 +11,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+pub(crate) use jobs::Job;
 pub use limits::{InterruptHandle, Termination};
 pub use realm::Realm;
 pub(crate) use realm::{Layout, RealmData};
@@ -32,6 +34,8 @@ pub struct Context {
     /// The exception, or the value that goes with another kind of `abrupt`.
     pub(crate) pending: Value,
     pub(crate) tail_calls: bool,
+    pub(crate) jobs: jobs::Jobs,
+    pub(crate) modules: crate::module::Modules,
     limits: limits::Limits,
     states: FxHashMap<TypeId, Rc<dyn Any>>,
     /// The last field, so that it finds everything else dropped.
@@ -49,6 +53,8 @@ impl Context {
             abrupt: Abrupt::Throw,
             pending: Value::UNDEFINED,
             tail_calls: false,
+            jobs: jobs::Jobs::default(),
+            modules: crate::module::Modules::default(),
             limits: limits::Limits::default(),
             states: FxHashMap::default(),
             _sweeper: Sweeper::new(),

@@ -1,19 +1,38 @@
 //! Modules: records, linking, and evaluation with top-level await.
 
-use crate::{Completion, Context, Source, Value};
+mod evaluate;
+mod exports;
+mod import;
+mod link;
+mod load;
+mod namespace;
+mod record;
+mod stall;
 
-/// `import(specifier, options)` in code from `source`. `module` is what its `ModuleBody` was given, or `undefined`.
-pub(crate) fn import_dynamically(
-    _cx: &mut Context,
-    _source: &Source,
-    _module: &Value,
-    _specifier: &Value,
-    _options: &Value,
-) -> Completion<Value> {
-    todo!()
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+pub(crate) use import::{import_dynamically, import_meta};
+pub use load::{ImportRequest, ModuleLoader};
+pub(crate) use namespace::Namespace;
+pub use record::{Module, ModuleStatus};
+pub use stall::{Stall, Wait};
+
+/// What a context keeps about its modules.
+#[derive(Default)]
+pub(crate) struct Modules {
+    loader: Option<Rc<dyn ModuleLoader>>,
+    /// The last number that was given out to put things in order.
+    clock: u64,
+    /// The modules whose evaluation waits for something, by their `async_order`.
+    waiting: BTreeMap<u64, Module>,
+    /// The `import()` calls that are not settled, oldest first.
+    imports: BTreeMap<u64, import::PendingImport>,
 }
 
-/// `import.meta`. `module` is what the `ModuleBody` was given.
-pub(crate) fn import_meta(_cx: &mut Context, _module: &Value) -> Completion<Value> {
-    todo!()
+impl Modules {
+    fn tick(&mut self) -> u64 {
+        self.clock += 1;
+        self.clock
+    }
 }

@@ -1,4 +1,8 @@
-//! The `iterator` built-ins.
+//! `Iterator`.
+
+mod stored;
+
+pub(crate) use stored::StoredIter;
 
 use super::prelude::*;
 

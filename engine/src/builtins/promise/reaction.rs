@@ -1,0 +1,169 @@
+//! What waits for a promise: the handlers of `then`, and the engine's own continuations.
+
+use super::capability::Capability;
+use super::{Outcome, Promise, combinators, then_method};
+use crate::builtins::prelude::*;
+use crate::context::Job;
+
+/// What the engine does when a promise is settled. It gets the two values that it was subscribed with, and costs
+/// neither a function object nor a further promise.
+pub(crate) type Continuation = fn(&mut Context, [Value; 2], Outcome) -> Completion<()>;
+
+pub(super) enum Reaction {
+    Handlers { on_fulfilled: Slot, on_rejected: Slot, derived: Slot },
+    Continue(Continuation, [Slot; 2]),
+}
+
+impl Reaction {
+    #[inline]
+    fn job(&self, outcome: Outcome) -> Job {
+        match self {
+            Self::Handlers { on_fulfilled, on_rejected, derived } => {
+                let handler = if outcome.is_ok() { on_fulfilled } else { on_rejected };
+                Job::Handle { handler: handler.get(), derived: derived.get(), outcome }
+            }
+            Self::Continue(run, [first, second]) => {
+                Job::Continue { run: *run, data: [first.get(), second.get()], outcome }
+            }
+        }
+    }
+}
+
+impl Trace for Reaction {
+    fn trace(&self, tracer: &mut Tracer) {
+        match self {
+            Self::Handlers { on_fulfilled, on_rejected, derived } => {
+                [on_fulfilled, on_rejected, derived].into_iter().for_each(|slot| slot.trace(tracer));
+            }
+            Self::Continue(_, data) => data.trace(tracer),
+        }
+    }
+}
+
+/// Most promises get one reaction, which then needs no allocation.
+#[derive(Default)]
+pub(super) enum Reactions {
+    #[default]
+    None,
+    One(Reaction),
+    Many(Box<(Vec<Reaction>, Weight)>),
+}
+
+impl Reactions {
+    #[inline]
+    fn push(&mut self, reaction: Reaction) {
+        *self = match std::mem::take(self) {
+            Self::None => Self::One(reaction),
+            Self::One(first) => Self::Many(Box::new((vec![first, reaction], Weight::new(3 * size_of::<Reaction>())))),
+            Self::Many(mut many) => {
+                many.0.push(reaction);
+                many.1.set(many.0.capacity() * size_of::<Reaction>());
+                Self::Many(many)
+            }
+        };
+    }
+
+    #[inline]
+    fn as_slice(&self) -> &[Reaction] {
+        match self {
+            Self::None => &[],
+            Self::One(reaction) => std::slice::from_ref(reaction),
+            Self::Many(many) => &many.0,
+        }
+    }
+
+    /// <https://tc39.es/ecma262/#sec-triggerpromisereactions>
+    #[inline]
+    pub fn trigger(self, cx: &mut Context, outcome: &Outcome) {
+        for reaction in self.as_slice() {
+            cx.jobs.push(reaction.job(outcome.clone()));
+        }
+    }
+}
+
+impl Trace for Reactions {
+    fn trace(&self, tracer: &mut Tracer) {
+        self.as_slice().trace(tracer);
+    }
+}
+
+impl Promise {
+    /// <https://tc39.es/ecma262/#sec-performpromisethen>
+    #[inline]
+    fn react(&self, cx: &mut Context, reaction: Reaction) {
+        let data = self.data();
+        data.is_handled.set(true);
+        match self.outcome() {
+            Some(outcome) => cx.jobs.push(reaction.job(outcome)),
+            None => data.reactions.borrow_mut().push(reaction),
+        }
+    }
+
+    #[inline]
+    pub(super) fn add_handlers(&self, cx: &mut Context, handlers: [Option<&Object>; 2], derived: &Capability) {
+        let [on_fulfilled, on_rejected] = handlers.map(Slot::new);
+        self.react(cx, Reaction::Handlers { on_fulfilled, on_rejected, derived: Slot::copy_of(derived.as_value()) });
+    }
+
+    /// The `then` method as it is built in, whatever a script has done to `Promise`.
+    pub fn then(&self, cx: &mut Context, on_fulfilled: Option<&Object>, on_rejected: Option<&Object>) -> Self {
+        let derived = Self::new(cx);
+        self.add_handlers(cx, [on_fulfilled, on_rejected], &derived.clone().into());
+        derived
+    }
+
+    /// Has a job call `run` with `data` once this is settled.
+    #[inline]
+    pub(crate) fn subscribe(&self, cx: &mut Context, run: Continuation, data: [&Value; 2]) {
+        self.react(cx, Reaction::Continue(run, data.map(Slot::copy_of)));
+    }
+
+    /// The promises that are known to wait for this one: through `then`, `await` or a combinator.
+    pub(crate) fn dependents(&self) -> Vec<Self> {
+        let reactions = self.data().reactions.borrow();
+        let held = reactions.as_slice().iter().flat_map(|reaction| match reaction {
+            Reaction::Handlers { derived, .. } => std::slice::from_ref(derived),
+            Reaction::Continue(_, data) => data,
+        });
+        let capabilities = held.map(|slot| combinators::capability_of(slot.peek()).unwrap_or_else(|| slot.get()));
+        capabilities.filter_map(|capability| Self::from_value(&Capability::from_value(capability).promise())).collect()
+    }
+}
+
+/// <https://tc39.es/ecma262/#sec-newpromisereactionjob>
+#[inline]
+pub(crate) fn handle(cx: &mut Context, handler: &Value, derived: Value, outcome: Outcome) -> Completion<()> {
+    let outcome = match (handler.as_object(), outcome) {
+        (Some(handler), Ok(value) | Err(value)) => cx.attempt(|cx| handler.call(cx, &Value::UNDEFINED, &[value]))?,
+        (None, outcome) => outcome,
+    };
+    Capability::from_value(derived).complete(cx, outcome).map(drop)
+}
+
+/// <https://tc39.es/ecma262/#await>: has a job call `run` with `data` and the outcome of `value`.
+///
+/// If it throws, which only a getter of a promise's `constructor` can make it do, `run` is never called.
+#[inline]
+pub(crate) fn await_value(cx: &mut Context, value: Value, run: Continuation, data: [&Value; 2]) -> Completion<()> {
+    if let Some(promise) = Promise::from_value(&value)
+        && promise.has_builtin_constructor(cx)?
+    {
+        promise.subscribe(cx, run, data);
+        return Ok(());
+    }
+    let outcome = match value.as_object() {
+        None => Ok(value),
+        Some(object) => match cx.attempt(|cx| then_method(cx, object))? {
+            Ok(Some(then)) => {
+                let promise = Promise::new(cx);
+                promise.subscribe(cx, run, data);
+                cx.jobs.push(Job::Follow { promise, thenable: object.clone(), then });
+                return Ok(());
+            }
+            Ok(None) => Ok(value),
+            Err(reason) => Err(reason),
+        },
+    };
+    cx.jobs.push(Job::Continue { run, data: data.map(Value::clone), outcome });
+    Ok(())
+}

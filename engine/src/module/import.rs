@@ -1,0 +1,167 @@
+//! The ways to go from a module to its result in one step (`import()`, and the host's two), and `import.meta`.
+
+use std::cell::Cell;
+
+use super::load::{Asker, Request};
+use super::{ImportRequest, Module, ModuleStatus};
+use crate::builtins::promise::{Outcome, promising};
+use crate::{CallSite, Completion, Context, ErrorKind, JsString, Object, Promise, Source, Value, key};
+
+/// An `import()` or a [`Module::run`] that is not settled.
+pub(super) struct PendingImport {
+    pub promise: Promise,
+    /// The specifier and the place, unless the host has started it.
+    pub call: Option<(JsString, CallSite)>,
+    /// `None` until the loader has answered.
+    pub module: Option<Module>,
+}
+
+impl Module {
+    /// [Loads](Self::load), [links](Self::link) and [evaluates](Self::evaluate) it. The work is done by
+    /// [jobs](Context::run_jobs); the promise is fulfilled with `undefined`, or rejected with the error of any step.
+    pub fn run(&self, cx: &mut Context) -> Completion<Promise> {
+        let (promise, number) = (Promise::new(cx), cx.modules.tick());
+        cx.modules.imports.insert(number, PendingImport { promise: promise.clone(), call: None, module: None });
+        proceed(cx, number, Ok(self.clone()))?;
+        Ok(promise)
+    }
+
+    /// Loads, links and evaluates it at once, as `require` does, and gives its [namespace](Self::namespace).
+    ///
+    /// It throws before anything runs if the loader answers later, if the graph has a top-level `await` that is not
+    /// over, or if a module of the graph is running now. The `code` of the last two errors is Node's.
+    pub fn run_now(&self, cx: &mut Context) -> Completion<Object> {
+        let name = self.source().name();
+        let loading = self.load(cx)?;
+        self.expect_settled(cx, &loading)?;
+        self.link(cx)?;
+        let unfinished = self.graph(|module| module.status() < ModuleStatus::Evaluated);
+        if let Some(running) = unfinished.iter().rfind(|module| module.status() == ModuleStatus::Evaluating) {
+            let message =
+                format!("Cannot require() ES Module {name} in a cycle: {} is running", running.source().name());
+            return Err(refuse(cx, "ERR_REQUIRE_CYCLE_MODULE", message));
+        } else if let Some(waiting) = unfinished.iter().find(|module| module.has_top_level_await()) {
+            let message = format!(
+                "require() cannot be used on an ESM graph with top-level await. Use import() instead. The await is in {}",
+                waiting.source().name()
+            );
+            return Err(refuse(cx, "ERR_REQUIRE_ASYNC_MODULE", message));
+        }
+        let evaluation = self.evaluate(cx)?;
+        self.expect_settled(cx, &evaluation)?;
+        Ok(self.namespace(cx))
+    }
+
+    fn expect_settled(&self, cx: &mut Context, promise: &Promise) -> Completion<()> {
+        promise.mark_handled();
+        match promise.outcome() {
+            Some(outcome) => outcome.map(drop).map_err(|error| cx.throw(error)),
+            None => {
+                let message =
+                    format!("The module {} cannot be had at once. Use import() instead", self.source().name());
+                Err(refuse(cx, "ERR_REQUIRE_ASYNC_MODULE", message))
+            }
+        }
+    }
+}
+
+fn refuse(cx: &mut Context, code: &str, message: String) -> crate::Thrown {
+    let error = crate::builtins::error::create(cx, ErrorKind::Error, message.into());
+    error.insert(key!("code"), code, crate::Attributes::ALL);
+    cx.throw(error)
+}
+
+/// `import(specifier, options)` in code from `source`. `module` is what its `ModuleBody` was given, or `undefined`.
+///
+/// <https://tc39.es/ecma262/#sec-evaluate-import-call>
+pub(crate) fn import_dynamically(
+    cx: &mut Context,
+    source: &Source,
+    module: &Value,
+    specifier: &Value,
+    options: &Value,
+) -> Completion<Value> {
+    let site = cx.call_sites(1).pop().unwrap_or_else(|| CallSite::at(source, 0..0));
+    promising(cx, |cx, promise| {
+        let specifier = specifier.to_string(cx)?;
+        let attributes = read_attributes(cx, options)?;
+        let number = cx.modules.tick();
+        let call = Some((specifier.clone(), site.clone()));
+        cx.modules.imports.insert(number, PendingImport { promise: promise.clone(), call, module: None });
+        let (referrer, module, asker) = (source.clone(), Module::from_value(module), Asker::Call(number));
+        let is_finished = Cell::new(false);
+        ImportRequest::send(cx, Request { referrer, module, specifier, attributes, site, asker, is_finished })
+    })
+}
+
+fn read_attributes(cx: &mut Context, options: &Value) -> Completion<Vec<(JsString, JsString)>> {
+    let mut attributes = Vec::new();
+    if options.is_undefined() {
+        return Ok(attributes);
+    } else if !options.is_object() {
+        return Err(cx.type_error("The second argument of import() must be an object"));
+    }
+    let with = options.get(cx, key!("with"))?;
+    if with.is_undefined() {
+        return Ok(attributes);
+    }
+    let Some(with) = with.as_object() else { return Err(cx.type_error("The 'with' option must be an object")) };
+    let mut entries = Vec::new();
+    for key in with.own_keys(cx)?.into_iter().filter(|key| key.as_symbol().is_none()) {
+        if with.own_attributes(cx, &key)?.is_some_and(crate::Attributes::enumerable) {
+            entries.push((with.get(cx, &key)?, key));
+        }
+    }
+    for (value, key) in entries {
+        let Some(value) = value.as_string() else {
+            return Err(cx.type_error("Import attribute value must be a string"));
+        };
+        attributes.push((key.to_value().to_string(cx)?, value.clone()));
+    }
+    attributes.sort_unstable();
+    Ok(attributes)
+}
+
+/// <https://tc39.es/ecma262/#sec-ContinueDynamicImport>
+pub(super) fn proceed(cx: &mut Context, number: u64, result: Result<Module, Value>) -> Completion<()> {
+    let module = match result {
+        Ok(module) => module,
+        Err(error) => return conclude(cx, [Value::UNDEFINED, number.into()], Err(error)),
+    };
+    if let Some(import) = cx.modules.imports.get_mut(&number) {
+        import.module = Some(module.clone());
+    }
+    module.load(cx)?.subscribe(cx, link_and_evaluate, [module.0.as_value(), &number.into()]);
+    Ok(())
+}
+
+fn link_and_evaluate(cx: &mut Context, data: [Value; 2], loaded: Outcome) -> Completion<()> {
+    let (Some(module), Ok(_)) = (Module::from_value(&data[0]), &loaded) else { return conclude(cx, data, loaded) };
+    match cx.attempt(|cx| module.link(cx).and_then(|()| module.evaluate(cx)))? {
+        Ok(evaluation) => evaluation.subscribe(cx, conclude, data.each_ref()),
+        Err(error) => conclude(cx, data, Err(error))?,
+    }
+    Ok(())
+}
+
+fn conclude(cx: &mut Context, [_, number]: [Value; 2], outcome: Outcome) -> Completion<()> {
+    let import = number.as_number().and_then(|number| cx.modules.imports.remove(&(number as u64)));
+    let Some(PendingImport { promise, call, module }) = import else { return Ok(()) };
+    let outcome = outcome.map(|_| call.and(module).map(|module| module.namespace(cx)).into());
+    promise.complete(cx, outcome)
+}
+
+/// `import.meta`. `module` is what the `ModuleBody` was given.
+pub(crate) fn import_meta(cx: &mut Context, module: &Value) -> Completion<Value> {
+    let Some(module) = Module::from_value(module) else {
+        return Err(cx.syntax_error("Cannot use 'import.meta' outside a module"));
+    };
+    if module.0.read().meta.peek().is_undefined() {
+        let meta = Object::with_prototype(None);
+        if let Some(loader) = cx.modules.loader.clone() {
+            loader.fill_import_meta(cx, &module, &meta)?;
+        }
+        module.0.meta.set(meta);
+    }
+    Ok(module.0.read().meta.get())
+}

@@ -1,0 +1,212 @@
+//! The record of one module, and the ways to make one.
+
+use std::cell::{Cell, OnceCell, RefCell};
+use std::collections::HashMap;
+
+use rustc_hash::FxHashSet;
+
+use super::evaluate::Evaluation;
+use super::exports::{Export, Exports};
+use crate::builtins::json;
+use crate::context::RealmData;
+use crate::eval::{ModuleBody, Variable};
+use crate::heap::{Gc, GcSlot, Slot, Weight, traced};
+use crate::syntax::tree::{ExportSource, Import, ModuleRequest, Span};
+use crate::{CallSite, Completion, Context, JsString, Realm, Source, Value};
+
+/// An ES module, a JSON module, or one whose exports the host supplies. It compares and hashes by identity.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Module(pub(super) Gc<Record>);
+
+/// How far a [`Module`] has come.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum ModuleStatus {
+    /// What it imports has not all been loaded.
+    New,
+    /// It and all that it imports are loaded.
+    Loaded,
+    /// Its imports are bound.
+    Linked,
+    /// It or something that it imports is running.
+    Evaluating,
+    /// It waits for a top-level `await`, its own or that of something that it imports.
+    Waiting,
+    /// It has run to its end.
+    Evaluated,
+    /// It has thrown, or something that it imports has.
+    Failed,
+}
+
+type Supplier = Box<dyn FnOnce(&mut Context, &Module) -> Completion<()>>;
+
+pub(super) struct Record {
+    pub source: Source,
+    realm: GcSlot<RealmData>,
+    /// `None` for a synthetic module.
+    pub body: Option<GcSlot<ModuleBody>>,
+    pub supplier: RefCell<Option<Supplier>>,
+    pub requests: Vec<ModuleRequest>,
+    /// The module for each request.
+    pub loaded: Box<[OnceCell<GcSlot<Record>>]>,
+    pub imports: Vec<Import>,
+    pub exports: Exports,
+    pub awaits: bool,
+    pub status: Cell<ModuleStatus>,
+    pub evaluation: Evaluation,
+    pub namespace: Slot,
+    pub meta: Slot,
+    _weight: Weight,
+}
+traced!(Record { realm, body, loaded, exports, evaluation, namespace, meta });
+
+impl Record {
+    fn new(cx: &Context, source: &Source, exports: Exports) -> Self {
+        Self {
+            source: source.clone(),
+            realm: GcSlot::new(&cx.realm.0),
+            body: None,
+            supplier: RefCell::default(),
+            requests: Vec::new(),
+            loaded: Box::default(),
+            imports: Vec::new(),
+            _weight: Weight::new(exports.own.len() * 64),
+            exports,
+            awaits: false,
+            status: Cell::new(ModuleStatus::Loaded),
+            evaluation: Evaluation::default(),
+            namespace: Slot::undefined(),
+            meta: Slot::undefined(),
+        }
+    }
+}
+
+impl Module {
+    /// Parses an ES module for the current realm, and throws its SyntaxError.
+    pub fn parse(cx: &mut Context, source: &Source) -> Completion<Self> {
+        let (body, tables) = ModuleBody::parse(cx, source)?;
+        let own = tables.exports.into_iter().filter_map(|export| {
+            let binding = match export.source {
+                ExportSource::Local(local) => Export::Local(body.variable(&local)?, local),
+                ExportSource::Other { request, imported: None } => Export::Namespace(request),
+                ExportSource::Other { request, imported: Some(name) } => {
+                    Export::Indirect { request, name, span: export.exported.span }
+                }
+            };
+            Some((export.exported.name, binding))
+        });
+        let exports = Exports::new(own.collect(), tables.star_exports);
+        Ok(Self(Gc::new(Record {
+            body: Some(GcSlot::new(&body)),
+            loaded: tables.requests.iter().map(|_| OnceCell::new()).collect(),
+            requests: tables.requests,
+            imports: tables.imports,
+            awaits: tables.awaits,
+            status: Cell::new(ModuleStatus::New),
+            ..Record::new(cx, source, exports)
+        })))
+    }
+
+    /// Parses a JSON module, whose only export is `default`, and throws its SyntaxError.
+    pub fn json(cx: &mut Context, source: &Source) -> Completion<Self> {
+        let value = cx.intrinsic(crate::Intrinsic::Json).as_value().invoke(
+            cx,
+            crate::key!("parse"),
+            &[source.text().into()],
+        )?;
+        let module = Self::synthetic(cx, source, ["default"], |_, _| Ok(()));
+        module.set_export("default", value);
+        Ok(module)
+    }
+
+    /// A module with these exports and no code. They are `undefined` until they are [set](Self::set_export), which
+    /// `evaluate` is meant to do when the module's turn comes. `source` gives it its name; the text may be empty.
+    pub fn synthetic(
+        cx: &mut Context,
+        source: &Source,
+        names: impl IntoIterator<Item = impl Into<JsString>>,
+        evaluate: impl FnOnce(&mut Context, &Self) -> Completion<()> + 'static,
+    ) -> Self {
+        // The host's iterator might collect garbage, so it is spent before the first variable is made.
+        let names: Vec<JsString> = names.into_iter().map(Into::into).collect();
+        let own: HashMap<_, _, _> = names
+            .into_iter()
+            .map(|name| (name.clone(), Export::Local(Variable::new(Value::UNDEFINED), name)))
+            .collect();
+        let record = Record::new(cx, source, Exports::new(own, Vec::new()));
+        record.supplier.replace(Some(Box::new(evaluate)));
+        Self(Gc::new(record))
+    }
+
+    /// Sets an export of a synthetic module, and tells whether this is one that has such an export.
+    pub fn set_export(&self, name: impl Into<JsString>, value: impl Into<Value>) -> bool {
+        let Some(Export::Local(variable, _)) = self.0.exports.own.get(&name.into()).filter(|_| self.0.body.is_none())
+        else {
+            return false;
+        };
+        variable.set(value.into());
+        true
+    }
+
+    /// The source that it was made from.
+    pub fn source(&self) -> &Source {
+        &self.0.read().source
+    }
+
+    /// How far it has come.
+    pub fn status(&self) -> ModuleStatus {
+        self.0.read().status.get()
+    }
+
+    /// Whether its own code has a top-level `await`.
+    pub fn has_top_level_await(&self) -> bool {
+        self.0.read().awaits
+    }
+
+    pub(super) fn from_value(value: &Value) -> Option<Self> {
+        Gc::from_value(value).cloned().map(Self)
+    }
+
+    pub(super) fn realm(&self) -> Realm {
+        Realm(self.0.read().realm.get())
+    }
+
+    pub(super) fn site(&self, span: Span) -> CallSite {
+        CallSite::at(self.source(), span.start..span.end)
+    }
+
+    /// The module for one of its requests, if there is such a request and it has been loaded.
+    pub(super) fn dependency(&self, request: usize) -> Option<Self> {
+        self.0.read().loaded.get(request)?.get().map(|record| Self(record.get()))
+    }
+
+    /// This module and what it imports at any depth, each after its own imports. It passes only those that it `enters`.
+    pub(super) fn graph(&self, enters: impl Fn(&Self) -> bool) -> Vec<Self> {
+        let mut order = Vec::new();
+        let mut seen = FxHashSet::from_iter([self.0.id()]);
+        let mut path = if enters(self) { vec![(self.clone(), 0)] } else { Vec::new() };
+        while let Some((module, request)) = path.pop() {
+            let Some(dependency) = module.dependency(request) else {
+                order.push(module);
+                continue;
+            };
+            path.push((module, request + 1));
+            if seen.insert(dependency.0.id()) && enters(&dependency) {
+                path.push((dependency, 0));
+            }
+        }
+        order
+    }
+}
+
+impl std::hash::Hash for Module {
+    fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
+        state.write_u64(self.0.id());
+    }
+}
+
+impl std::fmt::Debug for Module {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(formatter, "Module({:?}, {:?})", self.source().name(), self.status())
+    }
+}
