@@ -69,7 +69,9 @@ intrinsics! {
 
     super::uri::create_intrinsics => [DecodeUri, DecodeUriComponent, EncodeUri, EncodeUriComponent, Escape, Unescape],
 
-    super::array::create_intrinsics => [Array, ArrayPrototype, ArrayValues, ArrayIteratorPrototype, ArrayIteratorNext],
+    super::array::create_intrinsics => [
+        Array, ArrayPrototype, ArraySpecies, ArrayToString, ArrayValues, ArrayIteratorPrototype, ArrayIteratorNext,
+    ],
 
     super::array_buffer::create_intrinsics => [
         ArrayBuffer, ArrayBufferPrototype, SharedArrayBuffer, SharedArrayBufferPrototype,

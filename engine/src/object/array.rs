@@ -5,10 +5,10 @@ use super::{Attributes, Class, Descriptor, Family, Object, Property, Shape};
 use crate::heap::Slot;
 use crate::{Completion, Context, Intrinsic, Value};
 
-/// An array that is given a greater length becomes sparse.
-const MOST_HOLES: u32 = 1 << 25;
-
 impl Object {
+    /// An array that is given a greater length becomes sparse.
+    pub(crate) const MOST_HOLES: u32 = 1 << 25;
+
     /// An array of these values.
     pub fn new_array(cx: &mut Context, values: impl IntoIterator<Item = impl Into<Value>>) -> Self {
         let values = values.into_iter();
@@ -69,7 +69,7 @@ impl Object {
     /// Sets an array's length, or comes as near as its non-configurable elements allow and answers false.
     pub(crate) fn set_array_length(&self, length: u32) -> bool {
         let old = self.array_length();
-        if self.sparse().is_none() && !self.raw().has(SEALED) && (length <= old || length <= MOST_HOLES) {
+        if self.sparse().is_none() && !self.raw().has(SEALED) && (length <= old || length <= Self::MOST_HOLES) {
             self.resize_elements(length as usize);
             return true;
         } else if length == old {

@@ -2,6 +2,7 @@
 
 use std::cell::{Cell, RefCell};
 use std::collections::BTreeMap;
+use std::ops::Range;
 use std::ptr;
 
 use super::layout::{
@@ -305,7 +306,7 @@ impl Object {
         self.sparse().expect("it has just become sparse")
     }
 
-    pub(super) fn try_to_become_dense(&self) {
+    pub(crate) fn try_to_become_dense(&self) {
         let Some(sparse) = self.sparse() else { return };
         if sparse.entries.borrow().values().any(|(_, attributes)| *attributes != Attributes::ALL) {
             return;
@@ -325,6 +326,21 @@ impl Object {
             None => {
                 let filled = (0u32..).zip(self.dense()).filter(|(_, slot)| !slot.is_hole());
                 filled.map(|(index, _)| (index, self.dense_attributes())).collect()
+            }
+        }
+    }
+
+    /// The part of `range` from the first to the last index at which a property could be found, inherited or not.
+    pub(crate) fn occupied_part(&self, range: Range<u64>) -> Range<u64> {
+        let is_opaque = self.raw().has(EXOTIC) || !self.inherits_no_elements();
+        match (u32::try_from(range.end), self.sparse()) {
+            (Ok(_), _) if is_opaque || range.is_empty() => range,
+            (Err(_), _) => range,
+            (Ok(_), None) => range.start..range.end.min(self.dense_len() as u64),
+            (Ok(end), Some(sparse)) => {
+                let entries = sparse.entries.borrow();
+                let mut indices = entries.range(range.start as u32..end).map(|(&index, _)| u64::from(index));
+                indices.next().map_or(0..0, |first| first..indices.next_back().unwrap_or(first) + 1)
             }
         }
     }

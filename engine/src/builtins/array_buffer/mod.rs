@@ -135,7 +135,7 @@ fn slice<const SHARED: bool>(cx: &mut Context, call: Call<'_>) -> Completion<Val
     let target =
         as_buffer(&result, SHARED).ok_or_else(|| cx.incompatible_receiver(&call.method_name(name), &result))?;
     require_attached(cx, call, target)?;
-    if std::ptr::eq(source, target) || SHARED && source.shared == target.shared {
+    if source.has_same_bytes(target) {
         return Err(cx.type_error(format!("{name} subclass returned this from species constructor")));
     } else if target.len() < count {
         return Err(cx.type_error(format!("{name} subclass constructor returned a buffer that is too small")));

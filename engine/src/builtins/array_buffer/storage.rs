@@ -79,6 +79,10 @@ impl Buffer {
         self.is_detached.get()
     }
 
+    pub fn has_same_bytes(&self, other: &Self) -> bool {
+        std::ptr::eq(self, other) || self.shared.is_some() && self.shared == other.shared
+    }
+
     /// The address of the first byte, if there are `length` that nobody else is using. It is good until the buffer is
     /// used in another way.
     #[inline(always)]

@@ -178,10 +178,7 @@ fn notify(cx: &mut Context, call: Call<'_>) -> Completion<Value> {
 }
 
 /// <https://tc39.es/ecma262/#sec-atomics.pause>
-fn pause(cx: &mut Context, call: Call<'_>) -> Completion<Value> {
-    if !call.arg(0).is_undefined() && !call.arg(0).as_number().is_some_and(|count| count.fract() == 0.0) {
-        return Err(cx.type_error("Atomics.pause argument must be undefined or an integer"));
-    }
+fn pause(_cx: &mut Context, _call: Call<'_>) -> Completion<Value> {
     std::hint::spin_loop();
     Ok(Value::UNDEFINED)
 }

@@ -31,6 +31,12 @@ macro_rules! kinds {
                 }
             }
 
+            pub const fn constructor(self) -> crate::NativeFn {
+                match self {
+                    $(Self::$kind => |cx, call| super::create::construct(cx, call, Self::$kind),)*
+                }
+            }
+
             /// Its typed array's constructor and prototype.
             pub const fn intrinsics(self) -> (Intrinsic, Intrinsic) {
                 match self {
