@@ -54,7 +54,10 @@ intrinsics! {
         Error, ErrorPrototype, EvalError, EvalErrorPrototype, RangeError, RangeErrorPrototype, ReferenceError,
         ReferenceErrorPrototype, SyntaxError, SyntaxErrorPrototype, TypeError, TypeErrorPrototype, UriError,
         UriErrorPrototype, AggregateError, AggregateErrorPrototype, SuppressedError, SuppressedErrorPrototype,
+        MakeErrorStack,
     ],
+
+    super::error::create_call_site_prototype => [CallSite, CallSitePrototype],
 
     super::string::create_intrinsics => [String, StringPrototype],
 

@@ -186,7 +186,7 @@ impl Object {
     }
 
     #[inline(always)]
-    pub(super) fn exotic_for(&self, key: &PropertyKey) -> Option<&dyn Exotic> {
+    pub(crate) fn exotic_for(&self, key: &PropertyKey) -> Option<&dyn Exotic> {
         self.exotic().filter(|exotic| !key.is_private() && exotic.intercepts(key))
     }
 }

@@ -1,0 +1,87 @@
+//! The `stack` of an error, after <https://v8.dev/docs/stack-trace-api>.
+//!
+//! The call sites are captured when the error is made. The text is made when it is first read, from the `name` and the
+//! `message` of that moment, as in Node 20.
+
+use std::cell::Cell;
+
+use super::{ErrorData, call_site, headline};
+use crate::builtins::prelude::*;
+
+/// Whether `Error.prepareStackTrace` is running. The stacks that it reads itself get the plain text.
+#[derive(Default)]
+struct Preparing(Cell<bool>);
+
+/// The running functions, or those that led to the call of `below`, as far as `Error.stackTraceLimit` allows.
+pub(super) fn capture(cx: &mut Context, below: Option<&Object>) -> Vec<CallSite> {
+    let limit = match cx.intrinsic(Intrinsic::Error).peek(key!("stackTraceLimit")) {
+        Peek::Data(limit) => limit.as_number().unwrap_or(0.0) as usize,
+        _ => 0,
+    };
+    if limit == 0 { Vec::new() } else { cx.call_sites_below(below, limit) }
+}
+
+/// `Error.captureStackTrace`.
+pub(super) fn capture_stack_trace(cx: &mut Context, call: Call<'_>) -> Completion<Value> {
+    let Some(object) = call.arg(0).as_object() else {
+        return Err(cx.type_error(format!("Invalid argument {}", call.arg(0).describe_bare())));
+    };
+    let key = key!("stack");
+    let sites = capture(cx, call.arg(1).as_function().filter(|function| function.as_closure().is_some()));
+    if object.exotic_for(key).is_some() {
+        let text = format(cx, object, &sites)?;
+        object.define(cx, key, Descriptor::data(text, Attributes::METHOD))?;
+        return Ok(Value::UNDEFINED);
+    } else if !object.ordinary_attributes(key).map_or(object.ordinary_is_extensible(), Attributes::configurable) {
+        return Err(object.refused_definition(cx, key));
+    }
+    let make = match object.data::<ErrorData>() {
+        Some(data) => {
+            data.replace_sites(sites);
+            cx.intrinsic(Intrinsic::MakeErrorStack)
+        }
+        None => {
+            let data = Gc::new(ErrorData::new(sites));
+            Native::new(cx, JsString::empty(), 0, make_text).capturing(&[data.into()]).build(cx)
+        }
+    };
+    object.insert_lazy(key, make, Attributes::METHOD);
+    Ok(Value::UNDEFINED)
+}
+
+/// Makes the value of the lazy `stack` of `this`. The sites are in the error, or for other objects in the capture.
+pub(super) fn make_text(cx: &mut Context, call: Call<'_>) -> Completion<Value> {
+    let captured = call.capture(0);
+    let data = Gc::<ErrorData>::from_value(&captured).map(Gc::read).or_else(|| call.this().data());
+    let (Some(object), Some(data)) = (call.this().as_object(), data) else { return Ok(Value::UNDEFINED) };
+    let attempt = data.attempts.get().wrapping_add(1);
+    data.attempts.set(attempt);
+    let sites = data.sites.borrow().clone();
+    let text = format(cx, object, &sites)?;
+    // A script read `stack` meanwhile, which stored a provisional text.
+    if data.attempts.get() != attempt && object.ordinary_attributes(key!("stack")) == Some(Attributes::METHOD) {
+        object.insert(key!("stack"), &text, Attributes::METHOD);
+    }
+    Ok(text)
+}
+
+fn format(cx: &mut Context, object: &Object, sites: &[CallSite]) -> Completion<Value> {
+    let (constructor, preparing) = (cx.intrinsic(Intrinsic::Error), cx.state::<Preparing>());
+    if !preparing.0.get()
+        && let Some(prepare) = constructor.get(cx, key!("prepareStackTrace"))?.as_function()
+    {
+        let prototype = cx.intrinsic(Intrinsic::CallSitePrototype);
+        let sites = Object::new_array(cx, sites.iter().map(|site| call_site::wrap(&prototype, site)));
+        preparing.0.set(true);
+        let result = prepare.call(cx, constructor.as_value(), &[object.into(), sites.into()]);
+        preparing.0.set(false);
+        return result;
+    }
+    let mut text = StringBuilder::default();
+    text.push(&cx.attempt(|cx| headline(cx, object))?.unwrap_or_else(|_| text!("<error>")));
+    for site in sites {
+        text.push_str(&format!("\n    at {site}"));
+        text.poll(cx)?;
+    }
+    Ok(text.finish(cx)?.into())
+}
