@@ -103,6 +103,7 @@ fn built_in_description(cx: &mut Context, value: &Value) -> Completion<JsString>
         Variant::Object(object) if object.is_callable() => text!("[object Function]"),
         Variant::Object(object) if object.is_error() => text!("[object Error]"),
         Variant::Object(object) if object.is::<RegExpData>() => text!("[object RegExp]"),
+        Variant::Object(object) if object.date_value().is_some() => text!("[object Date]"),
         Variant::Object(object) if eval::is_arguments(object) => text!("[object Arguments]"),
         _ => text!("[object Object]"),
     })
