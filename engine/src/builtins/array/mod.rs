@@ -1,6 +1,7 @@
 //! `Array`, and the algorithms that it shares with `%TypedArray%`.
 
 mod copy;
+mod from_async;
 pub(super) mod iterator;
 pub(super) mod join;
 mod merge_sort;
@@ -28,6 +29,7 @@ const ARRAY: Constructor = Constructor {
     statics: &[
         method("isArray", 1, is_array),
         method("from", 1, from),
+        method("fromAsync", 1, from_async::from_async),
         method("of", 0, of),
         SPECIES.known_as(Intrinsic::ArraySpecies),
     ],

@@ -7,6 +7,7 @@ use std::time::{Duration, Instant};
 
 use super::waiters::{Place, Ticket, Waiter};
 use crate::builtins::prelude::*;
+use crate::builtins::promise::Promise;
 
 /// The longest that a blocked thread takes to notice an interrupt.
 const NAP: Duration = Duration::from_millis(20);
@@ -14,7 +15,7 @@ const NAP: Duration = Duration::from_millis(20);
 struct Pending {
     waiter: Waiter,
     deadline: Option<Instant>,
-    resolve: Object,
+    promise: Promise,
 }
 
 /// A context's part in waiting.
@@ -56,7 +57,7 @@ impl Agent {
             self.deadlines.borrow_mut().remove(&(deadline, ticket));
         }
         let outcome = if pending.waiter.leave() { text!("timed-out") } else { text!("ok") };
-        pending.resolve.call(cx, &Value::UNDEFINED, &[outcome.into()]).map(drop)
+        pending.promise.resolve(cx, outcome)
     }
 
     fn first_deadline(&self) -> Option<(Instant, Ticket)> {
@@ -122,10 +123,9 @@ pub(super) fn begin(cx: &mut Context, place: &Place, expected: u64, timeout: Opt
     }
     let agent = cx.state::<Agent>();
     let Some(waiter) = place.join(expected, agent.wake.clone()) else { return Ok(text!("not-equal").into()) };
-    let (promise, resolve): (Object, Object) = todo!();
-    let deadline = deadline_after(timeout);
+    let (promise, deadline) = (Promise::new(cx), deadline_after(timeout));
     agent.deadlines.borrow_mut().extend(deadline.map(|deadline| (deadline, waiter.ticket)));
-    agent.pending.borrow_mut().insert(waiter.ticket, Pending { waiter, deadline, resolve });
+    agent.pending.borrow_mut().insert(waiter.ticket, Pending { waiter, deadline, promise: promise.clone() });
     Ok(promise.into())
 }
 
