@@ -123,13 +123,9 @@ fn single_precision(number: f64) -> f64 {
     (number as f32).into()
 }
 
-/// <https://tc39.es/ecma262/#sec-math.f16round>. Going by way of `f32` would round twice.
+/// <https://tc39.es/ecma262/#sec-math.f16round>
 fn half_precision(number: f64) -> f64 {
-    if number.abs() >= 65520.0 {
-        return f64::INFINITY.copysign(number);
-    }
-    let step = libm::scalbn(1.0, libm::ilogb(number).clamp(-14, 15) - 10);
-    (number / step).round_ties_even() * step
+    super::typed_array::to_float16(number).into()
 }
 
 /// <https://tc39.es/ecma262/#sec-math.hypot>
