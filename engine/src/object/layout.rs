@@ -378,7 +378,10 @@ impl Object {
         self.raw().has(EMULATES_UNDEFINED)
     }
 
-    pub(crate) fn emulate_undefined(&self) {
+    /// Makes a new object like `document.all`: falsy, loosely equal to `undefined`, and `"undefined"` to `typeof`.
+    ///
+    /// <https://tc39.es/ecma262/#sec-IsHTMLDDA-internal-slot>
+    pub fn emulate_undefined(&self) {
         self.raw().raise(EMULATES_UNDEFINED);
     }
 }

@@ -1,0 +1,176 @@
+//! Runs one test file in each of its modes, as test262's INTERPRETING.md says, and judges the result.
+
+use std::collections::HashMap;
+use std::path::PathBuf;
+use std::rc::Rc;
+
+use espalier_engine::{Completion, Context, Module, Promise, PromiseState, Source, Thrown, Value, key};
+
+use crate::host::{self, Host, Loader};
+use crate::metadata::{Metadata, Phase, TAIL_CALLS};
+use crate::results::Failure;
+use crate::{Fallible, suite};
+
+/// A test that runs away fails at this size, and leaves memory for the other workers.
+const MAX_HEAP: usize = 2 << 30;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Mode {
+    AsWritten,
+    Strict,
+    Module,
+}
+
+fn modes(metadata: &Metadata) -> &'static [Mode] {
+    if metadata.has_flag("module") {
+        &[Mode::Module]
+    } else if metadata.has_flag("raw") || metadata.has_flag("noStrict") {
+        &[Mode::AsWritten]
+    } else if metadata.has_flag("onlyStrict") {
+        &[Mode::Strict]
+    } else {
+        &[Mode::AsWritten, Mode::Strict]
+    }
+}
+
+/// Why a test did not run to its end.
+enum Stop {
+    Threw(Phase, Thrown),
+    Failed(String),
+}
+
+fn during(phase: Phase) -> impl Fn(Thrown) -> Stop {
+    move |thrown| Stop::Threw(phase, thrown)
+}
+
+pub struct Executor {
+    suite: PathBuf,
+    gc_stress: bool,
+    harness: HashMap<String, Source>,
+}
+
+impl Executor {
+    pub fn new(suite: PathBuf, gc_stress: bool) -> Self {
+        Self { suite, gc_stress, harness: HashMap::new() }
+    }
+
+    /// Stops at the first mode that fails.
+    pub fn run(&mut self, name: &str) -> Result<(), Failure> {
+        let text = suite::read(&self.suite.join("test").join(name))?;
+        let metadata = Metadata::parse(&text)?;
+        for (index, &mode) in modes(&metadata).iter().enumerate() {
+            let prologue = if mode == Mode::Strict { "\"use strict\";\n" } else { "" };
+            let source = Source::new(name, format!("{prologue}{text}"));
+            self.run_mode(&source, &metadata, mode).map_err(|(message, line)| {
+                let line = line.map(|line| format!("line {}", line - u32::from(mode == Mode::Strict)));
+                let parts: Vec<_> = line.into_iter().chain((index > 0).then(|| "strict mode only".into())).collect();
+                Failure { place: (!parts.is_empty()).then(|| parts.join(", ")), ..message.into() }
+            })?;
+        }
+        Ok(())
+    }
+
+    /// The error is a message, with the line of `source` that it comes from if that is known.
+    fn run_mode(&mut self, source: &Source, metadata: &Metadata, mode: Mode) -> Result<(), (String, Option<u32>)> {
+        let cx = &mut Context::new();
+        cx.set_max_heap(MAX_HEAP);
+        cx.set_tail_calls(metadata.has_feature(TAIL_CALLS));
+        cx.set_can_block(!metadata.has_flag("CanBlockIsFalse"));
+        let stop = self.evaluate(cx, source, metadata, mode).err();
+        cx.set_collection_stress(false);
+        let host = cx.state::<Host>();
+        let agent_error = host.agents.dismiss();
+        let verdict = match (stop, &metadata.negative) {
+            (Some(Stop::Threw(phase, thrown)), _) => judge_exception(cx, phase, thrown, source, metadata),
+            (Some(Stop::Failed(message)), _) => Err((message, None)),
+            (None, Some(negative)) => {
+                let (constructor, phase) = (&negative.constructor, negative.phase.name());
+                Err((format!("expected {constructor} in the {phase} phase, but nothing was thrown"), None))
+            }
+            (None, None) if metadata.has_flag("async") => host.async_verdict().map_err(|message| (message, None)),
+            (None, None) => Ok(()),
+        };
+        agent_error.map_or(verdict, |message| Err((message, None)))
+    }
+
+    fn evaluate(&mut self, cx: &mut Context, source: &Source, metadata: &Metadata, mode: Mode) -> Result<(), Stop> {
+        let loader = Rc::new(Loader::new(self.suite.join("test")));
+        cx.set_module_loader(loader.clone());
+        let module = match mode {
+            Mode::Module => Some(Module::parse(cx, source).map_err(during(Phase::Parse))?),
+            // Running a script parses it too, but does not tell in which phase it threw.
+            _ if metadata.negative.is_some() => cx.check_script(source).map(|()| None).map_err(during(Phase::Parse))?,
+            _ => None,
+        };
+        self.load_harness(cx, metadata).map_err(Stop::Failed)?;
+        cx.set_collection_stress(self.gc_stress);
+        let Some(module) = module else {
+            return cx.run_script(source).and_then(|_| host::run_event_loop(cx)).map_err(during(Phase::Runtime));
+        };
+        loader.remember(&module);
+        module.load(cx).and_then(|loaded| settle(cx, &loaded)).map_err(during(Phase::Resolution))?;
+        module.link(cx).map_err(during(Phase::Resolution))?;
+        match module.evaluate(cx).and_then(|ended| settle(cx, &ended)).map_err(during(Phase::Runtime))? {
+            true => Ok(()),
+            false => Err(Stop::Failed("a top-level await never settled".into())),
+        }
+    }
+
+    fn load_harness(&mut self, cx: &mut Context, metadata: &Metadata) -> Fallible<()> {
+        let needs_timers = metadata.includes.iter().any(|name| name == "atomicsHelper.js");
+        host::install(cx, needs_timers).map_err(|thrown| host::describe_thrown(cx, thrown))?;
+        if metadata.has_flag("raw") {
+            return Ok(());
+        }
+        let standard = ["assert.js", "sta.js"].into_iter();
+        let standard = standard.chain(metadata.has_flag("async").then_some("doneprintHandle.js"));
+        for name in standard.chain(metadata.includes.iter().map(String::as_str)) {
+            if !self.harness.contains_key(name) {
+                let path = format!("harness/{name}");
+                let text = suite::read(&self.suite.join(&path))?;
+                self.harness.insert(name.into(), Source::new(path, text));
+            }
+            let result = cx.run_script(&self.harness[name]);
+            result.map_err(|thrown| format!("in harness/{name}: {}", host::describe_thrown(cx, thrown)))?;
+        }
+        Ok(())
+    }
+}
+
+/// Runs all that is waiting, and then throws if the promise was rejected, or tells whether it was fulfilled.
+fn settle(cx: &mut Context, promise: &Promise) -> Completion<bool> {
+    host::run_event_loop(cx)?;
+    match promise.state() {
+        PromiseState::Pending => Ok(false),
+        PromiseState::Fulfilled(_) => Ok(true),
+        PromiseState::Rejected(reason) => Err(cx.throw(reason)),
+    }
+}
+
+fn judge_exception(
+    cx: &mut Context,
+    phase: Phase,
+    thrown: Thrown,
+    source: &Source,
+    metadata: &Metadata,
+) -> Result<(), (String, Option<u32>)> {
+    let exception = cx.catch(thrown).map_err(|thrown| (host::describe_thrown(cx, thrown), None))?;
+    let message = match &metadata.negative {
+        Some(negative) if negative.phase == phase && is_made_by(cx, &exception, &negative.constructor) => return Ok(()),
+        Some(negative) => format!(
+            "expected {} in the {} phase, but the {} phase threw {}",
+            negative.constructor,
+            negative.phase.name(),
+            phase.name(),
+            host::describe(cx, &exception)
+        ),
+        None => host::describe(cx, &exception),
+    };
+    let sites = exception.as_object().map(|error| error.error_sites()).unwrap_or_default();
+    Err((message, sites.iter().find(|site| site.source() == source).map(|site| site.line())))
+}
+
+fn is_made_by(cx: &mut Context, exception: &Value, constructor: &str) -> bool {
+    let name = exception.get(cx, key!("constructor")).and_then(|constructor| constructor.get(cx, key!("name")));
+    exception.as_object().is_some() && name.is_ok_and(|name| name.as_string().is_some_and(|name| *name == constructor))
+}
