@@ -71,13 +71,13 @@ unsafe impl gc::Trace for Marker {
     unsafe fn unroot(&self) {}
     fn finalize_glue(&self) {
         if let Some(front) = STATE.with(|state| state.front.get()).filter(|_| self.cuts) {
-            front.header().next.set(NO_LINK);
+            front.next().set(NO_LINK);
         }
     }
 }
 
 fn marker(cuts: bool) -> BoxRef {
-    budget::retain(header::HEADER_SIZE + size_of::<Marker>());
+    budget::retain(size_of::<Link>() + header::HEADER_SIZE + size_of::<Marker>());
     header::adopt(gc::Gc::new(Marker { head: Head::new(MARKER), cuts, _align: [] }))
 }
 
@@ -94,9 +94,12 @@ pub(crate) fn prepare_thread() {
         stack::measure();
         budget::allow(NURSERY);
         let (end, tail) = (marker(false), marker(false));
-        let link = tail.header().next.replace(NO_LINK);
-        assert!(tail.header().roots.get() == 1 && link[0] == end.address(), "the gc crate's box header has changed");
-        assert!(end.header().next.get()[0] == 0, "this thread already uses the gc crate for something else");
+        let link = tail.next().replace(NO_LINK);
+        assert!(
+            tail.header().roots.get() == 1 && link[0] + size_of::<Link>() == end.address(),
+            "the gc crate's box header has changed"
+        );
+        assert!(end.next().get()[0] == 0, "this thread already uses the gc crate for something else");
         state.old.set(link);
         state.end.set(Some(end));
         state.tail.set(Some(tail));
@@ -147,9 +150,9 @@ fn collect(state: &State, full: bool) {
     }
     marker(true).unroot();
     let (second, front) = (marker(false), marker(false));
-    let behind_front = front.header().next.get();
+    let behind_front = front.next().get();
     if full {
-        tail.header().next.set(state.old.get());
+        tail.next().set(state.old.get());
     }
     state.front.set(Some(front));
     state.last.set(Some(if full { end } else { tail }));
@@ -159,7 +162,7 @@ fn collect(state: &State, full: bool) {
     budget::release(before - gc::stats().bytes_allocated);
 
     if !full {
-        tail.header().next.set(state.old.get());
+        tail.next().set(state.old.get());
     }
     state.old.set(behind_front);
     state.tail.set(Some(front));

@@ -8,12 +8,12 @@ use super::{budget, collect, trace};
 /// The `gc` crate's link to the next box: a wide pointer, or null.
 pub(super) type Link = [usize; 2];
 
-/// The `gc` crate's private header, followed by the start of our own data. `collect::prepare_thread` checks the match.
+/// The end of the `gc` crate's private header, followed by the start of our own data. A box's address is that of this,
+/// and its [`Link`] lies just before. `collect::prepare_thread` checks the match.
 #[repr(C)]
 pub(super) struct Header {
     /// The count of rooted handles. The top bit is the mark, and is set only during a collection.
     pub roots: Cell<usize>,
-    pub next: Cell<Link>,
     pub head: Head,
 }
 
@@ -70,6 +70,11 @@ impl BoxRef {
     pub(super) fn header<'a>(self) -> &'a Header {
         // SAFETY: the box is alive, as its maker vouched.
         unsafe { self.0.as_ref() }
+    }
+
+    pub(super) fn next<'a>(self) -> &'a Cell<Link> {
+        // SAFETY: the box is alive, as its maker vouched, and starts with its link.
+        unsafe { &*std::ptr::with_exposed_provenance(self.address() - size_of::<Link>()) }
     }
 
     #[inline(always)]
@@ -129,7 +134,7 @@ unsafe impl<T> gc::Trace for Boxed<T> {
 #[inline(always)]
 pub(crate) unsafe fn allocate<T: 'static>(data: T) -> BoxRef {
     const { assert!(align_of::<T>() <= 8) };
-    budget::retain(HEADER_SIZE + size_of::<T>());
+    budget::retain(size_of::<Link>() + HEADER_SIZE + size_of::<T>());
     adopt(gc::Gc::new(Boxed(data)))
 }
 
