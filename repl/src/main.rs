@@ -1,3 +1,40 @@
 //! The `espalier` command.
 
-fn main() {}
+mod arguments;
+mod run;
+mod timeout;
+
+use std::io::IsTerminal;
+use std::sync::Arc;
+
+use crate::arguments::{Input, Options};
+
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
+/// The sizes to try for the stack of scripts. Only the pages that are touched cost memory.
+const STACK_SIZES: [usize; 3] = [128 << 20, 32 << 20, 8 << 20];
+
+fn main() {
+    let options = Arc::new(Options::parse());
+    for size in STACK_SIZES {
+        let options = Arc::clone(&options);
+        if let Ok(thread) =
+            std::thread::Builder::new().name("script".into()).stack_size(size).spawn(move || work(&options))
+        {
+            // The thread ends the process itself, unless it panics.
+            drop(thread.join());
+            std::process::exit(101);
+        }
+    }
+    work(&options);
+}
+
+fn work(options: &Options) {
+    if matches!(options.input, Input::Unspecified) && std::io::stdin().is_terminal() {
+        arguments::refuse("name a file to run, or give code with -e");
+    }
+    let mut runtime = run::build_runtime(options);
+    // The runtime is never dropped: the system frees its heap much faster than the collector would.
+    std::process::exit(run::run(&mut runtime, options));
+}

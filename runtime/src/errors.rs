@@ -4,8 +4,7 @@ use espalier_engine::{Completion, Context, ErrorKind, Object, Thrown, Value, Var
 
 /// A new error with a `code` property.
 pub(crate) fn coded_error(cx: &mut Context, kind: ErrorKind, code: &str, message: &str) -> Completion<Object> {
-    let thrown = cx.throw_error(kind, message);
-    let error = cx.catch(thrown)?.to_object(cx)?;
+    let error = cx.new_error(kind, message);
     error.create_property(cx, key!("code"), code)?;
     Ok(error)
 }

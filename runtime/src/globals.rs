@@ -18,6 +18,15 @@ enum Global {
 const GLOBALS: &[(&str, Global)] = &[
     ("console", Module("console")),
     ("global", Rust(|cx| Ok(cx.global().into()))),
+    ("process", Module("process")),
+    ("performance", Module("internal/performance")),
+    ("queueMicrotask", Rust(|cx| Ok(cx.function("queueMicrotask", 1, crate::event_loop::queue_microtask).into()))),
+    ("setTimeout", Export("timers")),
+    ("clearTimeout", Export("timers")),
+    ("setInterval", Export("timers")),
+    ("clearInterval", Export("timers")),
+    ("setImmediate", Export("timers")),
+    ("clearImmediate", Export("timers")),
 ];
 
 pub(crate) fn install(cx: &mut Context) -> Completion<()> {

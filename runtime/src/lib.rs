@@ -1,10 +1,13 @@
 //! The host for Espalier: event loop, module loader, console, web and Node APIs.
 //!
 //! ```
-//! use espalier_runtime::Runtime;
+//! use espalier_runtime::{Program, Runtime};
 //!
 //! // The script may read files, but has no network and does not see the environment.
 //! let mut runtime = Runtime::builder().allow_files(true).build();
+//! let program = Program::text("main.mjs", "setTimeout(() => { process.exitCode = 3; }, 1);");
+//! let stop = runtime.run(&program).err();
+//! assert_eq!(runtime.finish(stop.as_ref()).ok(), Some(3));
 //! ```
 //!
 //! # Adding to the host
@@ -33,11 +36,17 @@ mod event_loop;
 mod globals;
 mod grants;
 mod inspect;
+mod loader;
 mod node;
 mod output;
+mod performance;
+mod process;
+mod report;
 mod runtime;
 
 pub use event_loop::Waker;
 pub use inspect::inspect;
+pub use loader::Program;
 pub use output::Stream;
-pub use runtime::{Builder, Runtime};
+pub use report::{Stop, report_at};
+pub use runtime::{Builder, Interrupter, Runtime};

@@ -1,9 +1,10 @@
 //! The runtime: a context with the host's globals, modules and event loop.
 
-use espalier_engine::Context;
+use espalier_engine::{Completion, Context, InterruptHandle, Value};
 
 use crate::grants::Grant;
 use crate::output::{self, Sink, Stream};
+use crate::{Program, Stop, Waker, event_loop, loader, performance, process};
 
 /// Says what a [`Runtime`]'s scripts may do. By default they reach nothing but standard output and error.
 #[derive(Default)]
@@ -12,6 +13,7 @@ pub struct Builder {
     files: bool,
     network: bool,
     environment: bool,
+    arguments: Vec<String>,
     sink: Option<Sink>,
 }
 
@@ -36,6 +38,11 @@ impl Builder {
         self.allow_files(true).allow_network(true).allow_environment(true)
     }
 
+    /// Sets what follows the executable in `process.argv`: by custom the script's path, and then its arguments.
+    pub fn arguments(self, arguments: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        Self { arguments: arguments.into_iter().map(Into::into).collect(), ..self }
+    }
+
     /// Hands what scripts write to `sink`, in place of the process's standard output and error.
     pub fn output(self, sink: impl FnMut(Stream, &[u8]) + 'static) -> Self {
         Self { sink: Some(Box::new(sink)), ..self }
@@ -51,6 +58,9 @@ impl Builder {
         if let Some(sink) = self.sink {
             output::redirect(&mut cx, sink);
         }
+        cx.state::<process::Arguments>().0.replace(self.arguments);
+        performance::uptime(&mut cx);
+        loader::install(&mut cx);
         crate::globals::install(&mut cx).expect("a fresh global object takes new properties");
         Runtime { cx }
     }
@@ -70,6 +80,124 @@ impl Runtime {
     /// The engine's context, for setting limits, adding globals and calling functions.
     pub fn context(&mut self) -> &mut Context {
         &mut self.cx
+    }
+
+    /// [Starts](Self::start) a program, and [runs the loop](Self::run_event_loop) until nothing is pending.
+    pub fn run(&mut self, program: &Program) -> Result<(), Stop> {
+        self.start(program, |_, _| Ok(()))?;
+        self.run_event_loop()
+    }
+
+    /// Runs a program, with its ticks and microtasks, until it has to wait. If it is a global script, `completed` gets
+    /// its completion value as soon as there is one.
+    pub fn start(
+        &mut self,
+        program: &Program,
+        completed: impl FnOnce(&mut Context, Value) -> Completion<()>,
+    ) -> Result<(), Stop> {
+        self.enter(|cx| program.start(cx, completed))
+    }
+
+    /// Reads and parses a program, but not what it imports, and runs nothing.
+    pub fn check(&mut self, program: &Program) -> Result<(), Stop> {
+        self.enter(|cx| program.check(cx))
+    }
+
+    /// Runs callbacks, and sleeps between them, until nothing is pending.
+    pub fn run_event_loop(&mut self) -> Result<(), Stop> {
+        self.enter(|cx| {
+            event_loop::drain(cx)?;
+            loop {
+                while event_loop::is_alive(cx) {
+                    event_loop::wait(cx);
+                    event_loop::turn(cx)?;
+                }
+                let code = process::exit_code(cx).unwrap_or(0);
+                event_loop::invoke(cx, |cx| process::emit(cx, "beforeExit", &[code.into()]).map(drop))?;
+                if !event_loop::is_alive(cx) {
+                    return Ok(());
+                }
+            }
+        })?;
+        if event_loop::main_is_pending(&mut self.cx) { Err(Stop::Stalled(self.cx.stalled_modules())) } else { Ok(()) }
+    }
+
+    /// Runs the callbacks that are ready, without waiting, and tells whether the program has more to wait for.
+    ///
+    /// With [`wait`](Self::wait) it makes a loop of the host's own. The runtime can go on after any [`Stop`].
+    pub fn step(&mut self) -> Result<bool, Stop> {
+        self.enter(|cx| event_loop::turn(cx).map(|()| event_loop::is_alive(cx)))
+    }
+
+    /// Sleeps until a callback is ready, or until the [`waker`](Self::waker) is used. If nothing is pending, only
+    /// that ends it.
+    pub fn wait(&mut self) {
+        event_loop::wait(&mut self.cx);
+    }
+
+    /// Lets another thread end a [`wait`](Self::wait).
+    pub fn waker(&mut self) -> Waker {
+        event_loop::waker(&mut self.cx)
+    }
+
+    /// Lets another thread stop the script, whether that is running or waiting.
+    pub fn interrupter(&mut self) -> Interrupter {
+        Interrupter { handle: self.cx.interrupt_handle(), waker: self.waker() }
+    }
+
+    /// Runs `work`, and turns what it throws into a [`Stop`]. Ticks and microtasks wait for the next
+    /// [`step`](Self::step), or are dropped if the script was stopped by a limit. Buffered output is sent on.
+    pub fn enter<T>(&mut self, work: impl FnOnce(&mut Context) -> Completion<T>) -> Result<T, Stop> {
+        let result = work(&mut self.cx).map_err(|thrown| Stop::from_thrown(&mut self.cx, thrown));
+        if let Err(Stop::Interrupted(_) | Stop::HeapLimit(_)) = result {
+            event_loop::discard_queued(&mut self.cx);
+        }
+        output::flush();
+        result
+    }
+
+    /// Defines the globals that a REPL has: `require`, `module`, and each built-in module under its name. They load
+    /// as if from a file called `name` in the working folder.
+    pub fn expose_require(&mut self, name: &str) -> Result<(), Stop> {
+        self.enter(|cx| loader::expose_require(cx, name))
+    }
+
+    /// Emits `exit` for a program that has ended so, unless a limit has stopped it, and gives its exit status.
+    pub fn finish(&mut self, stop: Option<&Stop>) -> Result<i32, Stop> {
+        let code = process::exit_code(&mut self.cx);
+        match stop {
+            Some(Stop::Interrupted(_) | Stop::HeapLimit(_)) => return Ok(1),
+            Some(Stop::Uncaught(_)) => process::set_exit_code(&mut self.cx, 1),
+            Some(Stop::Stalled(_)) => {
+                process::set_exit_code(&mut self.cx, code.filter(|&code| code != 0).unwrap_or(13))
+            }
+            Some(&Stop::Exit(code)) => return Ok(code),
+            None => {}
+        }
+        match self.enter(process::announce_exit) {
+            Ok(()) | Err(Stop::Exit(_)) => Ok(process::exit_code(&mut self.cx).unwrap_or(0)),
+            Err(stop) => Err(stop),
+        }
+    }
+}
+
+/// Stops a [`Runtime`]'s script from any thread, with [`Stop::Interrupted`].
+#[derive(Clone)]
+pub struct Interrupter {
+    handle: InterruptHandle,
+    waker: Waker,
+}
+
+impl Interrupter {
+    /// Stops the script that is running or waiting, or else the next one to run.
+    pub fn interrupt(&self) {
+        self.handle.interrupt();
+        self.waker.wake();
+    }
+
+    /// Withdraws an interrupt that has not yet stopped anything, and tells whether there was one.
+    pub fn cancel(&self) -> bool {
+        self.handle.cancel()
     }
 }
 

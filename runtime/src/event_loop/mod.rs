@@ -1,7 +1,145 @@
-//! The event loop.
+//! The event loop, in Node's order: finished tasks, immediates, timers; and after each callback, ticks and microtasks.
 
+mod immediates;
 mod pool;
 pub(crate) mod tasks;
+mod timers;
+mod uncaught;
 mod waker;
 
-pub use waker::Waker;
+use std::cell::RefCell;
+use std::collections::VecDeque;
+use std::time::{Duration, Instant};
+
+use espalier_engine::{Attributes, Call, Completion, Context, Descriptor, Object, Value, key};
+
+use self::immediates::Immediates;
+use self::tasks::Tasks;
+use self::timers::Timers;
+pub(crate) use self::uncaught::{guard, main_is_pending, watch_main};
+pub use self::waker::Waker;
+use crate::declare::{Method, object_with};
+use crate::errors::function_argument;
+use crate::{node, output};
+
+/// The callbacks of `process.nextTick`, with their arguments.
+#[derive(Default)]
+struct Ticks(RefCell<VecDeque<(Object, Box<[Value]>)>>);
+
+pub(crate) fn next_tick(cx: &mut Context, callback: Object, arguments: &[Value]) {
+    cx.state::<Ticks>().0.borrow_mut().push_back((callback, arguments.into()));
+}
+
+pub(crate) fn waker(cx: &mut Context) -> Waker {
+    cx.state::<Tasks>().waker.clone()
+}
+
+/// Runs a callback of the loop, and all that is to follow it at once. It throws what no listener takes.
+pub(crate) fn invoke(cx: &mut Context, callback: impl FnOnce(&mut Context) -> Completion<()>) -> Completion<()> {
+    guard(cx, callback)?;
+    drain(cx)
+}
+
+pub(crate) fn run_microtasks(cx: &mut Context) -> Completion<()> {
+    loop {
+        guard(cx, Context::run_jobs)?;
+        uncaught::check_main(cx)?;
+        if !cx.has_jobs() {
+            return Ok(());
+        }
+    }
+}
+
+/// Runs ticks and microtasks until there are none, and then reports the rejections that are still unhandled.
+pub(crate) fn drain(cx: &mut Context) -> Completion<()> {
+    let ticks = cx.state::<Ticks>();
+    let next = || ticks.0.borrow_mut().pop_front();
+    loop {
+        while let Some((callback, arguments)) = next() {
+            guard(cx, |cx| callback.call(cx, &Value::UNDEFINED, &arguments).map(drop))?;
+        }
+        run_microtasks(cx)?;
+        if ticks.0.borrow().is_empty() && !uncaught::report_rejections(cx)? {
+            return Ok(());
+        }
+    }
+}
+
+/// Drops the ticks and microtasks of a script that has been stopped.
+pub(crate) fn discard_queued(cx: &mut Context) {
+    cx.state::<Ticks>().0.take();
+    cx.discard_jobs();
+}
+
+/// Whether anything is pending that the program has to wait for.
+pub(crate) fn is_alive(cx: &mut Context) -> bool {
+    cx.state::<Timers>().keep_alive() || cx.state::<Immediates>().keep_alive() || cx.state::<Tasks>().keep_alive()
+}
+
+/// Runs the timers with the shortest delay, which in Node are due by the time that a script has started its loop.
+pub(crate) fn run_first_timers(cx: &mut Context) -> Completion<()> {
+    cx.state::<Timers>().run_due(cx, Instant::now() + Duration::from_millis(1))
+}
+
+/// Sleeps until there is something to run, or until the [`Waker`] is used.
+pub(crate) fn wait(cx: &mut Context) {
+    let tasks = cx.state::<Tasks>();
+    let until = [cx.state::<Timers>().next_due(), cx.next_wait_deadline()].into_iter().flatten().min();
+    let is_busy = cx.state::<Immediates>().keep_alive() || tasks.ready() > 0 || cx.has_jobs();
+    if !is_busy && cx.state::<Ticks>().0.borrow().is_empty() && until.is_none_or(|until| until > Instant::now()) {
+        output::flush();
+        tasks.waker.sleep(until);
+    }
+}
+
+/// Runs what is ready, once round the loop.
+pub(crate) fn turn(cx: &mut Context) -> Completion<()> {
+    if cx.has_pending_waits() {
+        cx.settle_waits(Some(Duration::ZERO))?;
+    }
+    drain(cx)?;
+    let tasks = cx.state::<Tasks>();
+    for _ in 0..tasks.ready() {
+        invoke(cx, |cx| tasks.finish_next(cx))?;
+    }
+    cx.state::<Immediates>().run_queued(cx)?;
+    cx.state::<Timers>().run_due(cx, Instant::now())
+}
+
+/// The elements of an array of arguments, or none if `value` is not an object.
+fn spread(cx: &mut Context, value: &Value) -> Completion<Vec<Value>> {
+    let Some(array) = value.as_object() else { return Ok(Vec::new()) };
+    let length = array.length(cx)?;
+    if length > 1 << 22 {
+        return Err(cx.range_error("Too many arguments in function call"));
+    }
+    (0..length).map(|index| array.get_index(cx, index)).collect()
+}
+
+pub(crate) fn queue_microtask(cx: &mut Context, call: Call<'_>) -> Completion<Value> {
+    let callback = function_argument(cx, "callback", call.arg(0))?;
+    cx.enqueue_callback(&callback);
+    Ok(Value::UNDEFINED)
+}
+
+const TIMER_FUNCTIONS: &[Method] = &[
+    ("setTimeout", 2, |cx, call| timers::start(cx, call, false)),
+    ("clearTimeout", 1, |cx, call| timers::clear_timer(cx, call.arg(0)).map(|()| Value::UNDEFINED)),
+    ("setImmediate", 1, immediates::start),
+    ("clearImmediate", 1, |cx, call| Ok(immediates::clear(cx, call.arg(0)))),
+    ("setInterval", 2, |cx, call| timers::start(cx, call, true)),
+    ("clearInterval", 1, |cx, call| timers::clear_timer(cx, call.arg(0)).map(|()| Value::UNDEFINED)),
+];
+
+/// `node:timers`.
+pub(crate) fn create_timers(cx: &mut Context) -> Completion<Value> {
+    let exports = object_with(cx, TIMER_FUNCTIONS)?;
+    exports.define_lazy(cx, key!("promises"), Attributes::METHOD, |cx| node::load(cx, "timers/promises"))?;
+    let promisified = cx.symbol_for("nodejs.util.promisify.custom").into();
+    for name in ["setTimeout", "setImmediate"] {
+        let get = cx.closure("get", 0, &[], move |cx, _| node::load(cx, "timers/promises")?.get(cx, &name.into()));
+        let function = exports.get(cx, &name.into())?.to_object(cx)?;
+        function.define(cx, &promisified, Descriptor::accessor(Some(get), None, Attributes::CONFIGURABLE))?;
+    }
+    Ok(exports.into())
+}

@@ -16,7 +16,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
 
-use espalier_engine::{Completion, Context, ErrorKind, Object, Value, key};
+use espalier_engine::{Completion, Context, ErrorKind, Object, Promise, Value};
 
 use super::{Waker, pool};
 
@@ -87,13 +87,16 @@ pub(crate) fn spawn_promise<T: Send + 'static>(
     work: impl FnOnce(&Cancellation) -> T + Send + 'static,
     finish: impl FnOnce(&mut Context, T) -> Completion<Value> + 'static,
 ) -> Completion<(Object, Task)> {
-    let parts = cx.global().get(cx, key!("Promise"))?.invoke(cx, key!("withResolvers"), &[])?;
-    let promise = parts.get(cx, key!("promise"))?.to_object(cx)?;
-    let task = spawn(cx, work, move |cx, result| match cx.attempt(|cx| finish(cx, result))? {
-        Ok(value) => parts.invoke(cx, key!("resolve"), &[value]).map(drop),
-        Err(error) => parts.invoke(cx, key!("reject"), &[error]).map(drop),
+    let promise = Promise::new(cx);
+    let object = promise.as_object().clone();
+    let task = spawn(cx, work, move |cx, result| {
+        match cx.attempt(|cx| finish(cx, result))? {
+            Ok(value) => promise.resolve(cx, value)?,
+            Err(error) => promise.reject(cx, error),
+        }
+        Ok(())
     });
-    Ok((promise, task))
+    Ok((object, task))
 }
 
 impl Task {

@@ -16,7 +16,6 @@ use espalier_engine::{Call, Completion, Context, ErrorKind, Object, Source, Valu
 use crate::declare::{Method, object_with};
 use crate::errors::{string_argument, throw_coded};
 
-#[allow(unused_macros)]
 macro_rules! script {
     ($name:literal) => {
         script!($name, &[])
@@ -28,6 +27,12 @@ macro_rules! script {
 
 #[rustfmt::skip]
 const MODULES: &[Builtin] = &[
+    rust("process", crate::process::create),
+    rust("module", crate::loader::create_module_class),
+    rust("timers", crate::event_loop::create_timers),
+    script!("timers/promises"),
+    rust("internal/performance", crate::performance::create),
+    script!("perf_hooks"),
     rust("console", crate::console::create),
 ];
 
@@ -52,6 +57,12 @@ struct Loaded(RefCell<HashMap<&'static str, Object>>);
 /// The names of the modules that scripts may load, without `node:`.
 pub(crate) fn names() -> impl Iterator<Item = &'static str> {
     MODULES.iter().map(|builtin| builtin.name).filter(|name| !name.starts_with("internal/"))
+}
+
+/// The name in the table, if a script may load `specifier` as a built-in module.
+pub(crate) fn find(specifier: &str) -> Option<&'static str> {
+    let wanted = specifier.strip_prefix("node:").unwrap_or(specifier);
+    names().find(|&name| name == wanted)
 }
 
 /// The exports of a built-in module, which may be an internal one.

@@ -214,6 +214,11 @@ impl Context {
     pub fn new_error(&mut self, kind: ErrorKind, message: &str) -> Object {
         create(self, kind, message.into())
     }
+
+    /// As [`new_error`](Self::new_error), with a stack that starts at `site`, such as the place of an import.
+    pub fn new_error_at(&mut self, kind: ErrorKind, message: &str, site: CallSite) -> Object {
+        create_at(self, kind, message.into(), site)
+    }
 }
 
 impl Object {
@@ -233,7 +238,7 @@ impl Object {
     }
 
     /// Sets what [`error_help`](Self::error_help) gives. It does nothing to an object that is not an error.
-    pub(crate) fn set_error_help(&self, help: impl Into<String>) {
+    pub fn set_error_help(&self, help: impl Into<String>) {
         if let Some(data) = self.data::<ErrorData>() {
             data.help.replace(Some(help.into()));
         }

@@ -67,6 +67,11 @@ impl Context {
         parser::parse(self, text, None)
     }
 
+    /// As [`parse_json`](Self::parse_json) for a file: the stack of a SyntaxError starts at the place in `source`.
+    pub fn parse_json_source(&mut self, source: &crate::Source) -> Completion<Value> {
+        parser::parse_source(self, source)
+    }
+
     /// `JSON.stringify`, with no replacer and no indentation. `undefined`, a function or a symbol gives `None`.
     pub fn to_json(&mut self, value: &Value) -> Completion<Option<JsString>> {
         writer::stringify(self, value, &Value::UNDEFINED, &Value::UNDEFINED)

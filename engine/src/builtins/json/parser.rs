@@ -40,6 +40,15 @@ pub(super) fn parse(cx: &mut Context, text: &JsString, origins: Option<&mut Orig
     }
 }
 
+/// Parses a file, whose SyntaxError then tells the place.
+pub(super) fn parse_source(cx: &mut Context, source: &crate::Source) -> Completion<Value> {
+    let (text, source) = (source.text(), Some(source));
+    match text.units() {
+        Units::Latin1(units) => Parser { source, ..Parser::new(text, units) }.run(cx, None),
+        Units::Utf16(units) => Parser { source, ..Parser::new(text, units) }.run(cx, None),
+    }
+}
+
 /// An array or an object whose end has not been reached.
 #[derive(Clone, Copy)]
 struct Open {
@@ -50,6 +59,7 @@ struct Open {
 
 struct Parser<'a, U> {
     text: &'a JsString,
+    source: Option<&'a crate::Source>,
     units: &'a [U],
     at: usize,
     /// The values and the keys of all that is open.
@@ -62,12 +72,16 @@ struct Parser<'a, U> {
 impl<'a, U: Unit> Parser<'a, U> {
     fn new(text: &'a JsString, units: &'a [U]) -> Self {
         let (recent_keys, recent_shapes) = ([const { None }; _], [const { None }; _]);
-        Self { text, units, at: 0, values: Vec::new(), keys: Vec::new(), recent_keys, recent_shapes }
+        Self { text, source: None, units, at: 0, values: Vec::new(), keys: Vec::new(), recent_keys, recent_shapes }
     }
 
     #[cold]
     fn fail(&self, cx: &mut Context, fault: Fault) -> Thrown {
-        cx.syntax_error(fault.message(self.text, self.at))
+        let message = fault.message(self.text, self.at);
+        let Some(source) = self.source else { return cx.syntax_error(message) };
+        let at = self.at.min(self.units.len()) as u32;
+        let error = cx.new_error_at(ErrorKind::Syntax, &message, CallSite::at(source, at..at + 1));
+        cx.throw(error)
     }
 
     /// The next unit. What is not Latin-1, and the end, read as a byte that no token starts with.

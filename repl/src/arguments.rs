@@ -1,0 +1,120 @@
+//! The command line.
+
+use std::ffi::OsString;
+use std::time::Duration;
+
+use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
+
+/// Where the program comes from.
+pub enum Input {
+    File(OsString),
+    Stdin,
+    Eval(String),
+    /// Code whose value is to be printed.
+    Print(String),
+    /// Nothing was named.
+    Unspecified,
+}
+
+/// What the command has been asked to do.
+pub struct Options {
+    pub input: Input,
+    /// For the script.
+    pub arguments: Vec<OsString>,
+    pub script: bool,
+    pub module: bool,
+    pub check: bool,
+    pub tail_calls: bool,
+    pub gc_stress: bool,
+    pub timeout: Option<Duration>,
+    /// In megabytes.
+    pub max_heap: Option<usize>,
+}
+
+const AFTER_HELP: &str = "\
+Exit status:
+  0   the program ran to its end, unless it set another status
+  1   an uncaught error, a syntax error, an unhandled rejection, or a limit was hit
+  2   wrong usage
+  13  a top-level await can never settle";
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let time = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    time.filter(|time| !time.is_zero()).ok_or("expected a number of seconds above 0, such as 5 or 0.5")
+}
+
+fn megabytes(text: &str) -> Result<usize, &'static str> {
+    text.parse().ok().filter(|&size| size > 0).ok_or("expected a whole number of megabytes above 0, such as 256")
+}
+
+fn command() -> Command {
+    let flag = |name: &'static str, help: &'static str| Arg::new(name).long(name).help(help).action(ArgAction::SetTrue);
+    let option = |name: &'static str, value: &'static str, help: &'static str| {
+        Arg::new(name).long(name).value_name(value).help(help).allow_hyphen_values(true)
+    };
+    Command::new("espalier")
+        .version(env!("CARGO_PKG_VERSION"))
+        .about("Runs JavaScript")
+        .override_usage("espalier [OPTIONS] FILE [ARGS]...\n       espalier [OPTIONS] -e CODE [ARGS]...")
+        .after_help(AFTER_HELP)
+        .disable_version_flag(true)
+        .args([
+            Arg::new("words")
+                .value_name("FILE")
+                .help("The file to run, or - for standard input. All that follows it goes to the program")
+                .value_parser(value_parser!(OsString))
+                .num_args(1..)
+                .trailing_var_arg(true),
+            option("eval", "CODE", "Run CODE").short('e'),
+            option("print", "CODE", "Run CODE and print its value").short('p').conflicts_with("eval"),
+            flag("script", "Run it as a classic global script"),
+            flag("module", "Run it as an ES module, whatever its name or syntax")
+                .conflicts_with_all(["script", "print"]),
+            flag("check", "Only parse it, and report any syntax error").short('c'),
+            option("timeout", "SECONDS", "Stop the program after this time").value_parser(seconds),
+            option("max-heap", "MB", "Stop the program when its live data outgrows this size [default: 4096]")
+                .value_parser(megabytes),
+            flag("tail-calls", "Make proper tail calls in strict code; they leave no frame in stack traces"),
+            flag("gc-stress", "Collect garbage at every safe point").hide(true),
+            Arg::new("version")
+                .long("version")
+                .short('v')
+                .short_alias('V')
+                .help("Print version")
+                .action(ArgAction::Version),
+        ])
+}
+
+impl Options {
+    /// Reads the command line. For wrong usage, `--help` and `--version`, it prints and ends the process.
+    pub fn parse() -> Self {
+        Self::from_matches(command().get_matches())
+    }
+
+    fn from_matches(mut matches: ArgMatches) -> Self {
+        let mut words = matches.remove_many::<OsString>("words").into_iter().flatten();
+        let code =
+            matches.remove_one("eval").map(Input::Eval).or_else(|| matches.remove_one("print").map(Input::Print));
+        let input = code.unwrap_or_else(|| match words.next() {
+            Some(word) if word == "-" => Input::Stdin,
+            Some(word) => Input::File(word),
+            None => Input::Unspecified,
+        });
+        Self {
+            input,
+            arguments: words.collect(),
+            script: matches.get_flag("script"),
+            module: matches.get_flag("module"),
+            check: matches.get_flag("check"),
+            tail_calls: matches.get_flag("tail-calls"),
+            gc_stress: matches.get_flag("gc-stress"),
+            timeout: matches.remove_one("timeout"),
+            max_heap: matches.remove_one("max-heap"),
+        }
+    }
+}
+
+/// Says what is wrong with the command line, and ends the process with status 2.
+pub fn refuse(message: &str) -> ! {
+    command().error(clap::error::ErrorKind::MissingRequiredArgument, message).exit()
+}

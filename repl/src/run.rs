@@ -1,0 +1,104 @@
+//! Runs one program to its end, and reports how it ended.
+
+use std::io::{Read, Write};
+
+use espalier_engine::{Completion, Context, Source, Value, key};
+use espalier_runtime::{Program, Runtime, Stop, Stream, report_at};
+
+use crate::arguments::{Input, Options};
+use crate::timeout;
+
+/// A runtime with every grant, and the limits of the command line other than the time.
+pub fn build_runtime(options: &Options) -> Runtime {
+    let script = match &options.input {
+        Input::File(path) => Some(std::path::absolute(path).map_or_else(|_| path.clone(), Into::into)),
+        Input::Stdin => Some("-".into()),
+        _ => None,
+    };
+    let arguments = script.iter().chain(&options.arguments).map(|word| word.to_string_lossy());
+    let mut runtime = Runtime::builder().allow_all().arguments(arguments).build();
+    let cx = runtime.context();
+    cx.set_tail_calls(options.tail_calls);
+    cx.set_collection_stress(options.gc_stress);
+    if let Some(megabytes) = options.max_heap {
+        cx.set_max_heap(megabytes.saturating_mul(1 << 20));
+    }
+    runtime
+}
+
+/// Gives the exit status.
+pub fn run(runtime: &mut Runtime, options: &Options) -> i32 {
+    let watching = options.timeout.map_or(Ok(()), |limit| timeout::watch(limit, runtime.interrupter()));
+    let program =
+        watching.map_err(|error| format!("Cannot watch the time: {error}")).and_then(|()| program(runtime, options));
+    let result = match program {
+        Ok(program) if options.check => runtime.check(&program),
+        Ok(program) if matches!(options.input, Input::Print(_)) => {
+            runtime.start(&program, print).and_then(|()| runtime.run_event_loop())
+        }
+        Ok(program) => runtime.run(&program),
+        Err(message) => {
+            complain(&report_at(&message, &[], false));
+            return 1;
+        }
+    };
+    if let Err(stop) = &result {
+        report(runtime, options, stop);
+    }
+    runtime.finish(result.as_ref().err()).unwrap_or_else(|stop| {
+        report(runtime, options, &stop);
+        1
+    })
+}
+
+fn program(runtime: &mut Runtime, options: &Options) -> Result<Program, String> {
+    let program = match &options.input {
+        Input::File(path) => Program::file(path),
+        Input::Print(code) if !options.script && awaits(runtime.context(), code) => {
+            Program::text("[eval]", format!("console.log((\n{}\n))", code.trim_end_matches([';', ' ', '\n'])))
+        }
+        Input::Eval(code) | Input::Print(code) => Program::text("[eval]", code.as_str()),
+        Input::Stdin | Input::Unspecified => {
+            let mut bytes = Vec::new();
+            std::io::stdin().read_to_end(&mut bytes).map_err(|error| format!("Cannot read standard input: {error}"))?;
+            Program::text("[stdin]", bytes)
+        }
+    };
+    Ok(match (options.script, options.module) {
+        (true, _) => program.as_script(),
+        (_, true) => program.as_module(),
+        _ => program,
+    })
+}
+
+/// Whether `code` is one expression that only a module may hold. A module has no completion value to print.
+fn awaits(cx: &mut Context, code: &str) -> bool {
+    let expression = Source::new("", format!("(\n{}\n)", code.trim_end_matches([';', ' ', '\n'])));
+    matches!(cx.attempt(|cx| cx.check_script(&Source::new("", code))), Ok(Err(_)))
+        && matches!(cx.attempt(|cx| espalier_engine::Module::parse(cx, &expression)), Ok(Ok(_)))
+}
+
+fn print(cx: &mut Context, value: Value) -> Completion<()> {
+    cx.global().get(cx, key!("console"))?.invoke(cx, key!("log"), &[value]).map(drop)
+}
+
+fn report(runtime: &mut Runtime, options: &Options, stop: &Stop) {
+    let colors = Stream::Err.has_colors(runtime.context());
+    complain(&match (stop, options.timeout, options.max_heap) {
+        (Stop::Interrupted(sites), Some(limit), _) => {
+            let when = if sites.is_empty() { ", while no function was running" } else { "" };
+            report_at(&(timeout::message(limit) + when), sites, colors)
+        }
+        (Stop::HeapLimit(sites), _, limit) => {
+            let message =
+                format!("The script was stopped: it reached the heap limit (--max-heap {})", limit.unwrap_or(4096));
+            report_at(&message, sites, colors)
+        }
+        _ => runtime.enter(|cx| Ok(stop.report(cx, colors))).unwrap_or_default(),
+    });
+}
+
+/// If standard error is closed, there is nobody left to tell.
+fn complain(text: &str) {
+    drop(std::io::stderr().write_all(text.as_bytes()));
+}

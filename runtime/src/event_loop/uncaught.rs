@@ -1,0 +1,68 @@
+//! Exceptions and rejections that no script has dealt with. Each is offered to the listeners of `process` first.
+
+use std::cell::RefCell;
+
+use espalier_engine::{Completion, Context, ErrorKind, Promise, PromiseState, Value};
+
+use crate::errors::coded_error;
+use crate::process::emit;
+
+/// The promise of the main module, until it is settled.
+#[derive(Default)]
+struct Main(RefCell<Option<Promise>>);
+
+/// Makes the rejection of `promise` an uncaught exception.
+pub(crate) fn watch_main(cx: &mut Context, promise: Promise) {
+    promise.mark_handled();
+    cx.state::<Main>().0.replace(Some(promise));
+}
+
+pub(crate) fn main_is_pending(cx: &mut Context) -> bool {
+    cx.state::<Main>().0.borrow().is_some()
+}
+
+pub(super) fn check_main(cx: &mut Context) -> Completion<()> {
+    let main = cx.state::<Main>();
+    let settled = main.0.borrow_mut().take_if(|promise| !matches!(promise.state(), PromiseState::Pending));
+    match settled.map(|promise| promise.state()) {
+        Some(PromiseState::Rejected(error)) => offer(cx, error, "unhandledRejection"),
+        _ => Ok(()),
+    }
+}
+
+/// Runs `work`. What it throws goes on only if nothing listens for `uncaughtException`.
+pub(crate) fn guard(cx: &mut Context, work: impl FnOnce(&mut Context) -> Completion<()>) -> Completion<()> {
+    cx.attempt(work)?.or_else(|error| offer(cx, error, "uncaughtException"))
+}
+
+fn offer(cx: &mut Context, error: Value, origin: &str) -> Completion<()> {
+    let arguments = [error.clone(), origin.into()];
+    emit(cx, "uncaughtExceptionMonitor", &arguments)?;
+    if emit(cx, "uncaughtException", &arguments)? { Ok(()) } else { Err(cx.throw(error)) }
+}
+
+/// Tells whether there were any, since their listeners may have queued more work.
+pub(super) fn report_rejections(cx: &mut Context) -> Completion<bool> {
+    let rejected = cx.take_unhandled_rejections();
+    for promise in &rejected {
+        let PromiseState::Rejected(reason) = promise.state() else { continue };
+        let arguments = [reason.clone(), promise.as_value().clone()];
+        match cx.attempt(|cx| emit(cx, "unhandledRejection", &arguments))? {
+            Ok(true) => {}
+            Ok(false) => as_error(cx, reason).and_then(|error| offer(cx, error, "unhandledRejection"))?,
+            Err(error) => offer(cx, error, "uncaughtException")?,
+        }
+    }
+    Ok(!rejected.is_empty())
+}
+
+fn as_error(cx: &mut Context, reason: Value) -> Completion<Value> {
+    if let Some(object) = reason.as_object()
+        && (object.is_error() || object.has_own_property(cx, espalier_engine::key!("stack"))?)
+    {
+        return Ok(reason);
+    }
+    let shown = crate::inspect(cx, &reason, false)?;
+    let message = format!("A promise was rejected with the reason {shown}, and nothing handled it");
+    Ok(coded_error(cx, ErrorKind::Error, "ERR_UNHANDLED_REJECTION", &message)?.into())
+}

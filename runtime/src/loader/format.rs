@@ -1,0 +1,146 @@
+//! Decides whether a file is an ES module, CommonJS or JSON, and parses it as that.
+
+use std::cell::RefCell;
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+
+use espalier_engine::{Completion, Context, ErrorKind, Module, Object, Source, Value};
+
+use super::{Problem, text};
+
+const COMMONJS_PARAMETERS: &[&str] = &["exports", "require", "module", "__filename", "__dirname"];
+
+#[derive(Clone)]
+pub(super) enum Format {
+    Module,
+    /// With the `package.json` that says so, unless the extension does.
+    CommonJs(Option<Rc<Path>>),
+    Json,
+    /// Its syntax decides.
+    Undeclared,
+}
+
+pub(super) enum Code {
+    Module(Module),
+    /// The function whose body is the file.
+    CommonJs(Object),
+    Json(Value),
+}
+
+/// The format of the `.js` files in each folder.
+#[derive(Default)]
+pub(super) struct PackageTypes(RefCell<HashMap<PathBuf, Format>>);
+
+impl PackageTypes {
+    /// `None` for an extension that means nothing.
+    pub fn format_of(&self, path: &Path) -> Result<Option<Format>, Problem> {
+        let refuse = |what: &str| {
+            Problem::of(
+                ErrorKind::Type,
+                "ERR_UNKNOWN_FILE_EXTENSION",
+                format!("Cannot run '{}': {what}", path.display()),
+            )
+        };
+        Ok(Some(match path.extension().map_or("js".into(), |extension| extension.to_string_lossy()).as_ref() {
+            "mjs" => Format::Module,
+            "cjs" => Format::CommonJs(None),
+            "json" => Format::Json,
+            "js" => self.declared(path.parent().unwrap_or(path))?,
+            "ts" | "mts" | "cts" | "tsx" => {
+                return Err(refuse("it is TypeScript, and Espalier runs only JavaScript")
+                    .help("compile it to JavaScript first, for example with tsc or esbuild"));
+            }
+            "node" => return Err(refuse("it is a native addon for Node, and Espalier runs only JavaScript")),
+            _ => return Ok(None),
+        }))
+    }
+
+    fn declared(&self, folder: &Path) -> Result<Format, Problem> {
+        if let Some(format) = self.0.borrow().get(folder) {
+            return Ok(format.clone());
+        }
+        let in_package = folder.ancestors().take_while(|folder| !folder.ends_with("node_modules"));
+        let format = match in_package.map(|folder| folder.join("package.json")).find(|path| path.is_file()) {
+            Some(path) => read_type(&path)?,
+            None => Format::Undeclared,
+        };
+        self.0.borrow_mut().insert(folder.into(), format.clone());
+        Ok(format)
+    }
+}
+
+fn read_type(path: &Path) -> Result<Format, Problem> {
+    let package: serde_json::Value = serde_json::from_str(&text::read(path)?).map_err(|error| {
+        Problem::new("ERR_INVALID_PACKAGE_CONFIG", format!("Invalid package config {}: {error}", path.display()))
+    })?;
+    Ok(match package["type"].as_str() {
+        Some("module") => Format::Module,
+        Some("commonjs") => Format::CommonJs(Some(path.into())),
+        _ => Format::Undeclared,
+    })
+}
+
+pub(super) fn parse(cx: &mut Context, source: &Source, format: &Format) -> Completion<Code> {
+    let as_commonjs = |cx: &mut Context| cx.compile_function(source, COMMONJS_PARAMETERS);
+    match format {
+        Format::Module => Module::parse(cx, source).map(Code::Module),
+        Format::Json => cx.parse_json_source(source).map(Code::Json),
+        Format::Undeclared => Ok(else_module(cx, source, as_commonjs)?.map_or_else(Code::Module, Code::CommonJs)),
+        Format::CommonJs(package) => {
+            let help = match package {
+                Some(package) => format!(
+                    "{} says \"type\": \"commonjs\"; change that to \"module\", or name this file .mjs",
+                    package.display()
+                ),
+                None => "a .cjs file is CommonJS; name it .mjs, or use require() and module.exports".into(),
+            };
+            never_module(cx, source, &help, as_commonjs).map(Code::CommonJs)
+        }
+    }
+}
+
+/// Parses with `first`, and failing that as a module. If both fail, the error is that of the one that got further.
+pub(super) fn else_module<T>(
+    cx: &mut Context,
+    source: &Source,
+    first: impl FnOnce(&mut Context) -> Completion<T>,
+) -> Completion<Result<T, Module>> {
+    let first_error = match cx.attempt(first)? {
+        Ok(parsed) => return Ok(Ok(parsed)),
+        Err(error) => error,
+    };
+    let place = |error: &Value| Some(error.as_object()?.error_sites().first().map(|site| (site.line(), site.column())));
+    match cx.attempt(|cx| Module::parse(cx, source))? {
+        Ok(module) => Ok(Err(module)),
+        Err(error) if place(&error) >= place(&first_error) || has_declarations(source) => Err(cx.throw(error)),
+        Err(_) => Err(cx.throw(first_error)),
+    }
+}
+
+/// Whether some line looks like an `import` or `export` declaration. It only chooses between two errors.
+fn has_declarations(source: &Source) -> bool {
+    source.text().to_string().lines().any(|line| line.starts_with("import ") || line.starts_with("export "))
+}
+
+/// Parses with `parse`. If that fails on a text that is a valid module, the error carries `help`.
+pub(super) fn never_module<T>(
+    cx: &mut Context,
+    source: &Source,
+    help: &str,
+    parse: impl FnOnce(&mut Context) -> Completion<T>,
+) -> Completion<T> {
+    cx.attempt(parse)?.or_else(|error| {
+        let site = error.as_object().and_then(|error| error.error_sites().into_iter().next());
+        let (Ok(_), Some(site)) = (cx.attempt(|cx| Module::parse(cx, source))?, site) else {
+            return Err(cx.throw(error));
+        };
+        let error = cx.new_error_at(
+            ErrorKind::Syntax,
+            "This is the syntax of an ES module, but the file is not run as one",
+            site,
+        );
+        error.set_error_help(help);
+        Err(cx.throw(error))
+    })
+}

@@ -1,0 +1,172 @@
+//! The program that a runtime starts with.
+
+use std::path::{Path, PathBuf};
+
+use espalier_engine::{Attributes, Completion, Context, Descriptor, Module, Source, Value, key};
+
+use super::format::{self, Code, Format};
+use super::{Loader, Problem, absolute, commonjs, resolve, text};
+use crate::{event_loop, node};
+
+/// The code that a [`Runtime`](crate::Runtime) starts with.
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Program {
+    origin: Origin,
+    goal: Goal,
+}
+
+#[derive(Clone, Debug)]
+enum Origin {
+    File(PathBuf),
+    Text { name: String, bytes: Vec<u8> },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Goal {
+    Detect,
+    Script,
+    Module,
+}
+
+impl Program {
+    /// A file, which is read whatever the grants are. Its extension, its `package.json` or its syntax says whether it
+    /// is an ES module or CommonJS.
+    pub fn file(path: impl Into<PathBuf>) -> Self {
+        Self { origin: Origin::File(path.into()), goal: Goal::Detect }
+    }
+
+    /// Code that imports as if it were a file of this name in the working folder. It is a global script that has
+    /// `require`, unless its syntax makes it a module.
+    pub fn text(name: impl Into<String>, code: impl Into<Vec<u8>>) -> Self {
+        Self { origin: Origin::Text { name: name.into(), bytes: code.into() }, goal: Goal::Detect }
+    }
+
+    /// Makes it a classic global script, with no `require`.
+    pub fn as_script(self) -> Self {
+        Self { goal: Goal::Script, ..self }
+    }
+
+    /// Makes it an ES module.
+    pub fn as_module(self) -> Self {
+        Self { goal: Goal::Module, ..self }
+    }
+
+    /// Its path, its source and its format, which for a text is left to its syntax.
+    fn read(&self, loader: &Loader) -> Result<(PathBuf, Source, Format), Problem> {
+        match &self.origin {
+            Origin::Text { name, bytes } => Ok((
+                absolute(Path::new(name)),
+                Source::new(name, text::decode(name, bytes.clone())?),
+                Format::Undeclared,
+            )),
+            Origin::File(given) => {
+                let path = locate(loader, given)?;
+                let format = loader.types.format_of(&path)?.unwrap_or(Format::Undeclared);
+                let source = Source::new(path.to_string_lossy(), text::read(&path)?);
+                Ok((path, source, format))
+            }
+        }
+    }
+
+    /// Parses it. A global script is only checked, and only if `checks` or if it might be a module.
+    fn parse(&self, cx: &mut Context, checks: bool) -> Completion<(PathBuf, Source, Option<Code>)> {
+        let (path, source, format) = self.read(&cx.state::<Loader>()).map_err(|problem| problem.throw(cx, None))?;
+        let code = match (self.goal, &self.origin) {
+            (Goal::Script, _) if checks => check_script(cx, &source).map(|()| None)?,
+            (Goal::Script, _) => None,
+            (Goal::Module, _) => Some(format::parse(cx, &source, &Format::Module)?),
+            (Goal::Detect, Origin::File(_)) => Some(format::parse(cx, &source, &format)?),
+            (Goal::Detect, Origin::Text { .. }) => {
+                format::else_module(cx, &source, |cx| cx.check_script(&source))?.err().map(Code::Module)
+            }
+        };
+        Ok((path, source, code))
+    }
+
+    pub(crate) fn check(&self, cx: &mut Context) -> Completion<()> {
+        self.parse(cx, true).map(drop)
+    }
+
+    /// Runs its first turn. A global script's completion value goes to `completed`, before any tick.
+    pub(crate) fn start(
+        &self,
+        cx: &mut Context,
+        completed: impl FnOnce(&mut Context, Value) -> Completion<()>,
+    ) -> Completion<()> {
+        let (path, source, code) = self.parse(cx, false)?;
+        if let (Goal::Detect, Origin::Text { name, .. }) = (self.goal, &self.origin) {
+            expose_require(cx, name)?;
+        }
+        match code {
+            Some(Code::Module(module)) => return start_module(cx, &path, &module),
+            Some(code) => event_loop::invoke(cx, |cx| commonjs::run_main(cx, &path, code))?,
+            None => event_loop::invoke(cx, |cx| match cx.attempt(|cx| cx.run_script(&source))? {
+                Ok(value) => completed(cx, value),
+                Err(error) => check_script(cx, &source).and_then(|()| Err(cx.throw(error))),
+            })?,
+        }
+        if event_loop::is_alive(cx) { event_loop::run_first_timers(cx) } else { Ok(()) }
+    }
+}
+
+fn check_script(cx: &mut Context, source: &Source) -> Completion<()> {
+    format::never_module(cx, source, "it is run as a classic script; leave out --script", |cx| cx.check_script(source))
+}
+
+/// A module runs inside a microtask, so the microtasks that it queues come before its ticks.
+fn start_module(cx: &mut Context, path: &Path, module: &Module) -> Completion<()> {
+    let loader = cx.state::<Loader>();
+    loader.registry.add_es_module(resolve::file_url(path), Some(path), module);
+    loader.registry.main.replace(Some(module.clone()));
+    let promise = module.run(cx)?;
+    event_loop::watch_main(cx, promise);
+    event_loop::run_microtasks(cx)?;
+    event_loop::drain(cx)
+}
+
+fn locate(loader: &Loader, given: &Path) -> Result<PathBuf, Problem> {
+    let (path, name) = (absolute(given), given.display());
+    match path.metadata() {
+        Ok(metadata) if metadata.is_dir() => {
+            let index = || ["index.mjs", "main.mjs"].iter().map(|name| path.join(name)).find(|file| file.is_file());
+            let main = loader.resolvers.complete(&path.join("")).or_else(index);
+            Err(Problem::new("EISDIR", format!("Cannot run '{name}': it is a folder, not a file"))
+                .maybe_help(main.map(|main| format!("did you mean {}?", main.display()))))
+        }
+        Err(error) if error.kind() == std::io::ErrorKind::NotFound => {
+            loader.resolvers.complete(&path).ok_or_else(|| {
+                Problem::new("MODULE_NOT_FOUND", format!("Cannot find module '{name}': there is no such file"))
+                    .maybe_help(resolve::similar_file(&path, &name.to_string()))
+            })
+        }
+        // A pipe such as /dev/stdin has no real path.
+        _ => Ok(path.canonicalize().ok().filter(|real| real.exists()).unwrap_or(path)),
+    }
+}
+
+/// Defines the globals of `-e` and the REPL: `require`, `module`, and each built-in module under its name.
+pub(crate) fn expose_require(cx: &mut Context, name: &str) -> Completion<()> {
+    let global = cx.global();
+    if global.has_own_property(cx, key!("require"))? {
+        return Ok(());
+    }
+    let module = commonjs::new_module(cx, &absolute(Path::new(name)), &Value::UNDEFINED)?;
+    let (require, exports) = (commonjs::new_require(cx, &module)?, module.get(cx, key!("exports"))?);
+    let values: [(_, Value); _] = [
+        ("require", require.into()),
+        ("module", module.into()),
+        ("exports", exports),
+        ("__filename", name.into()),
+        ("__dirname", ".".into()),
+    ];
+    for (name, value) in values {
+        global.define(cx, &name.into(), Descriptor::data(value, Attributes::METHOD))?;
+    }
+    for name in node::names().filter(|name| !name.contains('/')) {
+        if !global.has_own_property(cx, &name.into())? {
+            global.define_lazy(cx, &name.into(), Attributes::METHOD, move |cx| node::load(cx, name))?;
+        }
+    }
+    Ok(())
+}

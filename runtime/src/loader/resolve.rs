@@ -1,0 +1,307 @@
+//! Finds the module that a specifier names, as Node does, and says why when there is none.
+
+use std::cell::OnceCell;
+use std::path::{Path, PathBuf};
+
+use espalier_engine::ErrorKind;
+use oxc_resolver::{ResolveError, ResolveOptions, Resolver};
+use url::Url;
+
+use super::{Problem, nearest};
+use crate::node;
+
+/// The modules that Node has. One that is not in the table of built-in modules is reported as lacking.
+#[rustfmt::skip]
+const NODE_MODULES: &[&str] = &[
+    "assert", "assert/strict", "async_hooks", "buffer", "child_process", "cluster", "console", "constants", "crypto",
+    "dgram", "diagnostics_channel", "dns", "dns/promises", "domain", "events", "fs", "fs/promises", "http", "http2",
+    "https", "inspector", "module", "net", "os", "path", "path/posix", "path/win32", "perf_hooks", "process", "punycode",
+    "querystring", "readline", "readline/promises", "repl", "stream", "stream/consumers", "stream/promises",
+    "stream/web", "string_decoder", "sys", "timers", "timers/promises", "tls", "trace_events", "tty", "url", "util",
+    "util/types", "v8", "vm", "wasi", "worker_threads", "zlib",
+];
+
+pub(super) enum Target {
+    Builtin(&'static str),
+    /// The real path, and the query and fragment of the specifier, which make a further instance of an ES module.
+    File(PathBuf, String),
+    Data(Url),
+}
+
+impl Target {
+    pub fn url(&self) -> String {
+        match self {
+            Self::Builtin(name) => format!("node:{name}"),
+            Self::File(path, suffix) => file_url(path) + suffix,
+            Self::Data(url) => url.to_string(),
+        }
+    }
+}
+
+pub(super) fn file_url(path: &Path) -> String {
+    Url::from_file_path(path).map_or_else(|()| path.display().to_string(), String::from)
+}
+
+pub(super) fn is_relative(specifier: &str) -> bool {
+    matches!(specifier, "." | "..") || ["./", "../", "/"].iter().any(|start| specifier.starts_with(start))
+}
+
+/// `None` if the specifier is not meant as a built-in module.
+pub(super) fn builtin(specifier: &str) -> Option<Result<&'static str, Problem>> {
+    match node::find(specifier) {
+        Some(name) => Some(Ok(name)),
+        None => specifier.strip_prefix("node:").map(|name| Err(lacking(name, "ERR_UNKNOWN_BUILTIN_MODULE"))),
+    }
+}
+
+fn lacking(name: &str, code: &'static str) -> Problem {
+    if NODE_MODULES.contains(&name) || matches!(name, "test" | "test/reporters" | "sqlite" | "sea") {
+        return Problem::new(code, format!("Espalier does not have Node's built-in module node:{name}"))
+            .help(format!("the built-in modules are {}", node::names().collect::<Vec<_>>().join(", ")));
+    }
+    let problem = Problem::new(code, format!("No such built-in module: node:{name}"));
+    problem.maybe_help(nearest(name, node::names()).map(|other| format!("did you mean 'node:{other}'?")))
+}
+
+#[derive(Default)]
+pub(super) struct Resolvers(OnceCell<[Resolver; 2]>);
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Way {
+    Require,
+    Import,
+}
+
+impl Resolvers {
+    fn get(&self, way: Way) -> &Resolver {
+        &self.0.get_or_init(|| {
+            let options = |condition: &str| ResolveOptions {
+                condition_names: ["node", "module-sync", condition].map(String::from).into(),
+                extensions: [".js", ".json"].map(String::from).into(),
+                fully_specified: condition == "import",
+                node_path: condition == "require",
+                builtin_modules: true,
+                ..ResolveOptions::default()
+            };
+            let require = Resolver::new(options("require"));
+            let import = require.clone_with_options(options("import"));
+            [require, import]
+        })[way as usize]
+    }
+
+    fn search(&self, way: Way, folder: &Path, specifier: &str) -> Result<Target, ResolveError> {
+        let resolver = self.get(way);
+        let found = resolver.resolve(folder, specifier).or_else(|_| {
+            // The script may have made the file since the resolver last looked.
+            resolver.clear_cache();
+            resolver.resolve(folder, specifier)
+        });
+        match found {
+            Ok(found) => {
+                let suffix = [found.query(), found.fragment()].into_iter().flatten().collect();
+                Ok(Target::File(found.into_path_buf(), suffix))
+            }
+            Err(ResolveError::Builtin { resolved, .. }) if let Some(name) = node::find(&resolved) => {
+                Ok(Target::Builtin(name))
+            }
+            Err(error) => Err(error),
+        }
+    }
+
+    /// The file that `require` would take for a path: the path itself, with an extension, or a folder's main file.
+    pub fn complete(&self, path: &Path) -> Option<PathBuf> {
+        if path.is_file() {
+            return path.canonicalize().ok();
+        }
+        let found = match (path.parent(), path.file_name()) {
+            (Some(folder), Some(name)) if !path.as_os_str().as_encoded_bytes().ends_with(b"/") => {
+                self.search(Way::Require, folder, &format!("./{}", name.display()))
+            }
+            _ => self.search(Way::Require, path, "./"),
+        };
+        match found {
+            Ok(Target::File(path, suffix)) if suffix.is_empty() => Some(path),
+            _ => None,
+        }
+    }
+
+    /// Resolves for `require` in the file `importer`.
+    pub fn for_require(&self, specifier: &str, importer: &Path) -> Result<Target, Problem> {
+        let folder = importer.parent().unwrap_or(importer);
+        let message = || format!("Cannot find module '{specifier}'\nRequire stack:\n- {}", importer.display());
+        let not_found = || Problem::new("MODULE_NOT_FOUND", message());
+        if is_relative(specifier) || Path::new(specifier).is_absolute() {
+            let path = join(folder, specifier);
+            let found = self.complete(&path).map(|path| Target::File(path, String::new()));
+            return found.ok_or_else(|| not_found().maybe_help(similar_file(&path, specifier)));
+        }
+        self.search(Way::Require, folder, specifier).map_err(|error| match error {
+            ResolveError::NotFound(_) => not_found().maybe_help(self.package_help(Way::Require, folder, specifier)),
+            ResolveError::Builtin { .. } => lacking(specifier, "MODULE_NOT_FOUND"),
+            error => explain(error, specifier, importer),
+        })
+    }
+
+    /// Resolves for `import` in the file `importer`.
+    pub fn for_import(&self, specifier: &str, importer: &Path) -> Result<Target, Problem> {
+        if let Some(url) = as_url(specifier, importer) {
+            return self.for_url(url, specifier, importer);
+        }
+        let folder = importer.parent().unwrap_or(importer);
+        self.search(Way::Import, folder, specifier).map_err(|error| match error {
+            ResolveError::NotFound(_) => {
+                let package = package_name(specifier);
+                let what = match installed(folder, package) {
+                    None if !specifier.starts_with('#') => format!("package '{package}'"),
+                    _ => format!("module '{specifier}'"),
+                };
+                Problem::new("ERR_MODULE_NOT_FOUND", format!("Cannot find {what} imported from {}", importer.display()))
+                    .maybe_help(self.package_help(Way::Import, folder, specifier))
+            }
+            ResolveError::Builtin { .. } => lacking(specifier, "ERR_UNKNOWN_BUILTIN_MODULE"),
+            error => explain(error, specifier, importer),
+        })
+    }
+
+    fn for_url(&self, url: Url, specifier: &str, importer: &Path) -> Result<Target, Problem> {
+        let from = importer.display();
+        let path = match url.scheme() {
+            "data" => return Ok(Target::Data(url)),
+            "file" => url.to_file_path().map_err(|()| {
+                let message = format!("Invalid module '{specifier}' imported from {from}: it is not a local file");
+                Problem::of(ErrorKind::Type, "ERR_INVALID_FILE_URL_HOST", message)
+            })?,
+            scheme => {
+                let message = format!("Cannot import '{specifier}' from {from}: '{scheme}:' URLs are not supported");
+                return Err(Problem::new("ERR_UNSUPPORTED_ESM_URL_SCHEME", message)
+                    .help("modules come from files, packages, and file:, data: and node: URLs"));
+            }
+        };
+        let suffix = &url[url::Position::AfterPath..];
+        let problem = match path.canonicalize() {
+            Ok(real) if !real.is_dir() => return Ok(Target::File(real, suffix.into())),
+            Ok(_) => Problem::new(
+                "ERR_UNSUPPORTED_DIR_IMPORT",
+                format!("Directory import '{specifier}' is not supported resolving ES modules imported from {from}"),
+            ),
+            Err(error) if error.kind() == std::io::ErrorKind::PermissionDenied => {
+                let message = format!("Cannot read '{specifier}' imported from {from}: permission denied");
+                return Err(Problem::new("EACCES", message));
+            }
+            Err(_) => {
+                Problem::new("ERR_MODULE_NOT_FOUND", format!("Cannot find module '{specifier}' imported from {from}"))
+            }
+        };
+        let literal = importer.with_file_name(specifier);
+        if specifier.contains(['#', '?', '%']) && literal.is_file() {
+            let escaped = specifier.replace('%', "%25").replace('#', "%23").replace('?', "%3F");
+            return Err(problem.help(format!("a specifier is a URL, so write '{escaped}'")));
+        }
+        let endings = [".mjs", ".js", ".cjs", ".json", "/index.mjs", "/index.js", "/index.cjs"];
+        let stem = path.to_string_lossy();
+        let ending =
+            endings.iter().find(|ending| Path::new(&format!("{}{ending}", stem.trim_end_matches('/'))).is_file());
+        let help = ending.map(|ending| whole_name_help(specifier, ending)).or_else(|| similar_file(&path, specifier));
+        Err(problem.help(help.unwrap_or_else(|| format!("there is no file {}", path.display()))))
+    }
+
+    fn package_help(&self, way: Way, folder: &Path, specifier: &str) -> Option<String> {
+        let package = package_name(specifier);
+        if let Some(root) = installed(folder, package) {
+            let file = root.join(specifier[package.len()..].trim_start_matches('/'));
+            let ending = [".js", ".mjs", ".json", "/index.js"]
+                .into_iter()
+                .find(|ending| way == Way::Import && Path::new(&format!("{}{ending}", file.display())).is_file());
+            return Some(match ending.filter(|_| package != specifier) {
+                Some(ending) => whole_name_help(specifier, ending),
+                None => format!("the package is installed in {}, but that file is not in it", root.display()),
+            });
+        }
+        if specifier.starts_with('#') {
+            return Some("a specifier that starts with # must be listed under \"imports\" in package.json".into());
+        }
+        Some(match ["", ".mjs", ".js"].iter().find(|ending| folder.join(format!("{specifier}{ending}")).is_file()) {
+            Some(ending) => format!("a path starts with ./ or ../; did you mean './{specifier}{ending}'?"),
+            None => format!("the package is not installed; try `npm install {package}`"),
+        })
+    }
+}
+
+/// The URL that a specifier of an `import` is, unless it names a package.
+pub(super) fn as_url(specifier: &str, importer: &Path) -> Option<Url> {
+    if is_relative(specifier) {
+        Url::from_file_path(importer).ok()?.join(specifier).ok()
+    } else {
+        Url::parse(specifier).ok()
+    }
+}
+
+/// Joins without asking the file system, so that `..` may follow a folder that does not exist.
+fn join(folder: &Path, specifier: &str) -> PathBuf {
+    let mut path = PathBuf::new();
+    for part in folder.join(specifier).components() {
+        match part {
+            std::path::Component::ParentDir => drop(path.pop()),
+            part => path.push(part),
+        }
+    }
+    if matches!(specifier.rsplit('/').next(), Some("" | "." | "..")) {
+        path.push("");
+    }
+    path
+}
+
+fn whole_name_help(specifier: &str, ending: &str) -> String {
+    let whole = format!("{}{ending}", specifier.trim_end_matches('/'));
+    format!("an import needs the file's whole name, with its extension; did you mean '{whole}'?")
+}
+
+fn package_name(specifier: &str) -> &str {
+    let end = specifier.match_indices('/').nth(specifier.starts_with('@').into());
+    end.map_or(specifier, |(end, _)| &specifier[..end])
+}
+
+fn installed(folder: &Path, package: &str) -> Option<PathBuf> {
+    folder.ancestors().map(|folder| folder.join("node_modules").join(package)).find(|root| root.is_dir())
+}
+
+/// Suggests a file beside the missing `path`, spelt as `specifier` is.
+pub(super) fn similar_file(path: &Path, specifier: &str) -> Option<String> {
+    let name = path.file_name()?.to_str()?;
+    let entries = path.parent()?.read_dir().ok()?.take(5000);
+    let names: Vec<_> = entries.filter_map(|entry| entry.ok()?.file_name().into_string().ok()).collect();
+    let others = names.iter().map(String::as_str).filter(|&other| other != name);
+    let same_stem = others.clone().filter(|other| Path::new(other).file_stem() == path.file_stem()).min();
+    let other = same_stem.or_else(|| nearest(name, others))?;
+    Some(format!("did you mean '{}{other}'?", specifier.strip_suffix(name).unwrap_or_default()))
+}
+
+fn explain(error: ResolveError, specifier: &str, importer: &Path) -> Problem {
+    let (kind, code, what) = match error {
+        ResolveError::PackagePathNotExported { subpath, package_json_path, .. } => {
+            let what = match &*subpath {
+                "." => "No \"exports\" main defined".into(),
+                _ => format!("Package subpath '{subpath}' is not defined by \"exports\""),
+            };
+            (ErrorKind::Error, "ERR_PACKAGE_PATH_NOT_EXPORTED", format!("{what} in {}", package_json_path.display()))
+        }
+        ResolveError::PackageImportNotDefined(..) => {
+            (ErrorKind::Type, "ERR_PACKAGE_IMPORT_NOT_DEFINED", error.to_string())
+        }
+        ResolveError::InvalidPackageTarget(..) => (ErrorKind::Error, "ERR_INVALID_PACKAGE_TARGET", error.to_string()),
+        ResolveError::Json(error) => {
+            let what = format!("Invalid package config {}: {}", error.path.display(), error.message);
+            (ErrorKind::Error, "ERR_INVALID_PACKAGE_CONFIG", what)
+        }
+        ResolveError::InvalidPackageConfig(_)
+        | ResolveError::InvalidPackageConfigDefault(_)
+        | ResolveError::InvalidPackageConfigDirectory(_) => {
+            (ErrorKind::Error, "ERR_INVALID_PACKAGE_CONFIG", error.to_string())
+        }
+        ResolveError::InvalidModuleSpecifier(..) | ResolveError::Specifier(_) => {
+            (ErrorKind::Type, "ERR_INVALID_MODULE_SPECIFIER", error.to_string())
+        }
+        error => (ErrorKind::Error, "ERR_MODULE_NOT_FOUND", error.to_string()),
+    };
+    Problem::of(kind, code, format!("{what}, for '{specifier}' imported from {}", importer.display()))
+}

@@ -1,0 +1,118 @@
+//! The frame of a report: its heading, the source line with its carets, and the notes under that.
+
+use std::fmt::Write;
+use std::path::Path;
+
+use espalier_engine::CallSite;
+use unicode_width::UnicodeWidthChar;
+
+/// How many characters of a long line are shown on each side of the place, and of the place itself.
+const CONTEXT: usize = 50;
+const LONGEST_LINE: usize = 160;
+
+const RED: &str = "1;31";
+const BLUE: &str = "1;34";
+const BOLD: &str = "1";
+const DIM: &str = "2";
+
+/// A report in the making.
+pub(super) struct Page {
+    pub text: String,
+    pub colors: bool,
+    /// The width of the last line number.
+    gutter: usize,
+}
+
+/// A file's name as people like to read it: from the working folder, if it is in there.
+pub(super) fn short_name(name: &str) -> String {
+    let folder = std::env::current_dir().ok().filter(|folder| folder.parent().is_some());
+    let relative = folder.and_then(|folder| Path::new(name).strip_prefix(folder).ok());
+    relative.map_or_else(|| name.into(), |path| path.display().to_string())
+}
+
+/// Control characters would move the cursor away from the carets.
+fn printable(text: &str) -> String {
+    text.replace('\t', "    ").replace(char::is_control, "\u{FFFD}")
+}
+
+fn width(text: &str) -> usize {
+    text.chars().filter_map(UnicodeWidthChar::width).sum()
+}
+
+fn keep_start(text: &str) -> String {
+    text.char_indices().nth(CONTEXT).map_or_else(|| text.into(), |(end, _)| format!("{}…", &text[..end]))
+}
+
+fn keep_end(text: &str) -> String {
+    text.char_indices().nth_back(CONTEXT).map_or_else(|| text.into(), |(start, _)| format!("…{}", &text[start..]))
+}
+
+impl Page {
+    pub fn new(colors: bool) -> Self {
+        Self { text: String::new(), colors, gutter: 1 }
+    }
+
+    fn paint(&self, style: &str, text: &str) -> String {
+        if self.colors { format!("\x1b[{style}m{text}\x1b[0m") } else { text.into() }
+    }
+
+    fn line(&mut self, line: std::fmt::Arguments<'_>) {
+        // Writing to a string cannot fail.
+        let _ = writeln!(self.text, "{line}");
+    }
+
+    pub fn heading(&mut self, lead: &str, name: &str, message: &str) {
+        let name = self.paint(RED, name);
+        let separator = if message.is_empty() { "" } else { ": " };
+        self.line(format_args!("{lead}{name}{separator}{}", message.trim_end_matches('\n')));
+        self.gutter = 1;
+    }
+
+    pub fn plain(&mut self, text: &str) {
+        self.line(format_args!("{text}"));
+        self.gutter = 1;
+    }
+
+    /// Shows the innermost place that is not in a built-in module.
+    pub fn excerpt(&mut self, sites: &[CallSite]) {
+        let Some(site) = sites.iter().find(|site| !site.source().name().starts_with("node:")) else { return };
+        let (line, range) = site.excerpt();
+        let mut parts = [&line[..range.start], &line[range.clone()], &line[range.end..]].map(String::from);
+        if line.chars().nth(LONGEST_LINE).is_some() {
+            let is_cut = parts[1].chars().nth(CONTEXT).is_some();
+            parts = [
+                keep_end(&parts[0]),
+                keep_start(&parts[1]),
+                if is_cut { String::new() } else { keep_start(&parts[2]) },
+            ];
+        }
+        let [before, place, after] = parts.map(|part| printable(&part));
+        let number = site.line().to_string();
+        self.gutter = number.len();
+        let margin = " ".repeat(self.gutter);
+        let (arrow, bar, number) = (self.paint(BLUE, "-->"), self.paint(BLUE, "|"), self.paint(BLUE, &number));
+        let carets = self.paint(RED, &"^".repeat(width(&place).max(1)));
+        self.line(format_args!(
+            "{margin}{arrow} {}:{}:{}",
+            short_name(site.source().name()),
+            site.line(),
+            site.column()
+        ));
+        self.line(format_args!("{margin} {bar}"));
+        self.line(format_args!("{}", format!("{number} {bar} {before}{place}{after}").trim_end()));
+        self.line(format_args!("{margin} {bar} {}{carets}", " ".repeat(width(&before))));
+    }
+
+    pub fn note(&mut self, label: &str, text: &str) {
+        let margin = " ".repeat(self.gutter);
+        let (sign, label) = (self.paint(BLUE, "="), self.paint(BOLD, label));
+        self.line(format_args!("{margin} {sign} {label}: {}", text.replace('\n', &format!("\n{margin}   "))));
+    }
+
+    pub fn stack(&mut self, frames: impl IntoIterator<Item = impl std::fmt::Display>) {
+        for frame in frames {
+            let frame = self.paint(DIM, &format!("at {frame}"));
+            self.line(format_args!("    {frame}"));
+        }
+    }
+}

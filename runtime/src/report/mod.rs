@@ -1,0 +1,68 @@
+//! Why a program has stopped, and the text that tells people so.
+
+mod error;
+mod excerpt;
+mod stall;
+
+use espalier_engine::{CallSite, Context, Stall, Termination, Thrown, Value};
+
+use self::excerpt::Page;
+
+/// Why a program did not simply run to its end.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Stop {
+    /// It has called `process.exit` with this status, or the reader of its output has gone.
+    Exit(i32),
+    /// An exception or a rejection that nothing has handled, or a file that could not be loaded.
+    Uncaught(Value),
+    /// It was [interrupted](crate::Interrupter) with this stack, which is empty if it was waiting.
+    Interrupted(Vec<CallSite>),
+    /// Its heap outgrew the limit with this stack.
+    HeapLimit(Vec<CallSite>),
+    /// The main module waits for something that can never come.
+    Stalled(Vec<Stall>),
+}
+
+impl Stop {
+    pub(crate) fn from_thrown(cx: &mut Context, thrown: Thrown) -> Self {
+        let thrown = match cx.catch(thrown) {
+            Ok(error) => return Self::Uncaught(error),
+            Err(thrown) => thrown,
+        };
+        match cx.termination(&thrown) {
+            Some((Termination::Interrupted, sites)) => Self::Interrupted(sites.into()),
+            Some((Termination::HeapLimit, sites)) => Self::HeapLimit(sites.into()),
+            _ => Self::Exit(crate::process::exit_code(cx).unwrap_or(0)),
+        }
+    }
+
+    /// The report for standard error, in whole lines: the heading, the source line with carets, advice, the stack, and
+    /// the same for each cause. It is empty for [`Exit`](Self::Exit). Getters of the error may run.
+    pub fn report(&self, cx: &mut Context, colors: bool) -> String {
+        let mut page = Page::new(colors);
+        match self {
+            Self::Exit(_) => {}
+            Self::Uncaught(thrown) => {
+                if error::describe(cx, &mut page, thrown).is_err() && page.text.is_empty() {
+                    page.plain(&format!("Uncaught {thrown:?}"));
+                }
+            }
+            Self::Interrupted(sites) => return report_at("The script was interrupted", sites, colors),
+            Self::HeapLimit(sites) => {
+                return report_at("The script was stopped: it reached the heap limit", sites, colors);
+            }
+            Self::Stalled(stalls) => stall::describe(&mut page, stalls),
+        }
+        page.text
+    }
+}
+
+/// A report like that of an error, with a message of the host's own, such as which limit was hit.
+pub fn report_at(message: &str, sites: &[CallSite], colors: bool) -> String {
+    let mut page = Page::new(colors);
+    page.heading("", "Error", message);
+    page.excerpt(sites);
+    page.stack(sites);
+    page.text
+}
