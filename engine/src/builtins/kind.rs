@@ -1,8 +1,19 @@
 //! Tells the built-in kinds of object apart, for hosts that show or copy values.
 
+use super::async_generator::AsyncGenerator;
+use super::data_view::DataView;
+use super::generator::Generator;
+use super::map::iterator::Part;
+use super::map::{Map, MapIterator};
 use super::prelude::*;
-use super::{async_generator, generator, promise};
+use super::promise::PromiseData;
+use super::proxy::ProxyData;
+use super::regexp::RegExpData;
+use super::set::{Set, SetIterator};
+use super::weak::{Registry, WeakMap, WeakRef, WeakSet};
+use crate::eval;
 use crate::module::Namespace;
+use crate::object::Class;
 
 /// What an object is by its internal slots, whatever its prototype and its properties claim.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -77,10 +88,52 @@ pub enum Entries {
     Pairs(Vec<(Value, Value)>),
 }
 
+type Test = fn(&Object) -> bool;
+
+/// The kinds that an object's Rust data tells.
+const BY_DATA: &[(Test, ObjectKind)] = &[
+    (Object::is_error, ObjectKind::Error),
+    (|object| object.date_value().is_some(), ObjectKind::Date),
+    (Object::is::<RegExpData>, ObjectKind::RegExp),
+    (Object::is::<ProxyData>, ObjectKind::Proxy),
+    (Object::is::<PromiseData>, ObjectKind::Promise),
+    (Object::is::<Map>, ObjectKind::Map),
+    (Object::is::<Set>, ObjectKind::Set),
+    (Object::is::<MapIterator>, ObjectKind::MapIterator),
+    (Object::is::<SetIterator>, ObjectKind::SetIterator),
+    (Object::is::<WeakMap>, ObjectKind::WeakMap),
+    (Object::is::<WeakSet>, ObjectKind::WeakSet),
+    (Object::is::<WeakRef>, ObjectKind::WeakRef),
+    (Object::is::<Registry>, ObjectKind::FinalizationRegistry),
+    (Object::is::<Generator>, ObjectKind::Generator),
+    (Object::is::<AsyncGenerator>, ObjectKind::AsyncGenerator),
+    (|object| object.buffer_info().is_some_and(|buffer| buffer.is_shared), ObjectKind::SharedArrayBuffer),
+    (|object| object.buffer_info().is_some(), ObjectKind::ArrayBuffer),
+    (Object::is::<DataView>, ObjectKind::DataView),
+    (Object::is::<PrimitiveData>, ObjectKind::Boxed),
+    (Object::is::<Namespace>, ObjectKind::ModuleNamespace),
+    (eval::is_arguments, ObjectKind::Arguments),
+    (Object::is_callable, ObjectKind::Function),
+];
+
 impl Object {
     /// What kind of object it is. No script runs.
     pub fn kind(&self) -> ObjectKind {
-        todo!()
+        if let Some(closure) = self.as_closure() {
+            return match (closure.is_async(), closure.is_generator()) {
+                (true, true) => ObjectKind::AsyncGeneratorFunction,
+                (true, false) => ObjectKind::AsyncFunction,
+                (false, true) => ObjectKind::GeneratorFunction,
+                (false, false) if closure.is_class() => ObjectKind::Class,
+                (false, false) => ObjectKind::Function,
+            };
+        }
+        match self.class() {
+            Class::Ordinary => ObjectKind::Ordinary,
+            Class::Array => ObjectKind::Array,
+            Class::TypedArray => ObjectKind::TypedArray,
+            _ => BY_DATA.iter().find(|(test, _)| test(self)).map_or(ObjectKind::Ordinary, |&(_, kind)| kind),
+        }
     }
 
     /// The primitive in a [boxed](ObjectKind::Boxed) one.
@@ -90,12 +143,12 @@ impl Object {
 
     /// The first `limit` entries of a `Map`, a `Set` or one of their iterators, and how many there are in all. No script
     /// runs, and an iterator stays where it is.
-    pub fn collection_entries(&self, _limit: usize) -> Option<(Entries, usize)> {
-        todo!()
+    pub fn collection_entries(&self, limit: usize) -> Option<(Entries, usize)> {
+        MapIterator::preview(self, Part::Entries, limit).or_else(|| SetIterator::preview(self, Part::Keys, limit))
     }
 
     /// The target of a `WeakRef`, unless it has been collected.
     pub fn weak_target(&self) -> Option<Value> {
-        todo!()
+        self.data::<WeakRef>()?.0.get()
     }
 }

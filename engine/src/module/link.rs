@@ -70,7 +70,7 @@ impl Module {
             };
             let error = error::create_at(cx, ErrorKind::Syntax, message.into(), self.site(span));
             if let Some(help) = help {
-                drop(help);
+                error.set_error_help(help);
             }
             cx.throw(error)
         })

@@ -7,7 +7,6 @@ use rustc_hash::FxHashSet;
 
 use super::evaluate::Evaluation;
 use super::exports::{Export, Exports};
-use crate::builtins::json;
 use crate::context::RealmData;
 use crate::eval::{ModuleBody, Variable};
 use crate::heap::{Gc, GcSlot, Slot, Weight, traced};
@@ -109,11 +108,7 @@ impl Module {
 
     /// Parses a JSON module, whose only export is `default`, and throws its SyntaxError.
     pub fn json(cx: &mut Context, source: &Source) -> Completion<Self> {
-        let value = cx.intrinsic(crate::Intrinsic::Json).as_value().invoke(
-            cx,
-            crate::key!("parse"),
-            &[source.text().into()],
-        )?;
+        let value = cx.parse_json_source(source)?;
         let module = Self::synthetic(cx, source, ["default"], |_, _| Ok(()));
         module.set_export("default", value);
         Ok(module)

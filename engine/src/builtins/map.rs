@@ -1,7 +1,0 @@
-//! The `map` built-ins.
-
-use super::prelude::*;
-
-pub(super) fn create_intrinsics(_cx: &mut Context) {
-    todo!()
-}
