@@ -1,0 +1,10 @@
+// Espalier's figures as ratios of a peer's. A row is a program with its `results` under each engine's name.
+
+/** An engine's figures for a row, if it ran it correctly. */
+export const figures = (row, engine) => (row?.results[engine]?.fault ? undefined : row?.results[engine]);
+
+// Both are NaN where a figure is missing, and so is any mean of them: a failure never improves a mean.
+export const speedRatio = (row, peer) => figures(row, peer)?.time / figures(row, 'espalier')?.time;
+export const memoryRatio = (row, peer) => figures(row, 'espalier')?.peak / figures(row, peer)?.peak;
+
+export const geometricMean = (values) => Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
