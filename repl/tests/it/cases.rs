@@ -1,0 +1,27 @@
+//! Whole programs: each `NAME.mjs` under `tests/cases` prints `NAME.out`, which is what Node 20 prints.
+
+use std::path::Path;
+
+use crate::sandbox::{Run, espalier};
+
+fn check_folder(name: &str, flags: &[&str]) {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cases").join(name);
+    let files = folder.read_dir().unwrap().map(|entry| entry.unwrap().path());
+    let programs: Vec<_> = files.filter(|path| path.extension().is_some_and(|extension| extension == "mjs")).collect();
+    assert!(!programs.is_empty());
+    let mut failures = String::new();
+    for program in programs {
+        let run = Run::from(espalier().args(flags).arg(&program).output().unwrap());
+        let expected = std::fs::read_to_string(program.with_extension("out")).unwrap();
+        if run.status != Some(0) || run.stdout != expected {
+            let difference = run.stdout.lines().zip(expected.lines()).find(|(got, wanted)| got != wanted);
+            failures += &format!("{}: status {:?}, {difference:?}\n{}", program.display(), run.status, run.stderr);
+        }
+    }
+    assert!(failures.is_empty(), "{failures}");
+}
+
+#[test]
+fn semantics_cases_print_what_node_prints() {
+    check_folder("semantics", &[]);
+}

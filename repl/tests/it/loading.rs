@@ -1,0 +1,220 @@
+//! Resolution, CommonJS and the other kinds of module. The expected output is Node's, except where a test says so.
+
+use crate::sandbox::{Sandbox, run_commonjs, run_files, run_module};
+
+#[test]
+fn packages_resolve_through_exports_imports_and_main() {
+    let main = "import dual from 'dual'; import part from 'dual/parts/a'; import old from '@scope/old';
+                import own from '#own'; import self from 'app/self'; import plain from 'plain';
+                import { createRequire } from 'node:module';
+                console.log(dual, part, old, own, self, plain, createRequire(import.meta.url)('dual'));";
+    let dual = r#"{"exports": {".": {"browser": "./no.js", "node": {"import": "./a.mjs", "require": "./b.cjs"}},
+                               "./parts/*": "./lib/*.mjs"}}"#;
+    run_files(&[
+        ("src/main.mjs", main),
+        ("package.json", r##"{"name": "app", "imports": {"#own": "./own.mjs"}, "exports": {"./self": "./own.mjs"}}"##),
+        ("own.mjs", "export default 'own'"),
+        ("node_modules/dual/package.json", dual),
+        ("node_modules/dual/a.mjs", "export default 'imported'"),
+        ("node_modules/dual/b.cjs", "module.exports = 'required'"),
+        ("node_modules/dual/lib/a.mjs", "export default 'part'"),
+        ("node_modules/@scope/old/package.json", r#"{"main": "lib/start", "module": "no.js"}"#),
+        ("node_modules/@scope/old/lib/start.js", "module.exports = 'old'"),
+        ("node_modules/plain/index.js", "module.exports = 'plain'"),
+    ])
+    .prints(&["imported part old own own plain required"]);
+}
+
+#[test]
+fn failed_imports_carry_codes() {
+    let main = "for (const name of ['./absent.mjs', 'absent', './lib', 'pack/private.js', '#absent', 'broken', './a.txt',
+                                    'node:absent', 'ftp://host/a.mjs', 'data:text/css,a'])
+                  await import(name).catch((error) => console.log(error.name, error.code));";
+    run_files(&[
+        ("main.mjs", main),
+        ("package.json", r#"{"imports": {}}"#),
+        ("lib/index.js", ""),
+        ("a.txt", ""),
+        ("node_modules/pack/package.json", r#"{"exports": "./a.js"}"#),
+        ("node_modules/pack/private.js", ""),
+        ("node_modules/broken/package.json", "{"),
+    ])
+    .prints(&[
+        "Error ERR_MODULE_NOT_FOUND",
+        "Error ERR_MODULE_NOT_FOUND",
+        "Error ERR_UNSUPPORTED_DIR_IMPORT",
+        "Error ERR_PACKAGE_PATH_NOT_EXPORTED",
+        "TypeError ERR_PACKAGE_IMPORT_NOT_DEFINED",
+        "Error ERR_INVALID_PACKAGE_CONFIG",
+        "TypeError ERR_UNKNOWN_FILE_EXTENSION",
+        "Error ERR_UNKNOWN_BUILTIN_MODULE",
+        "Error ERR_UNSUPPORTED_ESM_URL_SCHEME",
+        "RangeError ERR_UNKNOWN_MODULE_FORMAT",
+    ]);
+    run_commonjs("try { require('./absent') } catch (error) { console.log(error.code, error.message) }")
+        .prints(&["MODULE_NOT_FOUND Cannot find module './absent'", "Require stack:", "- ROOT/main.cjs"]);
+}
+
+#[test]
+fn a_js_file_follows_its_package_and_else_its_syntax() {
+    let kind = "console.log(typeof module);";
+    run_files(&[
+        ("main.js", "import './a.js'; import './typed/b.js'; import './typed/node_modules/c/c.js'; import './d.js'; import './e.js'"),
+        ("a.js", kind),
+        ("typed/package.json", r#"{"type": "module"}"#),
+        ("typed/b.js", kind),
+        ("typed/node_modules/c/c.js", kind),
+        ("d.js", "const require = 1; console.log(typeof module)"),
+        ("e.js", "console.log(await typeof module)"),
+    ])
+    .prints(&["object", "undefined", "object", "undefined", "undefined"]);
+}
+
+#[test]
+fn require_caches_and_allows_cycles() {
+    run_files(&[
+        (
+            "main.cjs",
+            "exports.early = 1; const a = require('./a'); exports.late = 2;
+             console.log(a, a === require('./a.js'), require.main === module, this === exports, module.id, module.children.length);
+             delete require.cache[require.resolve('./a')];
+             console.log(require('./a'), require('./lib'), require('./lib/'), __filename, __dirname, require.resolve('timers'));",
+        ),
+        ("a.js", "module.exports = Object.keys(require('./main.cjs')); return;"),
+        ("lib.json", "\"file\""),
+        ("lib/index.js", "module.exports = 'folder'"),
+    ])
+    .prints(&["[ 'early' ] true true true . 1", "[ 'early', 'late' ] file folder ROOT/main.cjs ROOT timers"]);
+}
+
+#[test]
+fn a_file_that_throws_is_run_again_by_the_next_require() {
+    run_files(&[
+        ("main.cjs", "for (const _ of 'ab') try { require('./a') } catch (count) { console.log(count) }"),
+        ("a.js", "throw globalThis.count = (globalThis.count ?? 0) + 1"),
+    ])
+    .prints(&["1", "2"]);
+}
+
+#[test]
+fn commonjs_has_named_exports_through_reexports() {
+    let compiled = r#"Object.defineProperty(exports, "__esModule", { value: true });
+        var __exportStar = (from, to) => Object.assign(to, from);
+        const tricky = /['`]/.test(`${{ a: "}" }.a} exports.no1 = `) / 2; // exports.no2 = 1
+        exports.a = exports['b-c'] = 1;
+        Object.defineProperty(exports, 'd', { enumerable: true, get: function () { return tricky; } });
+        __exportStar(require("./facade.cjs"), exports);
+        var _babel = require("./babel.cjs");
+        Object.keys(_babel).forEach(function (key) {
+          if (key === "default" || key === "__esModule") return;
+          exports[key] = _babel[key];
+        });"#;
+    run_files(&[
+        ("main.mjs", "import all, * as names from './compiled.cjs'; console.log(Object.keys(names).join(), names.f, all.g)"),
+        ("compiled.cjs", compiled),
+        ("facade.cjs", "if (Math.PI) module.exports = require('./literal.cjs');"),
+        ("literal.cjs", "const e = 2, x = 3; module.exports = { e, f: x };"),
+        ("babel.cjs", "module.exports.g = 4;"),
+    ])
+    .prints(&["__esModule,a,b-c,d,default,e,f,g 3 4"]);
+}
+
+/// Node gives up on an object literal at the first value that is not a name.
+#[test]
+fn every_key_of_an_exported_literal_is_a_named_export() {
+    run_files(&[
+        ("main.mjs", "import * as names from './a.cjs'; console.log(Object.keys(names).join())"),
+        ("a.cjs", "module.exports = { a: { no: 1, nor: 2 }, b(x, y) {}, async c() {}, 'd': [0, 1], ...require('./e.cjs'), f: 1 }"),
+        ("e.cjs", "exports.e = 1"),
+    ])
+    .prints(&["a,b,c,d,default,e,f"]);
+}
+
+#[test]
+fn commonjs_runs_in_its_place_among_the_imports() {
+    run_files(&[
+        ("main.mjs", "import './a.mjs'; import './b.cjs'; import './c.mjs'"),
+        ("a.mjs", "console.log('a')"),
+        ("b.cjs", "console.log('b', require.main)"),
+        ("c.mjs", "console.log('c')"),
+    ])
+    .prints(&["a", "b undefined", "c"]);
+}
+
+#[test]
+fn require_loads_an_es_module_unless_that_awaits() {
+    run_files(&[
+        (
+            "main.cjs",
+            "const a = require('./a.mjs'); console.log(a.default, a.__esModule);
+             try { require('./b.mjs') } catch (error) { console.log(error.code) }
+             import('./a.mjs').then((again) => console.log(again.state === a.state));",
+        ),
+        ("a.mjs", "export default 1; export const state = {}"),
+        ("b.mjs", "await 0"),
+    ])
+    .prints(&["1 true", "ERR_REQUIRE_ASYNC_MODULE", "true"]);
+}
+
+#[test]
+fn a_url_is_the_identity_of_a_module() {
+    let main = "import './a.mjs'; import './lib/../a.mjs'; import './a.mjs?again#too';
+                await import(import.meta.resolve('./a.mjs'));
+                console.log(import.meta.filename, import.meta.resolve('./absent'), import.meta.resolve('timers'));";
+    run_files(&[("main.mjs", main), ("a.mjs", "console.log(import.meta.url)")]).prints(&[
+        "file://ROOT/a.mjs",
+        "file://ROOT/a.mjs?again#too",
+        "ROOT/main.mjs file://ROOT/absent node:timers",
+    ]);
+}
+
+/// Node has `import.meta.main` from release 22.
+#[test]
+fn only_the_first_module_is_main() {
+    run_files(&[("main.mjs", "import './a.mjs'; console.log(import.meta.main)"), ("a.mjs", "console.log(import.meta.main)")])
+        .prints(&["false", "true"]);
+}
+
+#[test]
+fn data_urls_are_modules() {
+    run_module(
+        "import a from 'data:text/javascript,export default %22é%22';
+         import b from 'data:text/javascript;base64,ZXhwb3J0IGRlZmF1bHQgMg==';
+         import c from 'data:application/json,[3]' with { type: 'json' };
+         console.log(a, b, c);",
+    )
+    .prints(&["é 2 [ 3 ]"]);
+}
+
+#[test]
+fn json_is_imported_with_the_older_assert_too() {
+    let main = "import a from './a.json' assert { type: 'json' };
+                console.log(a, (await import('./a.json', { assert: { type: 'json' } })).default === a);";
+    run_files(&[("main.mjs", main), ("a.json", "[1]")]).prints(&["[ 1 ] true"]);
+}
+
+#[cfg(unix)]
+#[test]
+fn a_linked_package_finds_its_dependencies_from_its_real_place() {
+    let sandbox = Sandbox::with(&[
+        ("app/main.mjs", "import 'linked'"),
+        ("app/node_modules/.keep", ""),
+        ("store/linked/index.js", "console.log(__dirname, require('helper'))"),
+        ("store/node_modules/helper/index.js", "module.exports = 1"),
+    ]);
+    std::os::unix::fs::symlink("../../store/linked", sandbox.path().join("app/node_modules/linked")).unwrap();
+    std::os::unix::fs::symlink("app/main.mjs", sandbox.path().join("tool")).unwrap();
+    sandbox.run(&["tool"]).prints(&["ROOT/store/linked 1"]);
+}
+
+#[test]
+fn built_in_modules_are_the_same_by_every_road() {
+    run_module(
+        "import timers, { setTimeout as named } from 'timers';
+         import { createRequire, isBuiltin, builtinModules } from 'node:module';
+         const require = createRequire(import.meta.filename);
+         console.log(timers === require('node:timers'), named === setTimeout, timers === process.getBuiltinModule('timers'));
+         console.log(isBuiltin('node:timers'), isBuiltin('internal/performance'), builtinModules.includes('timers/promises'));",
+    )
+    .prints(&["true true true", "true false true"]);
+}

@@ -1,0 +1,12 @@
+//! Tests that run the `espalier` command.
+
+mod cases;
+mod command;
+mod encodings;
+mod event_loop;
+mod limits;
+mod loading;
+mod output;
+mod process;
+mod reports;
+mod sandbox;
