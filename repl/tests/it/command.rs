@@ -74,7 +74,8 @@ fn an_unhandled_rejection_is_status_1_unless_it_is_handled_in_the_same_turn() {
 
 #[test]
 fn an_await_that_cannot_settle_is_status_13() {
-    let run = run_module("process.on('exit', console.log); setTimeout(console.log, 1, 'timer'); await new Promise(() => {})");
+    let run =
+        run_module("process.on('exit', console.log); setTimeout(console.log, 1, 'timer'); await new Promise(() => {})");
     run.ends(13, &["timer", "13"]);
     run_module("process.exitCode = 4; await new Promise(() => {})").ends(4, &[]);
 }

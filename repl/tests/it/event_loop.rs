@@ -2,7 +2,8 @@
 
 use crate::sandbox::{run_commonjs, run_module};
 
-const TICK_AND_MICROTASK: &str = "process.nextTick(console.log, 'tick'); queueMicrotask(() => console.log('microtask'))";
+const TICK_AND_MICROTASK: &str =
+    "process.nextTick(console.log, 'tick'); queueMicrotask(() => console.log('microtask'))";
 
 #[test]
 fn ticks_come_before_microtasks_except_at_the_top_of_a_module() {
@@ -89,7 +90,8 @@ fn a_wrong_delay_is_one_millisecond_and_a_wrong_callback_throws() {
         "for (const delay of [NaN, -5, 2 ** 31, 'x']) setTimeout(console.log, delay, `${delay}`);
          try { setTimeout('code') } catch (error) { console.log(error.code, error.message) }",
     );
-    let error = "ERR_INVALID_ARG_TYPE The \"callback\" argument must be of type function. Received type string ('code')";
+    let error =
+        "ERR_INVALID_ARG_TYPE The \"callback\" argument must be of type function. Received type string ('code')";
     run.prints(&[error, "NaN", "-5", "2147483648", "x"]);
     assert!(run.stderr.contains("TimeoutOverflowWarning"));
 }

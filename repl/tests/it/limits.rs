@@ -37,12 +37,14 @@ fn the_heap_limit_counts_live_data_of_every_kind() {
         let code = format!("const all = []; for (;;) try {{ all.push({item}) }} catch {{}}");
         run_command(&["--max-heap", "16", "-e", &code]).fails(1, &["heap limit (--max-heap 16)", "[eval]:1:"]);
     }
-    run_command(&["--max-heap", "16", "-p", "for (let i = 0; i < 200; i++) new ArrayBuffer(1e6); 'ok'"]).prints(&["ok"]);
+    run_command(&["--max-heap", "16", "-p", "for (let i = 0; i < 200; i++) new ArrayBuffer(1e6); 'ok'"])
+        .prints(&["ok"]);
 }
 
 #[test]
 fn recursion_goes_deep_and_ends_in_a_range_error() {
-    let code = "const down = (n) => n ? 1 + down(n - 1) : 0; try { down(1e9) } catch (error) { [error.name, down(1e4)] }";
+    let code =
+        "const down = (n) => n ? 1 + down(n - 1) : 0; try { down(1e9) } catch (error) { [error.name, down(1e4)] }";
     run_command(&["-p", code]).prints(&["[ 'RangeError', 10000 ]"]);
 }
 

@@ -27,7 +27,8 @@ fn packages_resolve_through_exports_imports_and_main() {
 
 #[test]
 fn failed_imports_carry_codes() {
-    let main = "for (const name of ['./absent.mjs', 'absent', './lib', 'pack/private.js', '#absent', 'broken', './a.txt',
+    let main =
+        "for (const name of ['./absent.mjs', 'absent', './lib', 'pack/private.js', '#absent', 'broken', './a.txt',
                                     'node:absent', 'ftp://host/a.mjs', 'data:text/css,a'])
                   await import(name).catch((error) => console.log(error.name, error.code));";
     run_files(&[
@@ -51,8 +52,11 @@ fn failed_imports_carry_codes() {
         "Error ERR_UNSUPPORTED_ESM_URL_SCHEME",
         "RangeError ERR_UNKNOWN_MODULE_FORMAT",
     ]);
-    run_commonjs("try { require('./absent') } catch (error) { console.log(error.code, error.message) }")
-        .prints(&["MODULE_NOT_FOUND Cannot find module './absent'", "Require stack:", "- ROOT/main.cjs"]);
+    run_commonjs("try { require('./absent') } catch (error) { console.log(error.code, error.message) }").prints(&[
+        "MODULE_NOT_FOUND Cannot find module './absent'",
+        "Require stack:",
+        "- ROOT/main.cjs",
+    ]);
 }
 
 #[test]
@@ -110,7 +114,10 @@ fn commonjs_has_named_exports_through_reexports() {
           exports[key] = _babel[key];
         });"#;
     run_files(&[
-        ("main.mjs", "import all, * as names from './compiled.cjs'; console.log(Object.keys(names).join(), names.f, all.g)"),
+        (
+            "main.mjs",
+            "import all, * as names from './compiled.cjs'; console.log(Object.keys(names).join(), names.f, all.g)",
+        ),
         ("compiled.cjs", compiled),
         ("facade.cjs", "if (Math.PI) module.exports = require('./literal.cjs');"),
         ("literal.cjs", "const e = 2, x = 3; module.exports = { e, f: x };"),
@@ -171,8 +178,11 @@ fn a_url_is_the_identity_of_a_module() {
 /// Node has `import.meta.main` from release 22.
 #[test]
 fn only_the_first_module_is_main() {
-    run_files(&[("main.mjs", "import './a.mjs'; console.log(import.meta.main)"), ("a.mjs", "console.log(import.meta.main)")])
-        .prints(&["false", "true"]);
+    run_files(&[
+        ("main.mjs", "import './a.mjs'; console.log(import.meta.main)"),
+        ("a.mjs", "console.log(import.meta.main)"),
+    ])
+    .prints(&["false", "true"]);
 }
 
 #[test]

@@ -19,13 +19,16 @@ fn exit_code_is_the_status_and_a_listener_may_change_it() {
     run_module("process.exitCode = 6; process.exit()").ends(6, &[]);
     run_module("process.once('exit', () => { process.exitCode = 7 })").ends(7, &[]);
     run_module("process.on('exit', console.log); throw new Error").ends(1, &["1"]);
-    run_module("for (const code of ['x', 1.5]) try { process.exitCode = code } catch (error) { console.log(error.code) }")
-        .prints(&["ERR_INVALID_ARG_TYPE", "ERR_OUT_OF_RANGE"]);
+    run_module(
+        "for (const code of ['x', 1.5]) try { process.exitCode = code } catch (error) { console.log(error.code) }",
+    )
+    .prints(&["ERR_INVALID_ARG_TYPE", "ERR_OUT_OF_RANGE"]);
 }
 
 #[test]
 fn before_exit_may_give_the_loop_more_work() {
-    run_module("let left = 2; process.on('beforeExit', () => left-- && setTimeout(console.log, 1, left))").prints(&["1", "0"]);
+    run_module("let left = 2; process.on('beforeExit', () => left-- && setTimeout(console.log, 1, left))")
+        .prints(&["1", "0"]);
 }
 
 #[test]
@@ -42,8 +45,10 @@ fn a_listener_takes_uncaught_exceptions_and_the_loop_goes_on() {
 
 #[test]
 fn a_listener_takes_unhandled_rejections_but_not_a_failed_main_module() {
-    run_module("process.on('unhandledRejection', (why, which) => console.log(why, which === p)); const p = Promise.reject(4)")
-        .prints(&["4 true"]);
+    run_module(
+        "process.on('unhandledRejection', (why, which) => console.log(why, which === p)); const p = Promise.reject(4)",
+    )
+    .prints(&["4 true"]);
     run_module("process.on('unhandledRejection', () => console.log('taken')); throw new Error").ends(1, &[]);
 }
 
@@ -91,7 +96,9 @@ fn standard_output_takes_strings_and_bytes() {
 
 #[test]
 fn warnings_are_printed_and_emitted() {
-    let run = run_module("process.on('warning', (w) => console.log(w.name, w.code)); process.emitWarning('old', 'Aged', 'W1')");
+    let run = run_module(
+        "process.on('warning', (w) => console.log(w.name, w.code)); process.emitWarning('old', 'Aged', 'W1')",
+    );
     run.prints(&["Aged W1"]);
     assert!(run.stderr.contains("[W1] Aged: old"));
 }

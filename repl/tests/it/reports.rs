@@ -42,7 +42,8 @@ fn a_long_line_is_clipped_around_the_place() {
 #[test]
 fn odd_things_can_be_thrown() {
     run_module("throw { a: 1 }").fails(1, &["Uncaught { a: 1 }"]);
-    run_module("const error = new Error('ring'); error.cause = error; throw error").fails(1, &["Caused by: [shown above]"]);
+    run_module("const error = new Error('ring'); error.cause = error; throw error")
+        .fails(1, &["Caused by: [shown above]"]);
     run_module("throw Object.defineProperty(new TypeError, 'message', { get() { throw 1 } })").fails(1, &["TypeError"]);
     run_module("class CartError extends Error {} throw new CartError('full')").fails(1, &["CartError: full"]);
     run_module("await Promise.any([Promise.reject(new URIError('a'))])").fails(1, &["Error 1 of 1: URIError: a"]);
@@ -52,7 +53,8 @@ fn odd_things_can_be_thrown() {
 fn a_syntax_error_in_an_imported_file_is_shown_in_that_file() {
     run_files(&[("main.mjs", "import './a.js'"), ("a.js", "export const a = 1;\nlet b = ;")]).fails(1, &["a.js:2:9"]);
     run_files(&[("main.cjs", "require('./a.js')"), ("a.js", "with (a) b;\nlet b = ;")]).fails(1, &["a.js:2:9"]);
-    run_files(&[("main.cjs", "require('./a')"), ("a.json", "{\n  \"a\": 1,\n}")]).fails(1, &["SyntaxError", "a.json:3:1"]);
+    run_files(&[("main.cjs", "require('./a')"), ("a.json", "{\n  \"a\": 1,\n}")])
+        .fails(1, &["SyntaxError", "a.json:3:1"]);
 }
 
 #[test]
@@ -79,13 +81,16 @@ fn a_failed_import_names_the_likely_cause() {
 fn mixing_up_the_two_kinds_of_module_gets_advice() {
     run_module("require('fs')").fails(1, &["require is not defined", "createRequire"]);
     run_files(&[("main.cjs", "import 'fs'")]).fails(1, &["SyntaxError", "name it .mjs"]);
-    run_files(&[("main.js", "export {}"), ("package.json", r#"{"type": "commonjs"}"#)]).fails(1, &["ROOT/package.json says"]);
+    run_files(&[("main.js", "export {}"), ("package.json", r#"{"type": "commonjs"}"#)])
+        .fails(1, &["ROOT/package.json says"]);
 }
 
 #[test]
 fn a_stalled_await_names_the_modules_and_the_cycle() {
-    run_files(&[("main.mjs", "import './a.mjs'"), ("a.mjs", "\nawait new Promise(() => {})")])
-        .fails(13, &["help: a.mjs", "awaits a promise that nothing will settle", "main.mjs waits for its import a.mjs"]);
+    run_files(&[("main.mjs", "import './a.mjs'"), ("a.mjs", "\nawait new Promise(() => {})")]).fails(
+        13,
+        &["help: a.mjs", "awaits a promise that nothing will settle", "main.mjs waits for its import a.mjs"],
+    );
     run_files(&[("main.mjs", "await import('./a.mjs')"), ("a.mjs", "import './main.mjs'")])
         .fails(13, &["in a cycle: a.mjs -> main.mjs -> a.mjs", "awaits import('./a.mjs')"]);
 }

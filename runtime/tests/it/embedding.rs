@@ -23,7 +23,8 @@ fn without_grants_a_script_reaches_no_file_and_no_variable() {
 #[test]
 fn each_grant_stands_alone() {
     let mut captured = Captured::new(Runtime::builder().allow_environment(true));
-    captured.run("console.log(typeof process.cwd()); await import('./a.mjs').catch((error) => console.log(error.code))");
+    captured
+        .run("console.log(typeof process.cwd()); await import('./a.mjs').catch((error) => console.log(error.code))");
     assert_eq!(captured.text(), "string\nERR_ACCESS_DENIED\n");
     let mut captured = Captured::new(Runtime::builder().allow_files(true));
     captured.run("console.log(process.env.PATH); await import('./a.mjs').catch((error) => console.log(error.code))");
