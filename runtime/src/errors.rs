@@ -47,7 +47,7 @@ fn received(cx: &mut Context, value: &Value) -> Completion<String> {
             None => "[Object: null prototype] {}".into(),
         },
         _ => {
-            let mut shown = crate::inspect(cx, value, false)?;
+            let mut shown = crate::inspect(cx, value, &Default::default())?;
             if shown.chars().count() > 28 {
                 shown = shown.chars().take(25).chain("...".chars()).collect();
             }

@@ -45,7 +45,7 @@ mod report;
 mod runtime;
 
 pub use event_loop::Waker;
-pub use inspect::inspect;
+pub use inspect::{Compact, Getters, InspectOptions, Sorted, inspect};
 pub use loader::Program;
 pub use output::Stream;
 pub use report::{Stop, report_at};

@@ -101,6 +101,11 @@ impl Object {
     pub(crate) fn ordinary_own_keys(&self) -> Vec<PropertyKey> {
         self.complete_function();
         let mut keys: Vec<_> = self.element_indices().into_iter().map(|(index, _)| PropertyKey::from(index)).collect();
+        self.push_named_keys(&mut keys);
+        keys
+    }
+
+    pub(super) fn push_named_keys(&self, keys: &mut Vec<PropertyKey>) {
         if self.is_array_object() {
             keys.push(key!("length").clone());
         }
@@ -108,6 +113,5 @@ impl Object {
         let named = entries.iter().filter_map(|(key, _)| key.as_ref());
         keys.extend(named.clone().filter(|key| key.as_symbol().is_none()).cloned());
         keys.extend(named.filter(|key| key.as_symbol().is_some_and(|symbol| !symbol.is_private())).cloned());
-        keys
     }
 }

@@ -16,6 +16,7 @@ mod operations;
 mod primitive;
 mod refusal;
 mod shape;
+mod survey;
 mod table;
 
 pub(crate) use bound::Bound;

@@ -62,7 +62,7 @@ fn as_error(cx: &mut Context, reason: Value) -> Completion<Value> {
     {
         return Ok(reason);
     }
-    let shown = crate::inspect(cx, &reason, false)?;
+    let shown = crate::inspect(cx, &reason, &Default::default())?;
     let message = format!("A promise was rejected with the reason {shown}, and nothing handled it");
     Ok(coded_error(cx, ErrorKind::Error, "ERR_UNHANDLED_REJECTION", &message)?.into())
 }

@@ -34,6 +34,9 @@ const MODULES: &[Builtin] = &[
     rust("internal/performance", crate::performance::create),
     script!("perf_hooks"),
     rust("console", crate::console::create),
+    script!("internal/console", crate::console::NATIVES),
+    rust("internal/inspect", crate::inspect::create_module),
+    script!("internal/validate"),
 ];
 
 struct Builtin {

@@ -40,6 +40,7 @@ pub(super) fn create(cx: &mut Context, stream: Stream) -> Completion<Value> {
             prototype.define(cx, key, Descriptor::accessor(Some(get), None, Attributes::CONFIGURABLE))?;
         }
     }
+    crate::console::follow(cx, stream, &object)?;
     Ok(object.into())
 }
 

@@ -46,7 +46,8 @@ fn text_at(cx: &mut Context, error: &Object, key: &PropertyKey) -> Completion<Op
 }
 
 fn show(cx: &mut Context, value: &Value, colors: bool) -> Completion<String> {
-    Ok(cx.attempt(|cx| crate::inspect(cx, value, colors))?.unwrap_or_else(|_| format!("{value:?}")))
+    let options = crate::InspectOptions { colors, ..Default::default() };
+    Ok(cx.attempt(|cx| crate::inspect(cx, value, &options))?.unwrap_or_else(|_| format!("{value:?}")))
 }
 
 /// The errors of older libraries only inherit from `Error.prototype`.

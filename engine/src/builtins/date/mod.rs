@@ -275,4 +275,9 @@ impl Object {
     pub fn date_value(&self) -> Option<f64> {
         self.data::<DateData>().map(|date| date.0.get())
     }
+
+    /// A valid date as the built-in `toISOString` writes it.
+    pub fn iso_date(&self) -> Option<String> {
+        self.date_value().filter(|time| !time.is_nan()).map(|time| format::iso(time as i64))
+    }
 }

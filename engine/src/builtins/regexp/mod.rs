@@ -181,3 +181,11 @@ fn this_object<'a>(cx: &mut Context, call: Call<'a>, method: &str) -> Completion
 fn incompatible(cx: &mut Context, method: &str, this: &Value) -> Thrown {
     cx.incompatible_receiver(&format!("RegExp.prototype.{method}"), this)
 }
+
+impl Object {
+    /// The `source` and the `flags` of a RegExp, whatever its prototype and its properties claim.
+    pub fn regexp_parts(&self, cx: &mut Context) -> Completion<Option<(JsString, JsString)>> {
+        let Some(data) = self.data::<RegExpData>() else { return Ok(None) };
+        Ok(Some((data.escaped_source(cx)?, data.flags().to_string().into())))
+    }
+}
