@@ -27,6 +27,13 @@ const GLOBALS: &[(&str, Global)] = &[
     ("clearInterval", Export("timers")),
     ("setImmediate", Export("timers")),
     ("clearImmediate", Export("timers")),
+    ("structuredClone", Rust(|cx| Ok(cx.function("structuredClone", 1, crate::structured_clone::structured_clone).into()))),
+    ("DOMException", Export("internal/dom_exception")),
+    ("Event", Export("internal/event_target")),
+    ("CustomEvent", Export("internal/event_target")),
+    ("EventTarget", Export("internal/event_target")),
+    ("AbortController", Export("internal/abort")),
+    ("AbortSignal", Export("internal/abort")),
 ];
 
 pub(crate) fn install(cx: &mut Context) -> Completion<()> {

@@ -43,6 +43,7 @@ mod performance;
 mod process;
 mod report;
 mod runtime;
+mod structured_clone;
 
 pub use event_loop::Waker;
 pub use inspect::{Compact, Getters, InspectOptions, Sorted, inspect};

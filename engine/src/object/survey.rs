@@ -16,7 +16,9 @@ impl Object {
     pub fn next_index(&self, start: u32) -> Option<u32> {
         match self.sparse() {
             Some(sparse) => sparse.entries.borrow().range(start..).next().map(|(&index, _)| index),
-            None => self.dense().get(start as usize..)?.iter().position(|slot| !slot.is_hole()).map(|at| start + at as u32),
+            None => {
+                self.dense().get(start as usize..)?.iter().position(|slot| !slot.is_hole()).map(|at| start + at as u32)
+            }
         }
     }
 

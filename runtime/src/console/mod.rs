@@ -113,7 +113,8 @@ impl Console {
             options.colors |= stream.has_colors(cx);
             return Ok(options);
         }
-        options.colors = self.0.get(cx, key!("colorMode"))?.as_bool().map_or_else(|| self.is_terminal(cx, stream), Ok)?;
+        options.colors =
+            self.0.get(cx, key!("colorMode"))?.as_bool().map_or_else(|| self.is_terminal(cx, stream), Ok)?;
         if let Some(given) = self.0.get(cx, key!("inspectOptions"))?.as_object() {
             options.read(cx, given)?;
         }

@@ -20,7 +20,9 @@ pub(super) fn table(cx: &mut Context, console: &Console, values: &[Value]) -> Co
         None => None,
     };
     let data = values.first().cloned().unwrap_or_default();
-    let Some(data) = data.as_object().filter(|data| !data.is_callable()) else { return console.forward(cx, "log", &[data]) };
+    let Some(data) = data.as_object().filter(|data| !data.is_callable()) else {
+        return console.forward(cx, "log", &[data]);
+    };
     let options = InspectOptions { max_array_length: 3, break_length: usize::MAX, ..console.options(cx, Stream::Out)? };
     let columns = match data.collection_entries(usize::MAX) {
         Some((Entries::Values(items), _)) => sequence(cx, &items, false, &options)?,
@@ -57,7 +59,12 @@ fn sequence(cx: &mut Context, items: &[Value], are_pairs: bool, options: &Inspec
     Ok(columns)
 }
 
-fn records(cx: &mut Context, data: &Object, chosen: Option<&[PropertyKey]>, options: &InspectOptions) -> Completion<Vec<Column>> {
+fn records(
+    cx: &mut Context,
+    data: &Object,
+    chosen: Option<&[PropertyKey]>,
+    options: &InspectOptions,
+) -> Completion<Vec<Column>> {
     let place = |column: &mut Column, row: usize, text: String| {
         column.resize(row, String::new());
         column.push(text);
@@ -99,7 +106,8 @@ fn records(cx: &mut Context, data: &Object, chosen: Option<&[PropertyKey]>, opti
 }
 
 fn draw(cx: &mut Context, columns: &[Column]) -> Completion<String> {
-    let widths: Vec<_> = columns.iter().map(|column| column.iter().map(|cell| width(cell)).max().unwrap_or(0)).collect();
+    let widths: Vec<_> =
+        columns.iter().map(|column| column.iter().map(|cell| width(cell)).max().unwrap_or(0)).collect();
     let rule = |joint| widths.iter().map(|width| "─".repeat(width + 2)).collect::<Vec<_>>().join(joint);
     let mut text = format!("┌{}┐\n", rule("┬"));
     cx.reserve(text.len().saturating_mul(columns[0].len()))?;

@@ -37,7 +37,13 @@ fn note_rest(entries: &mut Vec<String>, rest: usize) {
 }
 
 impl Inspector<'_> {
-    pub(super) fn contents(&mut self, object: &Object, contents: &Contents, frame: &mut Frame, level: u32) -> Completion<Vec<String>> {
+    pub(super) fn contents(
+        &mut self,
+        object: &Object,
+        contents: &Contents,
+        frame: &mut Frame,
+        level: u32,
+    ) -> Completion<Vec<String>> {
         Ok(match *contents {
             Contents::None | Contents::Exports => Vec::new(),
             Contents::Elements(length) => self.elements(object, length, level)?,
@@ -46,7 +52,9 @@ impl Inspector<'_> {
             Contents::Bytes => vec![self.bytes(object)],
             Contents::Promise => vec![match Promise::from_value(object.as_value()).map(|promise| promise.state()) {
                 Some(PromiseState::Fulfilled(value)) => self.child(&value, level)?,
-                Some(PromiseState::Rejected(reason)) => format!("{} {}", self.special("<rejected>"), self.child(&reason, level)?),
+                Some(PromiseState::Rejected(reason)) => {
+                    format!("{} {}", self.special("<rejected>"), self.child(&reason, level)?)
+                }
                 _ => self.special("<pending>"),
             }],
             Contents::Unknown => vec![self.special("<items unknown>")],
@@ -61,7 +69,8 @@ impl Inspector<'_> {
                 index += 1;
             } else {
                 let next = list.next_index(index as u32).map_or(length, |next| length.min(next as usize));
-                entries.push(self.palette.paint(format!("<{}>", counted(next - index, "empty item")), Style::Undefined));
+                entries
+                    .push(self.palette.paint(format!("<{}>", counted(next - index, "empty item")), Style::Undefined));
                 index = next;
             }
         }
@@ -71,10 +80,16 @@ impl Inspector<'_> {
 
     /// The entries of a collection, or of its iterator if there is a `frame` to rename for pairs.
     fn collection(&mut self, object: &Object, frame: Option<&mut Frame>, level: u32) -> Completion<Vec<String>> {
-        let Some((items, count)) = object.collection_entries(self.options.max_array_length) else { return Ok(Vec::new()) };
+        let Some((items, count)) = object.collection_entries(self.options.max_array_length) else {
+            return Ok(Vec::new());
+        };
         let mut entries = match (items, frame) {
-            (Entries::Values(values), _) => values.iter().map(|value| self.child(value, level)).collect::<Completion<Vec<_>>>(),
-            (Entries::Pairs(pairs), None) => pairs.iter().map(|pair| Ok(self.pair(pair, level)?.join(" => "))).collect(),
+            (Entries::Values(values), _) => {
+                values.iter().map(|value| self.child(value, level)).collect::<Completion<Vec<_>>>()
+            }
+            (Entries::Pairs(pairs), None) => {
+                pairs.iter().map(|pair| Ok(self.pair(pair, level)?.join(" => "))).collect()
+            }
             (Entries::Pairs(pairs), Some(frame)) => {
                 frame.open = frame.open.replace(" Iterator] {", " Entries] {");
                 let brackets = Frame { label: String::new(), open: "[".into(), close: "]" };
@@ -104,6 +119,7 @@ impl Inspector<'_> {
                 rest => format!("{} ... {}", shown.join(" "), counted(rest, "more byte")),
             }
         });
-        text.filter(|_| is_attached).map_or_else(|| self.special("(detached)"), |text| format!("{}: <{text}>", self.special("[Uint8Contents]")))
+        text.filter(|_| is_attached)
+            .map_or_else(|| self.special("(detached)"), |text| format!("{}: <{text}>", self.special("[Uint8Contents]")))
     }
 }

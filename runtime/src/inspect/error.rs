@@ -23,7 +23,12 @@ impl Inspector<'_> {
     }
 
     /// Also drops from `keys` what the stack already says, and adds `cause` and `errors`.
-    pub(super) fn error_label(&mut self, error: &Object, identity: &Identity, keys: &mut Vec<PropertyKey>) -> Completion<String> {
+    pub(super) fn error_label(
+        &mut self,
+        error: &Object,
+        identity: &Identity,
+        keys: &mut Vec<PropertyKey>,
+    ) -> Completion<String> {
         let stack = self.stack_of(error)?;
         for key in [key!("name"), key!("message"), key!("stack")] {
             if !self.options.show_hidden && keys.contains(key) && stack.contains(&self.text_at(error, key)?) {
@@ -32,7 +37,9 @@ impl Inspector<'_> {
         }
         let errors = self.get_quietly(error, key!("errors"))?;
         let has_errors = errors.as_object().map_or(Ok(false), |errors| errors.is_array(self.cx))?;
-        for (key, is_shown) in [(key!("cause"), error.has_property(self.cx, key!("cause"))?), (key!("errors"), has_errors)] {
+        for (key, is_shown) in
+            [(key!("cause"), error.has_property(self.cx, key!("cause"))?), (key!("errors"), has_errors)]
+        {
             if is_shown && !keys.contains(key) {
                 keys.push(key.clone());
             }
@@ -131,6 +138,7 @@ fn with_class_name(stack: String, name: &str, identity: &Identity) -> String {
         None if heading.starts_with(|c: char| c.is_ascii_uppercase()) => heading,
         None => "",
     };
-    let (class, rest) = (identity.title(if heading.is_empty() { "Error" } else { heading }, None), &stack[heading.len()..]);
+    let (class, rest) =
+        (identity.title(if heading.is_empty() { "Error" } else { heading }, None), &stack[heading.len()..]);
     if class.contains(name) { class + rest } else { format!("{class} [{name}]{rest}") }
 }

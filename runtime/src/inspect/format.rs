@@ -32,7 +32,12 @@ fn push_value(cx: &mut Context, out: &mut String, value: &Value, options: &Inspe
     Ok(())
 }
 
-fn fill(cx: &mut Context, template: &str, values: &mut std::slice::Iter<'_, Value>, options: &InspectOptions) -> Completion<String> {
+fn fill(
+    cx: &mut Context,
+    template: &str,
+    values: &mut std::slice::Iter<'_, Value>,
+    options: &InspectOptions,
+) -> Completion<String> {
     let (mut out, mut characters) = (String::new(), template.chars());
     while let Some(c) = characters.next() {
         let Some(letter) = (c == '%').then(|| characters.next()).flatten() else {
@@ -49,7 +54,13 @@ fn fill(cx: &mut Context, template: &str, values: &mut std::slice::Iter<'_, Valu
     Ok(out)
 }
 
-fn substitute(cx: &mut Context, out: &mut String, letter: char, value: &Value, options: &InspectOptions) -> Completion<()> {
+fn substitute(
+    cx: &mut Context,
+    out: &mut String,
+    letter: char,
+    value: &Value,
+    options: &InspectOptions,
+) -> Completion<()> {
     let mut push_number = |cx: &mut Context, number: &Value| push_primitive(cx, out, number, options.numeric_separator);
     let text = match (letter, value.variant()) {
         ('s', Variant::Number(_)) | ('s' | 'd' | 'i', Variant::BigInt(_)) => return push_number(cx, value),
@@ -63,12 +74,17 @@ fn substitute(cx: &mut Context, out: &mut String, letter: char, value: &Value, o
             return push_number(cx, &number);
         }
         ('s', Variant::Object(object)) if !object.is_callable() && !converts_itself(cx, object)? => {
-            let brief = InspectOptions { depth: Some(0.0), colors: false, compact: Compact::Levels(3), ..options.clone() };
+            let brief =
+                InspectOptions { depth: Some(0.0), colors: false, compact: Compact::Levels(3), ..options.clone() };
             inspect(cx, value, &brief)?
         }
         ('s', _) => string_of(cx, value)?,
         ('j', _) => json(cx, value)?.to_string(),
-        ('o', _) => inspect(cx, value, &InspectOptions { show_hidden: true, show_proxy: true, depth: Some(4.0), ..options.clone() })?,
+        ('o', _) => inspect(
+            cx,
+            value,
+            &InspectOptions { show_hidden: true, show_proxy: true, depth: Some(4.0), ..options.clone() },
+        )?,
         ('O', _) => inspect(cx, value, options)?,
         _ => return Ok(()),
     };

@@ -37,7 +37,9 @@ const FUNCTIONS: &[Method] = &[
         Some(options) => format_with(cx, Some(options), call.args_from(1)),
         None => Err(invalid_argument(cx, "inspectOptions", "of type object", call.arg(0))),
     }),
-    ("stripVTControlCharacters", 1, |cx, call| Ok(without_escapes(&string_argument(cx, "str", call.arg(0))?).as_ref().into())),
+    ("stripVTControlCharacters", 1, |cx, call| {
+        Ok(without_escapes(&string_argument(cx, "str", call.arg(0))?).as_ref().into())
+    }),
     ("stringWidth", 1, |cx, call| Ok(width(&string_argument(cx, "str", call.arg(0))?).into())),
 ];
 

@@ -33,17 +33,17 @@ impl Inspector<'_> {
             && self.last_opened.saturating_sub(level) < levels
             && self.fits(entries, label, entries.len() + self.indent + units(open) + units(label) + 10)
             && !entries.iter().any(|entry| entry.contains('\n'));
-        let (inner, outer) =
+        let (inner, outer): (String, String) =
             if is_one_line { (" ".into(), " ".into()) } else { (line_break(self.indent + 2), line_break(self.indent)) };
         let body = rows.as_deref().unwrap_or(entries).join(&[",", &inner].concat());
-        [label, if label.is_empty() { "" } else { " " }, open, &inner, &body, &outer, close].concat()
+        [label.as_str(), if label.is_empty() { "" } else { " " }, open, &inner, &body, &outer, close].concat()
     }
 
     fn arrange_tightly(&self, Frame { label, open, close }: &Frame, entries: &[String]) -> String {
         let between = if self.fits(entries, label, 0) { " ".into() } else { line_break(self.indent + 2) };
         let first = if label.is_empty() && open.len() == 1 { " " } else { &between };
         let body = entries.join(&[",", &between].concat());
-        [open, if label.is_empty() { "" } else { " " }, label, first, &body, " ", close].concat()
+        [open.as_str(), if label.is_empty() { "" } else { " " }, label, first, &body, " ", close].concat()
     }
 
     fn fits(&self, entries: &[String], label: &str, taken: usize) -> bool {
@@ -58,7 +58,8 @@ impl Inspector<'_> {
         if entries.len() <= 6 {
             return None;
         }
-        let (cells, note) = entries.split_at(entries.len() - usize::from(entries.len() > self.options.max_array_length));
+        let (cells, note) =
+            entries.split_at(entries.len() - usize::from(entries.len() > self.options.max_array_length));
         let widths: Vec<_> = cells.iter().map(|cell| width(cell)).collect();
         let columns = self.column_count(&widths, entries.len(), levels as usize)?;
         let widest = |column| widths.iter().copied().skip(column).step_by(columns).max().unwrap_or(0);

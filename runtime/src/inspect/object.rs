@@ -28,7 +28,8 @@ impl Inspector<'_> {
         let identity = self.identify(object, level)?;
         let Outline { mut frame, style, contents, keys } = self.outline(object, &identity)?;
         let is_closed = self.is_too_deep(level);
-        let inherited = if self.options.show_hidden && !is_closed { self.inherited(object, level)? } else { Vec::new() };
+        let inherited =
+            if self.options.show_hidden && !is_closed { self.inherited(object, level)? } else { Vec::new() };
         let private = if self.options.show_private { object.private_fields() } else { Vec::new() };
         let is_bare = contents.is_empty() && keys.is_empty() && inherited.is_empty() && private.is_empty();
         if is_bare || (is_closed && matches!(style, Some(Style::RegExp))) {
@@ -63,7 +64,7 @@ impl Inspector<'_> {
         self.sort(&mut entries[first_sorted..])?;
         if let Some(number) = self.cycle_number(object) {
             let place = if self.options.compact == Compact::Always { &mut frame.open } else { &mut frame.label };
-            *place = [&self.special(format!("<ref *{number}>")), if place.is_empty() { "" } else { " " }, place].concat();
+            *place = self.special(format!("<ref *{number}>")) + if place.is_empty() { "" } else { " " } + place;
         }
         let align = is_list.then(|| self.alignment(object, entries.len())).transpose()?;
         let text = self.arrange(&frame, &entries, align, level + 1);
@@ -82,16 +83,21 @@ impl Inspector<'_> {
     fn outline(&mut self, object: &Object, identity: &Identity) -> Completion<Outline> {
         use ObjectKind as Kind;
         let kind = object.kind();
-        let is_collection =
-            matches!(kind, Kind::Array | Kind::TypedArray | Kind::Map | Kind::Set | Kind::MapIterator | Kind::SetIterator)
-                && (identity.class.is_none() || object.has_property(self.cx, WellKnown::Iterator.key())?);
+        let is_collection = matches!(
+            kind,
+            Kind::Array | Kind::TypedArray | Kind::Map | Kind::Set | Kind::MapIterator | Kind::SetIterator
+        ) && (identity.class.is_none()
+            || object.has_property(self.cx, WellKnown::Iterator.key())?);
         let wrapped = object.boxed_value();
         let is_indexed = is_collection && matches!(kind, Kind::Array | Kind::TypedArray);
-        let mut keys = self.keys(object, is_indexed || wrapped.as_ref().is_some_and(|value| value.as_string().is_some()))?;
+        let mut keys =
+            self.keys(object, is_indexed || wrapped.as_ref().is_some_and(|value| value.as_string().is_some()))?;
         let title = |size| identity.title(kind_name(object), size);
         let braced = |title: String| Frame { label: String::new(), open: title + " {", close: "}" };
         let labelled = |label: String| Frame { label, open: "{".into(), close: "}" };
-        let titled = |text: String| labelled(if title(None) == kind_name(object) { text } else { format!("{} {text}", title(None)) });
+        let titled = |text: String| {
+            labelled(if title(None) == kind_name(object) { text } else { format!("{} {text}", title(None)) })
+        };
 
         let (frame, style, contents) = match kind {
             _ if is_indexed => {
@@ -102,7 +108,10 @@ impl Inspector<'_> {
                 let is_plain = identity.is("Array") && identity.tag.is_empty();
                 let open = if is_plain { "[".into() } else { title(Some(length)) + " [" };
                 if kind == Kind::TypedArray && self.options.show_hidden {
-                    keys.splice(0..0, ["BYTES_PER_ELEMENT", "length", "byteLength", "byteOffset", "buffer"].map(PropertyKey::from));
+                    keys.splice(
+                        0..0,
+                        ["BYTES_PER_ELEMENT", "length", "byteLength", "byteOffset", "buffer"].map(PropertyKey::from),
+                    );
                 }
                 (Frame { label: String::new(), open, close: "]" }, None, Contents::Elements(length))
             }
@@ -112,15 +121,25 @@ impl Inspector<'_> {
             }
             _ if is_collection => {
                 let name = if kind == Kind::MapIterator { "Map Iterator" } else { "Set Iterator" };
-                (braced(format!("{} [{name}]", identity.tag_unless(name)).trim_start().into()), None, Contents::Iterator)
+                (
+                    braced(format!("{} [{name}]", identity.tag_unless(name)).trim_start().into()),
+                    None,
+                    Contents::Iterator,
+                )
             }
             Kind::Arguments if identity.is("Object") => (braced("[Arguments]".into()), None, Contents::None),
             _ if identity.is("Object") && identity.tag.is_empty() => (labelled(String::new()), None, Contents::None),
             _ if identity.is("Object") => (braced(title(None)), None, Contents::None),
-            _ if object.is_callable() => (labelled(self.function_label(object, identity)?), Some(Style::Special), Contents::None),
+            _ if object.is_callable() => {
+                (labelled(self.function_label(object, identity)?), Some(Style::Special), Contents::None)
+            }
             Kind::RegExp => (titled(self.regexp_text(object)?), Some(Style::RegExp), Contents::None),
-            Kind::Date => (titled(object.iso_date().unwrap_or_else(|| "Invalid Date".into())), Some(Style::Date), Contents::None),
-            _ if self.is_error(object)? => (labelled(self.error_label(object, identity, &mut keys)?), None, Contents::None),
+            Kind::Date => {
+                (titled(object.iso_date().unwrap_or_else(|| "Invalid Date".into())), Some(Style::Date), Contents::None)
+            }
+            _ if self.is_error(object)? => {
+                (labelled(self.error_label(object, identity, &mut keys)?), None, Contents::None)
+            }
             Kind::ArrayBuffer | Kind::SharedArrayBuffer => {
                 keys.insert(0, key!("byteLength").clone());
                 (braced(title(None)), None, Contents::Bytes)
@@ -133,7 +152,9 @@ impl Inspector<'_> {
             Kind::WeakMap | Kind::WeakSet => (braced(title(None)), None, Contents::Unknown),
             Kind::ModuleNamespace => (braced(identity.title("Module", None)), None, Contents::Exports),
             _ => match wrapped {
-                Some(value) => (labelled(self.wrapper_label(&value, identity)?), Some(style_of(&value)), Contents::None),
+                Some(value) => {
+                    (labelled(self.wrapper_label(&value, identity)?), Some(style_of(&value)), Contents::None)
+                }
                 None => (braced(title(None)), None, Contents::None),
             },
         };

@@ -30,7 +30,13 @@ impl Inspector<'_> {
     }
 
     /// `name: value`, for a key that need not be the object's own.
-    pub(super) fn property(&mut self, object: &Object, key: &PropertyKey, in_list: bool, level: u32) -> Completion<String> {
+    pub(super) fn property(
+        &mut self,
+        object: &Object,
+        key: &PropertyKey,
+        in_list: bool,
+        level: u32,
+    ) -> Completion<String> {
         let property = match self.cx.attempt(|cx| object.own_property(cx, key))? {
             Ok(Some(property)) => property,
             Ok(None) => Property { kind: PropertyKind::Data(object.get(self.cx, key)?), attributes: Attributes::ALL },
@@ -42,7 +48,14 @@ impl Inspector<'_> {
         self.entry(object, key, &property, in_list, level)
     }
 
-    fn entry(&mut self, object: &Object, key: &PropertyKey, property: &Property, in_list: bool, level: u32) -> Completion<String> {
+    fn entry(
+        &mut self,
+        object: &Object,
+        key: &PropertyKey,
+        property: &Property,
+        in_list: bool,
+        level: u32,
+    ) -> Completion<String> {
         let mut text = self.name(key, property.attributes.enumerable());
         let is_tight = self.options.compact == Compact::Always && !in_list;
         let value = self.content(object, &property.kind, if is_tight { 3 } else { 2 }, level)?;
@@ -77,7 +90,13 @@ impl Inspector<'_> {
     }
 
     /// What a property of `object` holds, indented by `step` more.
-    pub(super) fn content(&mut self, object: &Object, kind: &PropertyKind, step: usize, level: u32) -> Completion<String> {
+    pub(super) fn content(
+        &mut self,
+        object: &Object,
+        kind: &PropertyKind,
+        step: usize,
+        level: u32,
+    ) -> Completion<String> {
         let (getter, has_setter) = match kind {
             PropertyKind::Data(value) => return self.indented(step, |this| this.value(value, level)),
             PropertyKind::Accessor { get: None, set: None } => return self.primitive(&Value::UNDEFINED),

@@ -69,8 +69,10 @@ fn skip_sequence(text: &str) -> Option<&str> {
     }
     let parameters = text.trim_start_matches(['[', '(', ')', '#', ';', '?']);
     let end = parameters.trim_start_matches(|c: char| c.is_ascii_digit() || c == ';');
-    end.strip_prefix(|c| matches!(c, 'A'..='P' | 'R'..='T' | 'Z' | 'c' | 'f'..='n' | 'q'..='u' | 'y' | '=' | '>' | '<' | '~'))
-        .or_else(|| (end.len() < parameters.len()).then_some(end))
+    end.strip_prefix(
+        |c| matches!(c, 'A'..='P' | 'R'..='T' | 'Z' | 'c' | 'f'..='n' | 'q'..='u' | 'y' | '=' | '>' | '<' | '~'),
+    )
+    .or_else(|| (end.len() < parameters.len()).then_some(end))
 }
 
 /// Indents each line but the first.

@@ -8,6 +8,11 @@
 //! A module whose name starts with `internal/` is only for other built-in modules and for the table of globals.
 //! The named exports that `import` sees are the enumerable own properties of the exports.
 
+mod assert;
+mod os;
+mod tty;
+mod types;
+
 use std::cell::RefCell;
 use std::collections::HashMap;
 
@@ -37,6 +42,25 @@ const MODULES: &[Builtin] = &[
     script!("internal/console", crate::console::NATIVES),
     rust("internal/inspect", crate::inspect::create_module),
     script!("internal/validate"),
+    script!("util", tty::COLOR_NATIVES),
+    rust("util/types", types::create),
+    script!("internal/parse_args"),
+    script!("internal/deep_equal", types::EQUALITY_NATIVES),
+    script!("assert", assert::NATIVES),
+    rust("assert/strict", |cx| load(cx, "assert")?.get(cx, key!("strict"))),
+    script!("internal/assertion_error", tty::COLOR_NATIVES),
+    script!("events"),
+    script!("path"),
+    rust("path/posix", |cx| load(cx, "path")?.get(cx, key!("posix"))),
+    rust("path/win32", |cx| load(cx, "path")?.get(cx, key!("win32"))),
+    script!("os", os::NATIVES),
+    script!("querystring"),
+    rust("tty", tty::create),
+    script!("diagnostics_channel"),
+    script!("internal/web_interface"),
+    script!("internal/dom_exception"),
+    script!("internal/event_target"),
+    script!("internal/abort"),
 ];
 
 struct Builtin {
