@@ -18,7 +18,7 @@ Modes:
 A NAME picks a group (classic, large, kernels, packages, startup), or all work whose name contains it.
 
 Options:
-  --runs N          Runs of each program, of which the median counts (default: 5 for speed, else 1)
+  --runs N          Runs of each program, of which the median counts (default: 5; 3 for scaling; 1 for stress)
   --engines LIST    Some of ${ENGINE_NAMES.join(', ')} (default: all that are there for speed, else espalier)
   --espalier FILE   Use this binary, and do not build one; likewise --quickjs FILE and --boa FILE
   --install-boa     Build Boa's shell into bench/work/ first, which takes a while
@@ -53,7 +53,7 @@ function main() {
     ...values,
     names: positionals.map((name) => name.toLowerCase()),
     engines: values.engines?.split(',') ?? (mode === 'speed' ? undefined : ['espalier']),
-    runs: wholeNumber('runs', values.runs ?? (mode === 'speed' ? '5' : '1')),
+    runs: wholeNumber('runs', values.runs ?? { scaling: '3', stress: '1' }[mode] ?? '5'),
     timeout: wholeNumber('timeout', values.timeout ?? '120'),
     shared: resolve(values.shared ?? join(repository, '../shared')),
   });

@@ -14,7 +14,7 @@ class Sprite extends Body {
   constructor(id, frame) { super(id); this.frame = frame; }
 }
 
-measure({ rounds: 10, expected: 200140000 }, () => {
+measure({ rounds: 15, expected: 200140000 }, () => {
   let sum = 0;
   for (let i = 0; i < 20000; i++) {
     const sprite = new Sprite(i, i & 7);

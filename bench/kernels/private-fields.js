@@ -13,7 +13,7 @@ class Particle {
   }
 }
 
-measure({ rounds: 10, expected: 53970400 }, () => {
+measure({ rounds: 15, expected: 53970400 }, () => {
   const particle = new Particle();
   let sum = 0;
   for (let i = 0; i < 100000; i++) sum += particle.step();

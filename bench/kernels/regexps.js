@@ -1,6 +1,7 @@
 // Regular expressions on a log: named groups, replacing, splitting, testing and a sticky tokeniser.
 const log = sequence(500, 1e6)
-  .map((n) => `2024-0${1 + (n % 9)}-1${n % 10} GET /users/${n}?page=${n % 7} ${n % 5 ? 200 : 404} user${n % 97}@example.org`)
+  .map((n) => `2024-0${1 + (n % 9)}-1${n % 10} GET /users/${n}?page=${n % 7} ` +
+    `${n % 5 ? 200 : 404} user${n % 97}@example.org`)
   .join('\n');
 const entry = /^(?<date>\d{4}-\d\d-\d\d) (?<verb>[A-Z]+) (?<path>\S+) (?<status>\d{3})/gm;
 const token = /\s+|\d+|[a-z]+|[^\s\w]/iy;

@@ -5,8 +5,10 @@ import { times } from './tables.js';
 const COLOURS = { quickjs: '#1971c2', node: '#e8890c', boa: '#868e96' };
 const [WIDTH, LEFT, RIGHT, TOP, BAR, GAP] = [760, 215, 60, 78, 11, 7];
 
-const text = (x, y, content, more = '') => `<text x="${x}" y="${y}" ${more}>${content.replaceAll('&', '&amp;').replaceAll('<', '&lt;')}</text>`;
-const box = (x, y, width, height, fill) => `<rect x="${x}" y="${y}" width="${width}" height="${height}" fill="${fill}"/>`;
+const text = (x, y, content, more = '') =>
+  `<text x="${x}" y="${y}" ${more}>${content.replaceAll('&', '&amp;').replaceAll('<', '&lt;')}</text>`;
+const box = (x, y, width, height, fill) =>
+  `<rect x="${x}" y="${y}" width="${width}" height="${height}" fill="${fill}"/>`;
 
 export function chart(groups, peers) {
   const barsOf = (row) => peers

@@ -35,7 +35,9 @@ export const ENGINE_NAMES = Object.keys(ENGINES);
 /** The chosen engines that can run at least one of `programs`. */
 export function prepareEngines(options, programs) {
   const unknown = options.engines?.find((name) => !ENGINE_NAMES.includes(name));
-  if (unknown !== undefined) throw new Failure(`there is no engine "${unknown}". There are: ${ENGINE_NAMES.join(', ')}`);
+  if (unknown !== undefined) {
+    throw new Failure(`there is no engine "${unknown}". There are: ${ENGINE_NAMES.join(', ')}`);
+  }
   const engines = ENGINE_NAMES.filter((name) => options.engines?.includes(name) ?? true).flatMap((name) => {
     const engine = ENGINES[name];
     if (!programs.some((program) => engine[program.kind])) return [];

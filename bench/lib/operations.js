@@ -88,7 +88,8 @@ export const OPERATIONS = [
     for (; text; count++) text = text.slice(text.indexOf(' ') + 1);
     return count === n;
   }),
-  operation('split-join-replace', 100000, (n) => 'a,'.repeat(n).split(',').join(';').replace(/a/g, 'bb').length === 3 * n),
+  operation('split-join-replace', 100000, (n) =>
+    'a,'.repeat(n).split(',').join(';').replace(/a/g, 'bb').length === 3 * n),
   operation('regexp-exec', 50000, (n) => {
     const [text, digits, word] = ['word '.repeat(n), /\d+/y, /\w+ /g];
     let count = 0;
@@ -115,7 +116,8 @@ export const OPERATIONS = [
     for (let key = next.get(first); key; key = next.get(key)) count++;
     return count === n;
   }),
-  operation('live-objects', 100000, (n) => Array.from({ length: n }, (_, id) => ({ id, tags: [id] }))[n - 1].id === n - 1),
+  operation('live-objects', 100000, (n) =>
+    Array.from({ length: n }, (_, id) => ({ id, tags: [id] }))[n - 1].id === n - 1),
   operation('sort', 30000, (n) => Array.from({ length: n }, (_, i) => (i * 7919) % n).sort((a, b) => a - b)[5] === 5),
   operation('json', 30000, (n) => {
     const table = Object.fromEntries(Array.from({ length: n }, (_, i) => [`key${i}`, [i]]));
@@ -130,7 +132,8 @@ export const OPERATIONS = [
   {
     name: 'wide-global-scope',
     size: 4000,
-    source: (n) => `${lines(n, (i) => `var v${i} = ${i}; function f${i}() { return v${i}; }`)}\nconst isRight = f9() === 9;`,
+    source: (n) => `${lines(n, (i) => `var v${i} = ${i}; function f${i}() { return v${i}; }`)}
+      const isRight = f9() === 9;`,
   },
   {
     name: 'wide-class',

@@ -7,4 +7,5 @@ export const figures = (row, engine) => (row?.results[engine]?.fault ? undefined
 export const speedRatio = (row, peer) => figures(row, peer)?.time / figures(row, 'espalier')?.time;
 export const memoryRatio = (row, peer) => figures(row, 'espalier')?.peak / figures(row, peer)?.peak;
 
-export const geometricMean = (values) => Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
+export const geometricMean = (values) =>
+  Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);

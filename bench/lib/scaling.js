@@ -24,12 +24,15 @@ export function scaling(options) {
   let isSmooth = true;
   const rows = operations.flatMap((operation) => {
     console.error(operation.name);
-    const [small, large] = [1, 10].map((scale) => measure(program(operation, operation.size * scale), engines, options));
+    const [small, large] = [1, 10]
+      .map((scale) => measure(program(operation, operation.size * scale), engines, options));
     return engines.filter(({ name }) => small[name]).map(({ name, label }) => {
       const [one, ten] = [small, large].map((run) => Math.max(run[name].time - startup[name].time, SHORTEST_SECONDS));
-      const verdict = small[name].fault ?? large[name].fault ?? (ten / one > CLIFF ? 'cliff' : undefined);
+      const fault = small[name].fault ?? large[name].fault;
+      const verdict = fault ?? (ten / one > CLIFF ? 'cliff' : undefined);
       if (verdict && name === 'espalier') isSmooth = false;
-      return [operation.name, label, `${operation.size}`, duration(one), duration(ten), times(ten / one), verdict ?? 'ok'];
+      const shown = fault ? ['-', '-', '-'] : [duration(one), duration(ten), times(ten / one)];
+      return [operation.name, label, `${operation.size}`, ...shown, verdict ?? 'ok'];
     });
   });
   const head = ['operation', 'engine', 'size', 'time', 'at ten times', 'growth', 'verdict'];

@@ -10,7 +10,7 @@ const SECONDS_ALLOWED = 10;
 
 export function stress(options) {
   const folder = join(options.shared, 'cases/stress');
-  if (!existsSync(folder)) throw new Failure(`there is no ${folder}. --shared names the folder that holds cases/stress`);
+  if (!existsSync(folder)) throw new Failure(`there is no ${folder}. --shared names another folder`);
   const all = readdirSync(folder).filter((file) => file.endsWith('.mjs')).sort().map((file) => {
     const limit = /^.*Peak memory: (\d+) MB/.exec(read(folder, file))?.[1];
     if (!limit) throw new Failure(`the first line of ${file} has no "Peak memory: N MB"`);

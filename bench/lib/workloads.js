@@ -3,21 +3,27 @@ import { cpSync, existsSync, readdirSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { bench, read, tool, work, writeWork } from './system.js';
 
-// The counts are one for each benchmark in a program, and make it take about a second on QuickJS-ng.
+// The counts are one for each benchmark in a program, and make it take about a second on QuickJS-ng
+// where one round is not already longer.
 const OCTANE = [
   { group: 'classic', name: 'Richards', files: ['richards'], iterations: [130] },
-  { group: 'classic', name: 'DeltaBlue', files: ['deltablue'], iterations: [70] },
-  { group: 'classic', name: 'Crypto', files: ['crypto'], iterations: [50, 3] },
+  { group: 'classic', name: 'DeltaBlue', files: ['deltablue'], iterations: [60] },
+  { group: 'classic', name: 'Crypto', files: ['crypto'], iterations: [35, 2] },
   { group: 'classic', name: 'RayTrace', files: ['raytrace'], iterations: [12] },
   { group: 'classic', name: 'EarleyBoyer', files: ['earley-boyer'], iterations: [25, 2] },
   { group: 'classic', name: 'RegExp', files: ['regexp'], iterations: [1] },
   { group: 'classic', name: 'Splay', files: ['splay'], iterations: [100] },
   // It checks its fifteenth frame.
   { group: 'classic', name: 'NavierStokes', files: ['navier-stokes'], iterations: [15] },
-  { group: 'large', name: 'Box2D', files: ['box2d'], iterations: [10], check: 'checkBox2D' },
+  { group: 'large', name: 'Box2D', files: ['box2d'], iterations: [3], check: 'checkBox2D' },
   { group: 'large', name: 'Gameboy', files: ['gbemu-part1', 'gbemu-part2'], iterations: [2] },
   { group: 'large', name: 'PdfJS', files: ['pdfjs'], iterations: [2] },
-  { group: 'large', name: 'TypeScript', files: ['typescript', 'typescript-input', 'typescript-compiler'], iterations: [1] },
+  {
+    group: 'large',
+    name: 'TypeScript',
+    files: ['typescript', 'typescript-input', 'typescript-compiler'],
+    iterations: [1],
+  },
 ];
 
 export const EMPTY_PROGRAM = {
