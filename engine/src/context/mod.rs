@@ -33,6 +33,8 @@ pub struct Context {
     pub(crate) abrupt: Abrupt,
     /// The exception, or the value that goes with another kind of `abrupt`.
     pub(crate) pending: Value,
+    pub(crate) signals: crate::eval::Signals,
+    pub(crate) last_throw: Option<CallSite>,
     pub(crate) tail_calls: bool,
     pub(crate) jobs: jobs::Jobs,
     pub(crate) modules: crate::module::Modules,
@@ -52,6 +54,8 @@ impl Context {
             realm: Realm::empty(),
             abrupt: Abrupt::Throw,
             pending: Value::UNDEFINED,
+            signals: crate::eval::Signals::default(),
+            last_throw: None,
             tail_calls: false,
             jobs: jobs::Jobs::default(),
             modules: crate::module::Modules::default(),

@@ -13,6 +13,8 @@ pub struct Source(Rc<SourceData>);
 struct SourceData {
     name: String,
     text: JsString,
+    /// For code from a string, the file whose code ran it.
+    origin: Option<Source>,
     line_starts: OnceCell<Vec<u32>>,
 }
 
@@ -23,7 +25,17 @@ fn ends_line(unit: u16) -> bool {
 impl Source {
     /// A source. Its name is usually a path or a URL.
     pub fn new(name: impl Into<String>, text: impl Into<JsString>) -> Self {
-        Self(Rc::new(SourceData { name: name.into(), text: text.into(), line_starts: OnceCell::new() }))
+        Self(Rc::new(SourceData { name: name.into(), text: text.into(), origin: None, line_starts: OnceCell::new() }))
+    }
+
+    pub(crate) fn evaluated(text: JsString, caller: Option<Self>) -> Self {
+        let origin = caller.map(|caller| caller.origin().clone());
+        Self(Rc::new(SourceData { name: "<anonymous>".into(), text, origin, line_starts: OnceCell::new() }))
+    }
+
+    /// The source from which this one's imports are resolved.
+    pub(crate) fn origin(&self) -> &Self {
+        self.0.origin.as_ref().unwrap_or(self)
     }
 
     /// The name that it was given.

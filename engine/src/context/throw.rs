@@ -1,6 +1,6 @@
 //! Throwing and catching.
 
-use super::{Context, Termination};
+use super::{CallSite, Context, Termination};
 use crate::{Value, builtins};
 
 /// The result of something that may throw. The exception waits in the [`Context`].
@@ -22,6 +22,8 @@ pub(crate) enum Abrupt {
     Return,
     /// An optional chain has met null or undefined.
     ShortCircuit,
+    /// A function is on its way out, for its caller to make its last call.
+    TailCall,
 }
 
 /// The built-in kinds of error.
@@ -91,6 +93,11 @@ impl Context {
     #[cold]
     pub(crate) fn incompatible_receiver(&mut self, method: &str, this: &Value) -> Thrown {
         self.type_error(format!("Method {method} called on incompatible receiver {}", this.describe_bare()))
+    }
+
+    /// Where the latest `throw` statement was. That is all there is to say about a thrown value that is not an error.
+    pub fn last_throw_site(&self) -> Option<&CallSite> {
+        self.last_throw.as_ref()
     }
 
     /// Takes the exception. A [`Termination`] cannot be caught, and is passed on.

@@ -138,6 +138,16 @@ pub(crate) unsafe fn allocate<T: 'static>(data: T) -> BoxRef {
     adopt(gc::Gc::new(Boxed(data)))
 }
 
+/// As [`allocate`], for data that is too large to pass through the stack.
+///
+/// # Safety
+/// As for [`allocate`].
+pub(crate) unsafe fn allocate_boxed<T: 'static>(data: Box<T>) -> BoxRef {
+    budget::retain(HEADER_SIZE + size_of::<T>());
+    // SAFETY: `Boxed` is a transparent wrapper.
+    adopt(gc::Gc::<Boxed<T>>::from(unsafe { Box::from_raw(Box::into_raw(data).cast::<Boxed<T>>()) }))
+}
+
 /// Takes over the root count of `handle`.
 #[inline(always)]
 pub(super) fn adopt<T: gc::Trace>(handle: gc::Gc<T>) -> BoxRef {

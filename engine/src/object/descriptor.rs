@@ -115,7 +115,7 @@ impl Property {
     }
 
     /// To the contents of a slot.
-    pub(super) fn into_stored(self) -> (Value, Attributes) {
+    pub(crate) fn into_stored(self) -> (Value, Attributes) {
         match self.kind {
             PropertyKind::Data(value) => (value, self.attributes),
             PropertyKind::Accessor { get, set } => {

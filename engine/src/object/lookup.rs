@@ -54,7 +54,7 @@ pub(crate) fn epoch() -> u64 {
     EPOCH.get()
 }
 
-pub(super) fn next_epoch() {
+pub(crate) fn next_epoch() {
     EPOCH.set(EPOCH.get() + 1);
 }
 
@@ -160,6 +160,21 @@ impl Object {
     #[inline]
     pub(crate) fn peek_is(&self, key: &PropertyKey, expected: &Value) -> bool {
         self.slot_at(self.locate(key)).is_some_and(|(slot, _)| slot.peek().bits() == expected.bits())
+    }
+
+    /// Whether `ancestor` is in the prototype chain, unless an exotic object has a say in that.
+    #[inline(always)]
+    pub(crate) fn plainly_inherits_from(&self, ancestor: &Self) -> Option<bool> {
+        let mut link = self.as_box();
+        loop {
+            // SAFETY: this object keeps its chain alive, and the handle is not dropped.
+            let object = ManuallyDrop::new(unsafe { Self::from_box(link) });
+            match object.shape().prototype() {
+                Some(prototype) if prototype == ancestor.as_box() => return Some(true),
+                Some(prototype) => link = prototype,
+                None => return object.exotic().is_none().then_some(false),
+            }
+        }
     }
 
     /// Whether it is an array itself, and not a proxy of one.

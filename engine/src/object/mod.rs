@@ -26,7 +26,7 @@ pub use function::{Call, NativeFn};
 pub(crate) use function::{Native, StepFn};
 pub(crate) use iterate::{Iter, iterator_result};
 pub(crate) use layout::{Class, trace_object};
-pub(crate) use lookup::{Location, Peek, ShapeGuard, epoch};
+pub(crate) use lookup::{Location, Peek, ShapeGuard, epoch, next_epoch};
 pub(crate) use named::Accessor;
 pub(crate) use operations::Integrity;
 pub(crate) use primitive::PrimitiveData;

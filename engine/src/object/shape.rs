@@ -38,6 +38,8 @@ pub(crate) struct Shape(Rc<ShapeData>);
 struct ShapeData {
     id: Cell<u64>,
     length: Cell<u32>,
+    /// For an empty shape, how many properties constructors have given its objects.
+    expected: Cell<u8>,
     prototype: Cell<Option<BoxRef>>,
     family: Family,
     /// Shared along a line of shapes, each of which uses its first `length` entries.
@@ -91,6 +93,7 @@ impl Shape {
         Self(Rc::new(ShapeData {
             id: Cell::new(fresh_id()),
             length,
+            expected: Cell::new(2),
             prototype: Cell::new(prototype),
             family,
             table,
@@ -137,6 +140,20 @@ impl Shape {
     #[inline(always)]
     pub fn family(&self) -> Family {
         self.0.family
+    }
+
+    #[inline(always)]
+    pub fn expected_slots(&self) -> usize {
+        self.0.expected.get().into()
+    }
+
+    /// Notes how large an object that started with this shape was when its constructor ended.
+    #[inline(always)]
+    pub fn learn_from(&self, object: Object) -> Object {
+        if object.shape().len() > self.expected_slots() {
+            self.0.expected.set(object.shape().len().min(MOST_SHARED) as u8);
+        }
+        object
     }
 
     #[inline(always)]

@@ -83,7 +83,7 @@ pub(crate) struct Scope {
     pub(super) index: RefCell<FxHashMap<Name, u32>>,
     pub(super) cells: Cell<u32>,
     /// The kind of the nearest function that is not an arrow, which decides what `super` and `new.target` may do.
-    pub(super) home: Option<FunctionKind>,
+    pub home: Option<FunctionKind>,
     /// Whether this is a `Function` scope that has a `Body`.
     pub(super) has_body: bool,
 }

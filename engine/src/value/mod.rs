@@ -103,6 +103,18 @@ impl Value {
         unsafe { Self::from_bits(cell.address() as u64 | CELL) }
     }
 
+    /// A constant that is none of the language's, for the evaluator to give its own meaning.
+    #[inline(always)]
+    pub(crate) const fn marker(number: u32) -> Self {
+        Self::immediate(CONSTANT + 16 + number as u64)
+    }
+
+    /// The address of the engine's record that this is known to be.
+    #[inline(always)]
+    pub(crate) const fn cell_address(&self) -> usize {
+        (self.bits() - CELL) as usize
+    }
+
     /// The encoding, which is the identity of an object or a symbol.
     #[inline(always)]
     pub(crate) const fn bits(&self) -> u64 {
@@ -292,6 +304,13 @@ impl Value {
     pub fn into_object(self) -> Option<Object> {
         // SAFETY: `Object` wraps the values with this tag.
         self.is_object().then(|| unsafe { std::mem::transmute::<Self, Object>(self) })
+    }
+
+    /// The string, or else the value as it is.
+    #[inline(always)]
+    pub(crate) fn into_string(self) -> Result<JsString, Self> {
+        // SAFETY: `JsString` wraps the values with this tag.
+        if self.is_string() { Ok(unsafe { std::mem::transmute::<Self, JsString>(self) }) } else { Err(self) }
     }
 
     /// Opens the value up for matching.

@@ -25,6 +25,12 @@ pub(crate) enum Arithmetic {
 }
 
 impl Arithmetic {
+    /// Each operator at the position of its number.
+    pub const ALL: [Self; 12] = {
+        use Arithmetic::*;
+        [Add, Subtract, Multiply, Divide, Remainder, Power, And, Or, Xor, ShiftLeft, ShiftRight, ShiftRightUnsigned]
+    };
+
     #[inline(always)]
     pub fn on_ints(self, left: i32, right: i32) -> Value {
         let exact = match self {

@@ -1,0 +1,197 @@
+//! Calls that can stop and go on: generators, async functions and async modules.
+//!
+//! A coroutine's frame is on the heap. To stop, a node unwinds as an exception would, leaving the number of its
+//! *point*. To go on, the body runs again in *replay*: what came before the point is skipped, or gives the value that
+//! it left in a slot, until the node at the point ends the replay. No script runs during a replay.
+
+use std::cell::Cell;
+use std::ptr::NonNull;
+
+use super::code::Closure;
+use super::frame::{Frame, HEAD_WORDS, THIS};
+use super::invoke;
+use crate::builtins::{async_function, async_generator, generator};
+use crate::context::Abrupt;
+use crate::heap::{self, BoxRef, Gc, Slot, Trace, Tracer};
+use crate::{Completion, Context, Object, Thrown, Value};
+
+/// How a coroutine goes on. The value of its first `Next` is ignored; a first `Throw` or `Return` is the caller's to handle.
+pub(crate) enum Resume {
+    Next(Value),
+    Throw(Value),
+    /// Only at a `yield`. In an async generator the coroutine awaits the value itself.
+    Return(Value),
+}
+
+/// Why a coroutine has stopped. After `Return` or an exception, it must not be resumed.
+pub(crate) enum Step {
+    /// In an async generator, the coroutine has already awaited the value if the specification says so.
+    Yield(Value),
+    /// A sync `yield*` passes the inner iterator's result object on as it is.
+    YieldResult(Value),
+    /// The operand of `await`, not yet made a promise. If making it one throws, resume with `Throw`.
+    Await(Value),
+    Return(Value),
+}
+
+/// What nodes and the code that runs them tell each other through the context.
+#[derive(Default)]
+pub(crate) struct Signals {
+    /// The point that a replay is heading for, or zero. Points are numbered in the order of evaluation.
+    pub(super) replay: u32,
+    resume: Option<Resume>,
+    stop: Option<(u32, Step)>,
+    /// The callee, `this` and the arguments of the call that a function is unwinding for.
+    pub(super) tail_call: Vec<Value>,
+}
+
+impl Context {
+    /// Stops the running coroutine at `point`.
+    #[inline(always)]
+    pub(super) fn suspend(&mut self, point: u32, step: Step) -> Thrown {
+        self.signals.stop = Some((point, step));
+        self.abrupt = Abrupt::Suspend;
+        Thrown(())
+    }
+
+    /// If a replay is heading for `point`, ends it and tells how to go on.
+    #[inline(always)]
+    pub(super) fn resumed_at(&mut self, point: u32) -> Option<Resume> {
+        if self.signals.replay != point {
+            return None;
+        }
+        self.signals.replay = 0;
+        self.signals.resume.take()
+    }
+}
+
+impl Resume {
+    /// The value, or the unwinding that was asked for.
+    #[inline(always)]
+    pub(super) fn into_completion(self, cx: &mut Context) -> Completion<Value> {
+        match self {
+            Self::Next(value) => Ok(value),
+            Self::Throw(exception) => Err(cx.throw(exception)),
+            Self::Return(value) => Err(cx.unwind(Abrupt::Return, value)),
+        }
+    }
+}
+
+/// A suspended call of a generator, an async function, an async generator or an async module.
+pub(crate) struct Coroutine {
+    callee: Slot,
+    words: NonNull<[std::mem::MaybeUninit<u64>]>,
+    /// The slots that are filled: none after the end.
+    slots: Cell<u32>,
+    point: Cell<u32>,
+    /// While it runs, its slots are rooted values. Otherwise they are traced.
+    is_running: Cell<bool>,
+}
+
+impl Coroutine {
+    /// Calls a generator or an async function of the current realm.
+    pub(super) fn call(
+        cx: &mut Context,
+        (callee, closure): (&Object, &Closure),
+        this: &Value,
+        values: &[Value],
+    ) -> Completion<Value> {
+        let (code, built) = (&closure.code, closure.code.built(cx));
+        let words = NonNull::from(Box::leak(Box::new_uninit_slice(HEAD_WORDS + built.slots as usize)));
+        heap::retain(words.len() * 8);
+        let (slots, point, is_running) = (Cell::new(built.slots), Cell::new(0), Cell::new(true));
+        let coroutine = Gc::new(Self { callee: Slot::new(callee), words, slots, point, is_running });
+        let frame = coroutine.frame();
+        // SAFETY: the frame was made for these slots, and the coroutine keeps its callee alive.
+        unsafe {
+            invoke::fill(cx, frame, callee, built, this.clone(), values);
+            frame.set_callee(callee, closure, false);
+        }
+        if built.coerces_this && !frame.get(THIS).is_object() {
+            invoke::coerce_this(cx, frame);
+        }
+        coroutine.set_running(false);
+        if !code.is_generator {
+            return Ok(async_function::start(cx, &coroutine)?.into());
+        }
+        // This binds the parameters, and stops before the body.
+        coroutine.resume(cx, Resume::Next(Value::UNDEFINED))?;
+        let prototype = callee.prototype_for_instances(cx, code.generator_prototype())?;
+        Ok(if code.is_async {
+            async_generator::create(&prototype, &coroutine)
+        } else {
+            generator::create(&prototype, &coroutine)
+        }
+        .into())
+    }
+
+    #[inline(always)]
+    fn frame(&self) -> Frame {
+        // SAFETY: the words were allocated for the frame, and live as long as the coroutine.
+        unsafe { Frame::in_words(self.words.cast()) }
+    }
+
+    /// The slots, while they are not rooted.
+    fn stored(&self) -> *mut [Slot] {
+        std::ptr::slice_from_raw_parts_mut(self.frame().pointer(0).cast(), self.slots.get() as usize)
+    }
+
+    #[inline(always)]
+    fn set_running(&self, is_running: bool) {
+        self.is_running.set(is_running);
+        // SAFETY: these slots are filled.
+        let boxes = unsafe { self.frame().slots(0, self.slots.get() as usize) }.iter().filter_map(Value::as_box);
+        boxes.for_each(if is_running { BoxRef::root } else { BoxRef::unroot });
+    }
+}
+
+impl Gc<Coroutine> {
+    /// Runs to the next stop, in the coroutine's own realm. The caller keeps a running coroutine from being resumed.
+    pub fn resume(&self, cx: &mut Context, how: Resume) -> Completion<Step> {
+        cx.poll()?;
+        let this: &Coroutine = self;
+        assert!(!this.is_running.get() && this.slots.get() > 0, "only a suspended coroutine can be resumed");
+        let closure = this.callee.peek().as_object().and_then(Object::as_closure).expect("its callee is a closure");
+        if *closure.code.unit().realm.peek() != cx.realm.0 {
+            return cx.in_realm(&closure.realm(), |cx| self.resume(cx, how));
+        }
+        let (frame, body) = (this.frame(), &closure.code.built(cx).body);
+        this.set_running(true);
+        cx.signals.replay = this.point.get();
+        cx.signals.resume = Some(how);
+        let result = frame.run(cx, |cx| body.evaluate(cx, frame));
+        if let Some((point, step)) = cx.signals.stop.take() {
+            this.point.set(point);
+            this.set_running(false);
+            return Ok(step);
+        }
+        cx.signals.replay = 0;
+        // SAFETY: the slots are filled and rooted, and no longer count.
+        unsafe { frame.clear(0, this.slots.take() as usize) };
+        match result {
+            Err(_) if cx.abrupt == Abrupt::Return => Ok(Step::Return(std::mem::take(&mut cx.pending))),
+            result => result.map(Step::Return),
+        }
+    }
+}
+
+impl Trace for Coroutine {
+    fn trace(&self, tracer: &mut Tracer) {
+        self.callee.trace(tracer);
+        if !self.is_running.get() {
+            // SAFETY: these slots are filled.
+            unsafe { &*self.stored() }.trace(tracer);
+        }
+    }
+}
+
+impl Drop for Coroutine {
+    fn drop(&mut self) {
+        heap::release(self.words.len() * 8);
+        // SAFETY: the slots are filled, and the words came from a box.
+        unsafe {
+            self.stored().drop_in_place();
+            drop(Box::from_raw(self.words.as_ptr()));
+        }
+    }
+}

@@ -1,0 +1,226 @@
+//! Calls and constructs functions written in JavaScript.
+//!
+//! A call node evaluates its arguments straight into a small frame, which most functions then run in. All other
+//! calls copy their arguments into a frame of the right size.
+
+use std::ptr::NonNull;
+
+use super::code::{Built, Closure, Code};
+use super::frame::{Frame, FrameSpace, HEAD_WORDS, THIS};
+use super::{Coroutine, arguments};
+use crate::context::Abrupt;
+use crate::object::{Family, Shape};
+use crate::syntax::tree::FunctionKind;
+use crate::{Completion, Context, Intrinsic, Object, Value};
+
+/// The slots of the frame that a call node brings.
+pub(super) const SMALL_FRAME: usize = 24;
+/// The slots after the arguments that are filled without looking whether the function needs them.
+pub(super) const EAGER_SLOTS: usize = 4;
+
+/// Runs a function whose `quick_call` or `quick_construct` holds, in a frame that has `this` and `count` arguments.
+///
+/// # Safety
+/// The frame must have `SMALL_FRAME` slots, with `EAGER_SLOTS` to spare after the arguments. It is empty afterwards.
+#[inline(always)]
+pub(super) unsafe fn run_in_place(
+    cx: &mut Context,
+    frame: Frame,
+    count: usize,
+    (callee, closure): (&Object, &Closure),
+    new_target: Option<&Object>,
+) -> Completion<Value> {
+    // SAFETY: only built code is quick, and its slots fit. Each slot is filled once and dropped once.
+    unsafe {
+        let built = closure.code.built.get().unwrap_unchecked();
+        let slots = built.slots as usize;
+        (1..=EAGER_SLOTS).for_each(|after| frame.initialize(count + after, Value::UNDEFINED));
+        let mut next = count + 1 + EAGER_SLOTS;
+        while next < slots {
+            // Volatile, or the loop becomes a vectorised one that is slower for so few slots.
+            frame.pointer(0).add(next).write_volatile(Value::UNDEFINED);
+            next += 1;
+        }
+        for extra in built.parameters as usize..count {
+            frame.set(extra as i32 + 1, Value::UNDEFINED);
+        }
+        frame.set_callee(callee, closure, new_target.is_some());
+        let result = run_body(cx, frame, built, new_target);
+        frame.clear(0, slots);
+        result
+    }
+}
+
+#[inline(always)]
+fn run_body(cx: &mut Context, frame: Frame, built: &Built, new_target: Option<&Object>) -> Completion<Value> {
+    if let Some(new_target) = new_target {
+        built.new_target.into_iter().for_each(|slot| frame.set(slot, new_target));
+    } else if built.coerces_this && !frame.get(THIS).is_object() {
+        coerce_this(cx, frame);
+    }
+    frame.run(cx, |cx| {
+        cx.poll()?;
+        built.body.evaluate(cx, frame)
+    })
+}
+
+#[cold]
+#[inline(never)]
+pub(super) fn coerce_this(cx: &mut Context, frame: Frame) {
+    let this = frame.get(THIS);
+    let object =
+        if this.is_nullish() { cx.global() } else { this.to_object(cx).expect("only nullish values have no object") };
+    frame.set(THIS, object);
+}
+
+/// Fills every slot of a frame for a call.
+///
+/// # Safety
+/// The frame must have room for the slots of `built`, and hold nothing yet.
+#[inline(always)]
+pub(super) unsafe fn fill(
+    cx: &mut Context,
+    frame: Frame,
+    callee: &Object,
+    built: &Built,
+    this: Value,
+    values: &[Value],
+) {
+    let (named, others) = values.split_at(values.len().min(built.parameters as usize));
+    // SAFETY: `this` and the parameters are among the slots.
+    unsafe {
+        frame.initialize(0, this);
+        named.iter().enumerate().for_each(|(index, value)| frame.initialize(index + 1, value.clone()));
+        (named.len() + 1..built.slots as usize).for_each(|slot| frame.initialize(slot, Value::UNDEFINED));
+    }
+    if let Some(slot) = built.rest {
+        frame.set(slot, Object::new_array(cx, others));
+    }
+    if let Some(slot) = built.arguments {
+        frame.set(slot, arguments::create(cx, callee, values));
+    }
+}
+
+#[inline(always)]
+fn run_copying(
+    cx: &mut Context,
+    (callee, closure): (&Object, &Closure),
+    this: Value,
+    values: &[Value],
+    new_target: Option<&Object>,
+) -> Completion<Value> {
+    let built = closure.code.built(cx);
+    let slots = built.slots as usize;
+    let (mut near, mut far) = (FrameSpace::<{ SMALL_FRAME * 2 }>::new(), Vec::<u64>::new());
+    // SAFETY: the frame has room for the slots, which are filled once and dropped once; the caller holds `callee`.
+    unsafe {
+        let frame = if slots <= SMALL_FRAME * 2 {
+            near.frame()
+        } else {
+            far.reserve_exact(HEAD_WORDS + slots);
+            Frame::in_words(NonNull::new_unchecked(far.as_mut_ptr()))
+        };
+        fill(cx, frame, callee, built, this, values);
+        frame.set_callee(callee, closure, new_target.is_some());
+        let result = run_body(cx, frame, built, new_target);
+        frame.clear(0, slots);
+        result
+    }
+}
+
+pub(crate) fn call_closure(
+    cx: &mut Context,
+    callee: &Object,
+    closure: &Closure,
+    this: &Value,
+    values: &[Value],
+) -> Completion<Value> {
+    if closure.code.quick_call.get() == cx.realm.0.id() && values.len() < SMALL_FRAME - EAGER_SLOTS {
+        let mut space = FrameSpace::<SMALL_FRAME>::new();
+        let frame = space.frame();
+        // SAFETY: the frame is small and has slots to spare, as just checked.
+        unsafe {
+            let count = values.len().min(closure.code.built.get().unwrap_unchecked().parameters as usize);
+            frame.initialize(0, this.clone());
+            values[..count].iter().enumerate().for_each(|(index, value)| frame.initialize(index + 1, value.clone()));
+            return run_in_place(cx, frame, count, (callee, closure), None);
+        }
+    }
+    let result = call_once(cx, (callee, closure), this, values);
+    finish_tail_calls(cx, result)
+}
+
+#[inline(never)]
+fn call_once(cx: &mut Context, function: (&Object, &Closure), this: &Value, values: &[Value]) -> Completion<Value> {
+    let code = &function.1.code;
+    if *code.unit().realm.peek() != cx.realm.0 {
+        return cx.in_realm(&function.1.realm(), |cx| call_once(cx, function, this, values));
+    } else if code.is_class() {
+        let name = function.0.peek_name().map_or_else(|| "constructors".into(), |name| format!("constructor {name}"));
+        return Err(cx.type_error(format!("Class {name} cannot be invoked without 'new'")));
+    } else if code.is_async || code.is_generator {
+        return Coroutine::call(cx, function, this, values);
+    }
+    run_copying(cx, function, this.clone(), values, None)
+}
+
+/// Makes the call that a function unwound for, and each one that follows from it.
+#[inline(always)]
+fn finish_tail_calls(cx: &mut Context, mut result: Completion<Value>) -> Completion<Value> {
+    while result.is_err() && cx.abrupt == Abrupt::TailCall {
+        let call = std::mem::take(&mut cx.signals.tail_call);
+        let [callee, this, values @ ..] = call.as_slice() else { unreachable!("a tail call has a callee and a this") };
+        let callee = callee.require_function(cx)?;
+        result = match callee.as_closure() {
+            Some(closure) => call_once(cx, (callee, closure), this, values),
+            None => callee.call(cx, this, values),
+        };
+    }
+    result
+}
+
+/// The `this` that a constructor starts with, for instances of `prototype`; and their first shape.
+#[inline(always)]
+pub(super) fn new_instance(prototype: &Object) -> (Object, Shape) {
+    let root = Shape::root(Some(prototype), Family::PLAIN);
+    (Object::with_room(root.clone(), root.expected_slots()), root)
+}
+
+/// What `new` gives for the `result` of a constructor's body. A derived one gives its `this` in place of `undefined`.
+#[inline(always)]
+pub(super) fn constructed(cx: &mut Context, result: Value, this: Option<Object>) -> Completion<Object> {
+    #[cold]
+    fn refuse(cx: &mut Context, is_unbound: bool) -> crate::Thrown {
+        if is_unbound {
+            return super::nodes::this_before_super(cx);
+        }
+        cx.type_error("Derived constructors may only return object or undefined")
+    }
+    let is_unbound = result.is_hole();
+    result.into_object().or(this).ok_or_else(|| refuse(cx, is_unbound))
+}
+
+impl Code {
+    #[inline(always)]
+    pub(super) fn is_derived(&self) -> bool {
+        self.kind == FunctionKind::DerivedConstructor
+    }
+}
+
+pub(crate) fn construct_closure(
+    cx: &mut Context,
+    callee: &Object,
+    closure: &Closure,
+    values: &[Value],
+    new_target: &Object,
+) -> Completion<Object> {
+    let this = match closure.code.is_derived() {
+        true => None,
+        false => Some(new_instance(&new_target.prototype_for_instances(cx, Intrinsic::ObjectPrototype)?)),
+    };
+    let receiver = this.as_ref().map_or(Value::HOLE, |(this, _)| this.into());
+    let result =
+        cx.in_realm(&closure.realm(), |cx| run_copying(cx, (callee, closure), receiver, values, Some(new_target)));
+    let result = finish_tail_calls(cx, result)?;
+    constructed(cx, result, this.map(|(this, root)| root.learn_from(this)))
+}
