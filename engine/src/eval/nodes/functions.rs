@@ -118,14 +118,14 @@ impl Builder<'_> {
             self.next_slot = first_free;
         }
 
-        let this = self.place(&text!("%this"));
+        let this = is_derived.then(|| self.place(&text!("%this"))).flatten();
         if let (true, Some(new_target), Some(rest)) = (forwards, new_target, rest) {
             let parent = expression(|_, frame| Ok(frame.callee().direct_prototype().map_or(Value::NULL, Value::from)));
             let arguments = Arguments::Listed(Op::Local(rest).node());
             self.bind_this(&mut steps, parent.into(), Op::Local(new_target), arguments, function.span);
         }
         let mut body = self.function_body(steps, function);
-        if let Some(this) = this.filter(|_| is_derived) {
+        if let Some(this) = this {
             let inner = body;
             body = expression(move |cx, frame| {
                 inner.evaluate(cx, frame).map(|it| if it.is_undefined() { this.peek(frame).clone() } else { it })
