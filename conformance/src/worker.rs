@@ -1,6 +1,8 @@
 //! A worker process: it reads one test's name from each line of standard input, and answers with a line of JSON.
 
+use std::backtrace::Backtrace;
 use std::io::Write;
+use std::panic::Location;
 use std::path::PathBuf;
 use std::sync::mpsc;
 use std::{process, thread};
@@ -30,10 +32,19 @@ pub fn spawn_engine_thread(work: impl FnOnce() + Send + 'static) -> Fallible<thr
     thread::Builder::new().stack_size(128 << 20).spawn(work).map_err(|error| format!("cannot start a thread: {error}"))
 }
 
+/// A line of the standard library says little, so the innermost of our own functions stands in for it.
+fn describe_place(place: &Location<'_>) -> String {
+    let trace =
+        if place.file().starts_with("/rustc/") { Backtrace::force_capture().to_string() } else { String::new() };
+    let mut functions = trace.lines().filter_map(|line| Some(line.split_once(": ")?.1));
+    let own = functions.find(|function| function.contains("espalier_") && !function.contains(module_path!()));
+    own.map_or_else(|| format!(" at {place}"), |function| format!(" in {function}"))
+}
+
 pub fn serve(suite: PathBuf, gc_stress: bool) -> Fallible<Finding> {
     // After a panic on any thread, the engine's state is not to be trusted with another test.
     std::panic::set_hook(Box::new(|panic| {
-        let place = panic.location().map_or_else(String::new, |place| format!(" at {place}"));
+        let place = panic.location().map_or_else(String::new, describe_place);
         eprintln!("panicked{place}: {}", printable(panic.payload_as_str().unwrap_or_default()));
         process::exit(101);
     }));
