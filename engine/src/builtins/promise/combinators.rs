@@ -75,6 +75,7 @@ impl Combination {
             Err(reason) if self.kind == Kind::AllSettled => settlement(cx, text!("rejected"), key!("reason"), reason),
             Ok(value) | Err(value) => value,
         });
+        drop(results);
         self.count_down(cx)
     }
 
