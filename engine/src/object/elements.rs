@@ -165,11 +165,20 @@ impl Object {
         self.push_slot(Slot::new(value));
     }
 
-    /// Appends dense elements. `slots` must not borrow from this object.
+    /// Appends dense elements. `slots` must not use this object or reach a safe point.
     #[inline]
     pub(crate) fn extend_elements(&self, slots: impl ExactSizeIterator<Item = Slot>) {
-        self.reserve_elements(self.dense_len() + slots.len());
-        slots.for_each(|slot| self.push_slot(slot));
+        let (mut length, count) = (self.dense_len(), slots.len());
+        assert!(count <= u32::MAX as usize - length, "memory runs out before a dense array has 2³² elements");
+        self.reserve_elements(length + count);
+        self.as_box().touch();
+        let first = self.raw().elements.get();
+        slots.take(count).for_each(|slot| {
+            // SAFETY: there is room for `count` more, and the slot is not yet filled.
+            unsafe { first.add(length).write(slot) };
+            length += 1;
+        });
+        self.raw().dense_length.set(length as u32);
     }
 
     /// Removes the last dense element. A hole gives `undefined`.

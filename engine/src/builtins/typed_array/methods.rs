@@ -69,13 +69,22 @@ impl TypedArray {
         let ignores_sign = kind.is_float() && wanted.as_number() == Some(0.0);
         let mask = u64::MAX >> (64 - size * 8 + usize::from(ignores_sign));
         let matches = |element: &[u8]| (bits_of(element) ^ bits) & mask == 0;
-        let found = self.buffer().read(self.bytes(part.clone()), |bytes| match (size, backward) {
-            (1, false) => memchr::memchr(bits as u8, bytes),
-            (1, true) => memchr::memrchr(bits as u8, bytes),
-            (_, false) => bytes.chunks_exact(size).position(matches),
-            (_, true) => bytes.chunks_exact(size).rposition(matches),
-        });
-        found.map(|position| part.start + position)
+        let search = |block: Range<usize>| {
+            let found = self.buffer().read(self.bytes(block.clone()), |bytes| match (size, backward) {
+                (1, false) => memchr::memchr(bits as u8, bytes),
+                (1, true) => memchr::memrchr(bits as u8, bytes),
+                (_, false) => bytes.chunks_exact(size).position(matches),
+                (_, true) => bytes.chunks_exact(size).rposition(matches),
+            });
+            found.map(|position| block.start + position)
+        };
+        if backward { self.blocks(part).rev().find_map(search) } else { self.blocks(part).find_map(search) }
+    }
+
+    /// Cuts a range of elements up, so that little shared memory is copied at a time and a long job has safe points.
+    fn blocks(&self, part: Range<usize>) -> impl DoubleEndedIterator<Item = Range<usize>> {
+        let step = if self.buffer().shared.is_some() { 1 << 8 } else { 1 << 20 };
+        part.clone().step_by(step).map(move |start| start..part.end.min(start + step))
     }
 
     fn reverse(&self, length: usize) {
@@ -112,12 +121,15 @@ pub(super) fn fill(cx: &mut Context, call: Call<'_>) -> Completion<Value> {
     let bits = array.kind.encode(cx, call.arg(0))?;
     let Range { start, end } = relative_range(cx, call.arg(1), call.arg(2), length)?;
     let end = end.min(require_length(cx, call, array)?);
-    array.buffer().modify(array.bytes(start.min(end)..end), |bytes| match array.kind.size() {
-        1 => bytes.fill(bits as u8),
-        2 => bytes.as_chunks_mut().0.fill((bits as u16).to_le_bytes()),
-        4 => bytes.as_chunks_mut().0.fill((bits as u32).to_le_bytes()),
-        _ => bytes.as_chunks_mut().0.fill(bits.to_le_bytes()),
-    });
+    for block in array.blocks(start..end) {
+        cx.poll()?;
+        array.buffer().modify(array.bytes(block), |bytes| match array.kind.size() {
+            1 => bytes.fill(bits as u8),
+            2 => bytes.as_chunks_mut().0.fill((bits as u16).to_le_bytes()),
+            4 => bytes.as_chunks_mut().0.fill((bits as u32).to_le_bytes()),
+            _ => bytes.as_chunks_mut().0.fill(bits.to_le_bytes()),
+        });
+    }
     Ok(call.this().clone())
 }
 
