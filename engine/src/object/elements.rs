@@ -12,7 +12,7 @@ use super::{Attributes, Class, Object};
 use crate::heap::{Slot, Trace, Tracer, Weight};
 use crate::{PropertyKey, Value};
 
-/// A write this far past the end, or as far again as the length, leaves holes. A further one makes the object sparse.
+/// A write this far past the end always leaves holes. A further one may make the object sparse.
 const WIDEST_GAP: usize = 1024;
 const SPARSE_ENTRY_BYTES: usize = 40;
 
@@ -270,11 +270,19 @@ impl Object {
         }
     }
 
+    /// Whether the dense elements may grow to include `index`: a wide gap must follow a well-filled stretch as long.
+    #[inline]
+    fn can_reach(&self, index: usize) -> bool {
+        let excess = index.saturating_sub(self.dense_len() + WIDEST_GAP);
+        let filled = || self.dense().iter().rev().take(excess).filter(|slot| !slot.is_hole()).count();
+        excess <= self.dense_len() && filled() * 16 >= excess
+    }
+
     /// Sets an element's slot and attributes, whatever they were. An array grows to include it.
     pub(super) fn store_element(&self, index: u32, value: Value, attributes: Attributes) {
         let (at, length) = (index as usize, self.dense_len());
         self.as_box().touch();
-        if self.sparse().is_none() && attributes == self.dense_attributes() && at <= length * 2 + WIDEST_GAP {
+        if self.sparse().is_none() && attributes == self.dense_attributes() && self.can_reach(at) {
             self.resize_elements(length.max(at + 1));
             self.dense()[at].set(value);
         } else {
