@@ -34,7 +34,8 @@ pub struct Context {
     /// The exception, or the value that goes with another kind of `abrupt`.
     pub(crate) pending: Value,
     pub(crate) signals: crate::eval::Signals,
-    pub(crate) last_throw: Option<CallSite>,
+    /// The place of the latest `throw` statement, and the bits of what it threw.
+    pub(crate) last_throw: Option<(CallSite, u64)>,
     pub(crate) tail_calls: bool,
     pub(crate) jobs: jobs::Jobs,
     pub(crate) modules: crate::module::Modules,

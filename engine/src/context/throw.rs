@@ -95,9 +95,10 @@ impl Context {
         self.type_error(format!("Method {method} called on incompatible receiver {}", this.describe_bare()))
     }
 
-    /// Where the latest `throw` statement was. That is all there is to say about a thrown value that is not an error.
-    pub fn last_throw_site(&self) -> Option<&CallSite> {
-        self.last_throw.as_ref()
+    /// Where the latest `throw` statement was, if it threw `value`. That is all there is to say about a thrown value
+    /// that is not an error.
+    pub fn throw_site(&self, value: &Value) -> Option<CallSite> {
+        self.last_throw.as_ref().filter(|(_, bits)| *bits == value.bits()).map(|(site, _)| site.clone())
     }
 
     /// Takes the exception. A [`Termination`] cannot be caught, and is passed on.

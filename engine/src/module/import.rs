@@ -101,7 +101,11 @@ fn read_attributes(cx: &mut Context, options: &Value) -> Completion<Vec<(JsStrin
     } else if !options.is_object() {
         return Err(cx.type_error("The second argument of import() must be an object"));
     }
-    let with = options.get(cx, key!("with"))?;
+    let mut with = options.get(cx, key!("with"))?;
+    if with.is_undefined() {
+        // The older name, which Node 20 still takes.
+        with = options.get(cx, key!("assert"))?;
+    }
     if with.is_undefined() {
         return Ok(attributes);
     }

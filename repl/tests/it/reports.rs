@@ -50,6 +50,13 @@ fn odd_things_can_be_thrown() {
 }
 
 #[test]
+fn a_value_that_is_no_error_is_shown_where_it_was_thrown() {
+    run_module("\nthrow 'text'").fails(1, &["Uncaught 'text'", "--> main.mjs:2:7"]);
+    run_module("(async () => { throw 5 })()").fails(1, &["rejected with the reason 5", "--> main.mjs:1:22"]);
+    assert_eq!(run_module("try { throw 1 } catch {} await Promise.reject(2)").stderr, "Uncaught 2\n");
+}
+
+#[test]
 fn a_syntax_error_in_an_imported_file_is_shown_in_that_file() {
     run_files(&[("main.mjs", "import './a.js'"), ("a.js", "export const a = 1;\nlet b = ;")]).fails(1, &["a.js:2:9"]);
     run_files(&[("main.cjs", "require('./a.js')"), ("a.js", "with (a) b;\nlet b = ;")]).fails(1, &["a.js:2:9"]);

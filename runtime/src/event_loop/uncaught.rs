@@ -2,9 +2,8 @@
 
 use std::cell::RefCell;
 
-use espalier_engine::{Completion, Context, ErrorKind, Promise, PromiseState, Value};
+use espalier_engine::{Completion, Context, ErrorKind, Promise, PromiseState, Value, key};
 
-use crate::errors::coded_error;
 use crate::process::emit;
 
 /// The promise of the main module, until it is settled.
@@ -58,11 +57,15 @@ pub(super) fn report_rejections(cx: &mut Context) -> Completion<bool> {
 
 fn as_error(cx: &mut Context, reason: Value) -> Completion<Value> {
     if let Some(object) = reason.as_object()
-        && (object.is_error() || object.has_own_property(cx, espalier_engine::key!("stack"))?)
+        && (object.is_error() || object.has_own_property(cx, key!("stack"))?)
     {
         return Ok(reason);
     }
     let shown = crate::inspect(cx, &reason, &Default::default())?;
     let message = format!("A promise was rejected with the reason {shown}, and nothing handled it");
-    Ok(coded_error(cx, ErrorKind::Error, "ERR_UNHANDLED_REJECTION", &message)?.into())
+    let error = match cx.throw_site(&reason) {
+        Some(site) => cx.new_error_at(ErrorKind::Error, &message, site),
+        None => cx.new_error(ErrorKind::Error, &message),
+    };
+    error.create_property(cx, key!("code"), "ERR_UNHANDLED_REJECTION").map(|()| error.into())
 }

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use espalier_engine::{Completion, Context, Object, PropertyKey, Value, key};
+use espalier_engine::{CallSite, Completion, Context, Object, PropertyKey, Value, key};
 
 use super::excerpt::Page;
 
@@ -14,17 +14,21 @@ const MOST_MEMBERS: u64 = 20;
 pub(super) fn describe(cx: &mut Context, page: &mut Page, thrown: &Value) -> Completion<()> {
     let mut work = vec![(String::new(), thrown.clone())];
     let mut seen = HashSet::new();
+    let mut throw_site = cx.throw_site(thrown);
     for _ in 0..MOST_ERRORS {
         let Some((lead, value)) = work.pop() else { break };
+        let throw_site = throw_site.take();
         match value.as_object() {
             Some(error) if !seen.insert(error.clone()) => page.plain(&format!("{lead}[shown above]")),
             Some(error) if is_error(cx, error) => {
-                describe_one(cx, page, &lead, error)?;
+                describe_one(cx, page, &lead, error, throw_site)?;
                 work.extend(related(cx, error)?.into_iter().rev());
             }
             _ => {
                 let shown = show(cx, &value, page.colors)?;
                 page.plain(&format!("{}{shown}", if lead.is_empty() { "Uncaught " } else { &lead }));
+                page.excerpt(throw_site.as_slice());
+                page.stack(throw_site);
             }
         }
     }
@@ -59,7 +63,13 @@ fn is_error(cx: &mut Context, object: &Object) -> bool {
     object.is_error() || matches!(cx.attempt(inherits), Ok(Ok(true)))
 }
 
-fn describe_one(cx: &mut Context, page: &mut Page, lead: &str, error: &Object) -> Completion<()> {
+fn describe_one(
+    cx: &mut Context,
+    page: &mut Page,
+    lead: &str,
+    error: &Object,
+    throw_site: Option<CallSite>,
+) -> Completion<()> {
     let mut name = text_at(cx, error, key!("name"))?.unwrap_or_else(|| "Error".into());
     let message = text_at(cx, error, key!("message"))?.unwrap_or_default();
     let help = error.error_help().or_else(|| host_help(&name, &message));
@@ -72,7 +82,7 @@ fn describe_one(cx: &mut Context, page: &mut Page, lead: &str, error: &Object) -
     let code = text_at(cx, error, key!("code"))?.filter(|code| code.starts_with("ERR_"));
     page.heading(lead, &code.as_ref().map_or_else(|| name.clone(), |code| format!("{name} [{code}]")), &message);
     let sites = error.error_sites();
-    page.excerpt(&sites);
+    page.excerpt(&[&sites, throw_site.as_slice()].concat());
     if let Some(help) = help {
         page.note("help", &help);
     }

@@ -108,7 +108,7 @@ impl Builder<'_> {
                 let (span, value) = (value.span, self.expression(value).node());
                 Some(super::statement(move |cx, frame| {
                     let value = value.evaluate(cx, frame)?;
-                    cx.last_throw = frame.place(span);
+                    cx.last_throw = frame.place(span).map(|site| (site, value.bits()));
                     Err(cx.throw(value))
                 }))
             }
