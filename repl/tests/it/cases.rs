@@ -25,3 +25,13 @@ fn check_folder(name: &str, flags: &[&str]) {
 fn semantics_cases_print_what_node_prints() {
     check_folder("semantics", &[]);
 }
+
+#[test]
+fn console_cases_print_what_node_prints() {
+    check_folder("console", &[]);
+}
+
+#[test]
+fn built_in_modules_behave_as_those_of_node() {
+    check_folder("modules", &[]);
+}

@@ -2,6 +2,7 @@
 
 mod cases;
 mod command;
+mod console;
 mod encodings;
 mod event_loop;
 mod limits;

@@ -4,6 +4,7 @@ use espalier_engine::{Completion, Entries, Object, Promise, PromiseState, Value}
 
 use super::Inspector;
 use super::layout::Frame;
+use super::naming::kind_name;
 use super::style::Style;
 use super::text::counted;
 
@@ -12,6 +13,8 @@ pub(super) enum Contents {
     None,
     /// Those of an array or a typed array of this length.
     Elements(usize),
+    /// Those of a typed array, and where in which buffer they are.
+    ElementsAndExtent(usize),
     /// The entries of a Map or a Set.
     Collection,
     /// What the iterator of a Map or a Set has yet to give.
@@ -47,6 +50,9 @@ impl Inspector<'_> {
         Ok(match *contents {
             Contents::None | Contents::Exports => Vec::new(),
             Contents::Elements(length) => self.elements(object, length, level)?,
+            Contents::ElementsAndExtent(length) => {
+                [self.elements(object, length, level)?, self.extent(object, level)?].concat()
+            }
             Contents::Collection => self.collection(object, None, level)?,
             Contents::Iterator => self.collection(object, Some(frame), level)?,
             Contents::Bytes => vec![self.bytes(object)],
@@ -75,6 +81,20 @@ impl Inspector<'_> {
             }
         }
         note_rest(&mut entries, length - index);
+        Ok(entries)
+    }
+
+    fn extent(&mut self, array: &Object, level: u32) -> Completion<Vec<String>> {
+        let mut entries = Vec::new();
+        for name in ["BYTES_PER_ELEMENT", "length", "byteLength", "byteOffset", "buffer"] {
+            let value = array.get(self.cx, &name.into())?;
+            // The bytes have just been shown as elements.
+            let text = match value.as_object().and_then(|buffer| Some((kind_name(buffer), buffer.buffer_info()?))) {
+                Some((kind, info)) => format!("{kind} {{ byteLength: {} }}", self.primitive(&info.byte_length.into())?),
+                None => self.child(&value, level)?,
+            };
+            entries.push(format!("[{name}]: {text}"));
+        }
         Ok(entries)
     }
 

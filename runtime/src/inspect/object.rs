@@ -48,7 +48,7 @@ impl Inspector<'_> {
         }
 
         self.last_opened = level + 1;
-        let is_list = matches!(contents, Contents::Elements(_));
+        let is_list = matches!(contents, Contents::Elements(_) | Contents::ElementsAndExtent(_));
         let mut entries = self.inside(object, |this| {
             let mut entries = this.contents(object, &contents, &mut frame, level + 1)?;
             for (name, value) in &private {
@@ -107,13 +107,11 @@ impl Inspector<'_> {
                 };
                 let is_plain = identity.is("Array") && identity.tag.is_empty();
                 let open = if is_plain { "[".into() } else { title(Some(length)) + " [" };
-                if kind == Kind::TypedArray && self.options.show_hidden {
-                    keys.splice(
-                        0..0,
-                        ["BYTES_PER_ELEMENT", "length", "byteLength", "byteOffset", "buffer"].map(PropertyKey::from),
-                    );
-                }
-                (Frame { label: String::new(), open, close: "]" }, None, Contents::Elements(length))
+                let contents = match kind {
+                    Kind::TypedArray if self.options.show_hidden => Contents::ElementsAndExtent(length),
+                    _ => Contents::Elements(length),
+                };
+                (Frame { label: String::new(), open, close: "]" }, None, contents)
             }
             Kind::Map | Kind::Set if is_collection => {
                 let size = object.collection_entries(0).map_or(0, |(_, size)| size);
@@ -127,12 +125,12 @@ impl Inspector<'_> {
                     Contents::Iterator,
                 )
             }
-            Kind::Arguments if identity.is("Object") => (braced("[Arguments]".into()), None, Contents::None),
-            _ if identity.is("Object") && identity.tag.is_empty() => (labelled(String::new()), None, Contents::None),
-            _ if identity.is("Object") => (braced(title(None)), None, Contents::None),
             _ if object.is_callable() => {
                 (labelled(self.function_label(object, identity)?), Some(Style::Special), Contents::None)
             }
+            Kind::Arguments if identity.is("Object") => (braced("[Arguments]".into()), None, Contents::None),
+            _ if identity.is("Object") && identity.tag.is_empty() => (labelled(String::new()), None, Contents::None),
+            _ if identity.is("Object") => (braced(title(None)), None, Contents::None),
             Kind::RegExp => (titled(self.regexp_text(object)?), Some(Style::RegExp), Contents::None),
             Kind::Date => {
                 (titled(object.iso_date().unwrap_or_else(|| "Invalid Date".into())), Some(Style::Date), Contents::None)

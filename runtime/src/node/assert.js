@@ -14,7 +14,7 @@ const isThenable = (value) => typeof value?.then === 'function' && typeof value.
 /** Throws the caller's `message` if that is an error. `fallback` stands in when there is no message. */
 function raise(stackStartFn, { message, fallback, operator = stackStartFn.name, actual, expected }) {
   if (message instanceof Error) throw message;
-  const error = new AssertionError({ message: message ?? fallback, actual, expected, operator, stackStartFn });
+  const error = new AssertionError({ message: message || fallback, actual, expected, operator, stackStartFn });
   error.generatedMessage = !message;
   throw error;
 }
@@ -89,7 +89,8 @@ function doesNotMatch(text, pattern, message) {
 // Its name shows in the difference between an error's properties and those expected.
 class Comparison {}
 
-const deepDifference = (actual, expected) => new AssertionError({ actual, expected, operator: 'deepStrictEqual' }).message;
+const deepDifference = (actual, expected) =>
+  new AssertionError({ actual, expected, operator: 'deepStrictEqual' }).message;
 
 function propertyMismatch(actual, expected) {
   if (typeof actual !== 'object' || actual === null) return deepDifference(actual, expected);

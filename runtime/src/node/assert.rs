@@ -12,7 +12,9 @@ pub(super) const NATIVES: &[Method] = &[("callerSource", 0, caller_source)];
 /// The source text from the start of the script's call into the module, and the column of that start.
 fn caller_source(cx: &mut Context, _call: Call<'_>) -> Completion<Value> {
     let sites = cx.call_sites(4);
-    let Some(site) = sites.iter().find(|site| site.source().name() != "node:assert") else {
+    let site = sites.iter().find(|site| site.source().name() != "node:assert");
+    // Node 20 does not quote a call in an ES module, and scripts compare messages.
+    let Some(site) = site.filter(|site| !site.source().name().ends_with(".mjs")) else {
         return Ok(Object::new_array(cx, [Value::from(""), 0.into()]).into());
     };
     let mut newlines = 0;

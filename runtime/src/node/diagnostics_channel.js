@@ -73,7 +73,8 @@ class Channel {
 }
 
 function channel(name) {
-  if (typeof name !== 'string' && typeof name !== 'symbol') throw invalidType('channel', 'one of type string or symbol', name);
+  if (typeof name !== 'string' && typeof name !== 'symbol')
+    throw invalidType('channel', 'one of type string or symbol', name);
   if (!channels.has(name)) channels.set(name, new Channel(name));
   return channels.get(name);
 }

@@ -59,7 +59,9 @@ function add(emitter, name, listener, isFirst) {
       `Possible EventEmitter memory leak detected. ${list.length} ${String(name)} listeners added to ` +
         `${show(emitter, { depth: -1 })}. MaxListeners is ${limit}. Use emitter.setMaxListeners() to increase limit`,
     );
-    process.emitWarning(Object.assign(warning, { name: 'MaxListenersExceededWarning', emitter, type: name, count: list.length }));
+    process.emitWarning(
+      Object.assign(warning, { name: 'MaxListenersExceededWarning', emitter, type: name, count: list.length }),
+    );
   }
   return emitter;
 }
@@ -125,7 +127,9 @@ const methods = {
       if (this._events?.error === undefined) {
         const [context] = args;
         if (context instanceof Error) throw context;
-        throw Object.assign(codedError(Error, 'ERR_UNHANDLED_ERROR', `Unhandled error. (${show(context)})`), { context });
+        throw Object.assign(codedError(Error, 'ERR_UNHANDLED_ERROR', `Unhandled error. (${show(context)})`), {
+          context,
+        });
       }
     }
     const entry = this._events?.[name];
@@ -208,7 +212,8 @@ function listen(source, name, listener) {
     source.on(name, listener);
     return () => source.removeListener(name, listener);
   }
-  if (typeof source?.addEventListener !== 'function') throw invalidType('emitter', 'an instance of EventEmitter', source);
+  if (typeof source?.addEventListener !== 'function')
+    throw invalidType('emitter', 'an instance of EventEmitter', source);
   source.addEventListener(name, listener);
   return () => source.removeEventListener(name, listener);
 }
@@ -294,7 +299,8 @@ function on(source, name, options = {}) {
 
 function emitterLike(source, name = 'emitter') {
   const emitter = source?.[TARGET] ?? source;
-  if (typeof emitter?.listeners !== 'function') throw invalidType(name, 'an instance of EventEmitter or EventTarget', source);
+  if (typeof emitter?.listeners !== 'function')
+    throw invalidType(name, 'an instance of EventEmitter or EventTarget', source);
   return emitter;
 }
 

@@ -10,6 +10,7 @@
 
 mod assert;
 mod os;
+mod querystring;
 mod tty;
 mod types;
 
@@ -54,7 +55,7 @@ const MODULES: &[Builtin] = &[
     rust("path/posix", |cx| load(cx, "path")?.get(cx, key!("posix"))),
     rust("path/win32", |cx| load(cx, "path")?.get(cx, key!("win32"))),
     script!("os", os::NATIVES),
-    script!("querystring"),
+    script!("querystring", querystring::NATIVES),
     rust("tty", tty::create),
     script!("diagnostics_channel"),
     script!("internal/web_interface"),

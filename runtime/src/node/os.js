@@ -16,7 +16,8 @@ const field = (report, name) => Number(new RegExp(`^${name}\\s*:\\s*([\\d.]+)`, 
 
 function cpus() {
   const details = platform === 'linux' ? natives.report('cpuinfo').split('\n\n') : [];
-  const loads = platform === 'linux' ? natives.report('stat').match(/^cpu\d.*/gm) : Array(natives.parallelism()).fill('');
+  const loads =
+    platform === 'linux' ? natives.report('stat').match(/^cpu\d.*/gm) : Array(natives.parallelism()).fill('');
   return loads.map((load, at) => {
     const [, user = 0, nice = 0, sys = 0, idle = 0, , irq = 0] = load.split(' ').map((ticks) => ticks * 10);
     const model = /^model name\s*: (.*)/m.exec(details[at])?.[1] ?? 'unknown';

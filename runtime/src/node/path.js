@@ -12,7 +12,8 @@ const POSIX = {
   separators: '/',
   isSeparator: (character) => character === '/',
   fold: (text) => text,
-  root: (path) => (path[0] === '/' ? { device: '', absolute: true, length: 1 } : { device: '', absolute: false, length: 0 }),
+  root: (path) =>
+    path[0] === '/' ? { device: '', absolute: true, length: 1 } : { device: '', absolute: false, length: 0 },
 };
 
 const WINDOWS = {
@@ -97,7 +98,7 @@ function create({ sep, delimiter, separators, isSeparator, fold, root }) {
     const [ours, theirs] = [names(origin, true), names(target, true)];
     let shared = 0;
     while (shared < ours.length && shared < theirs.length && fold(ours[shared]) === fold(theirs[shared])) shared++;
-    if (shared === 0 && root(origin).device + root(target).device !== '') return target;
+    if (sep !== '/' && shared === 0 && ours.length > 0 && theirs.length > 0) return target;
     return [...ours.slice(shared).fill('..'), ...theirs.slice(shared)].join(sep);
   }
 
@@ -129,7 +130,8 @@ function create({ sep, delimiter, separators, isSeparator, fold, root }) {
   }
 
   function format(parts) {
-    if (typeof parts !== 'object' || parts === null) require('internal/validate').checkType(parts, 'pathObject', 'object');
+    if (typeof parts !== 'object' || parts === null)
+      require('internal/validate').checkType(parts, 'pathObject', 'object');
     const dir = parts.dir || parts.root;
     const dot = parts.ext && parts.ext[0] !== '.' ? '.' : '';
     const base = parts.base || `${parts.name || ''}${dot}${parts.ext || ''}`;
@@ -146,7 +148,21 @@ function create({ sep, delimiter, separators, isSeparator, fold, root }) {
     return { root: path.slice(0, length), dir, base, ext, name: base.slice(0, base.length - ext.length) };
   }
 
-  return { resolve, normalize, isAbsolute, join, relative, toNamespacedPath, dirname, basename, extname, format, parse, sep, delimiter };
+  return {
+    resolve,
+    normalize,
+    isAbsolute,
+    join,
+    relative,
+    toNamespacedPath,
+    dirname,
+    basename,
+    extname,
+    format,
+    parse,
+    sep,
+    delimiter,
+  };
 }
 
 const kinds = { win32: create(WINDOWS), posix: create(POSIX) };

@@ -5,7 +5,9 @@ function escape(text) {
   try {
     return encodeURIComponent(text);
   } catch (error) {
-    throw error instanceof URIError ? require('internal/validate').codedError(URIError, 'ERR_INVALID_URI', 'URI malformed') : error;
+    throw error instanceof URIError
+      ? require('internal/validate').codedError(URIError, 'ERR_INVALID_URI', 'URI malformed')
+      : error;
   }
 }
 
@@ -15,7 +17,7 @@ function unescape(text) {
     return decodeURIComponent(text);
   } catch {
     const bytes = (run) => Uint8Array.from(run.slice(1).split('%'), (digits) => parseInt(digits, 16));
-    return text.replace(/(?:%[\da-f]{2})+/gi, (run) => new TextDecoder('utf-8', { ignoreBOM: true }).decode(bytes(run)));
+    return text.replace(/(?:%[\da-f]{2})+/gi, (run) => natives.decodeLossily(bytes(run)));
   }
 }
 
@@ -27,7 +29,9 @@ function stringify(object, separator, equals, options) {
   if (typeof object !== 'object' || object === null) return '';
   const encode = options?.encodeURIComponent ?? exports.escape;
   const fields = Object.entries(object).flatMap(([name, values]) =>
-    (Array.isArray(values) ? values : [values]).map((value) => `${encode(name)}${equals || '='}${encode(asText(value))}`),
+    (Array.isArray(values) ? values : [values]).map(
+      (value) => `${encode(name)}${equals || '='}${encode(asText(value))}`,
+    ),
   );
   return fields.join(separator || '&');
 }

@@ -33,7 +33,9 @@ function promisify(original) {
 promisify.custom = CUSTOM_PROMISE;
 
 function falsyRejection(reason) {
-  return Object.assign(codedError(Error, 'ERR_FALSY_VALUE_REJECTION', 'Promise was rejected with falsy value'), { reason });
+  return Object.assign(codedError(Error, 'ERR_FALSY_VALUE_REJECTION', 'Promise was rejected with falsy value'), {
+    reason,
+  });
 }
 
 function callbackify(original) {

@@ -5,7 +5,14 @@ const { inspect } = require('internal/inspect');
 const { checkType } = require('internal/validate');
 
 const LONGEST_LISTING = 50;
-const SHOWN = { compact: false, customInspect: false, depth: 1000, maxArrayLength: Infinity, sorted: true, getters: true };
+const SHOWN = {
+  compact: false,
+  customInspect: false,
+  depth: 1000,
+  maxArrayLength: Infinity,
+  sorted: true,
+  getters: true,
+};
 
 const show = (value) => inspect(value, SHOWN);
 const isObject = (value) => typeof value === 'object' && value !== null;
@@ -53,11 +60,13 @@ function compareLines(actual, expected) {
 }
 
 function difference(actual, expected, operator) {
-  const isByIdentity = operator === 'strictEqual' && Object(actual) === actual && typeof actual === typeof expected && expected !== null;
+  const isByIdentity =
+    operator === 'strictEqual' && Object(actual) === actual && typeof actual === typeof expected && expected !== null;
   let heading = `Expected values to be strictly ${operator === 'strictEqual' ? 'equal' : 'deep-equal'}:`;
   if (isByIdentity) heading = 'Expected "actual" to be reference-equal to "expected":';
   const [ours, theirs] = [show(actual), show(expected)];
-  if (ours === theirs) return `Values have same structure but are not reference-equal:\n\n${listing(ours.split('\n'))}\n`;
+  if (ours === theirs)
+    return `Values have same structure but are not reference-equal:\n\n${listing(ours.split('\n'))}\n`;
 
   let pointer = '';
   const length = ours.length + theirs.length;
@@ -105,7 +114,9 @@ function withoutStack(error) {
   const copy = Object.assign(Object.create(Object.getPrototypeOf(error)), error);
   Object.defineProperty(copy, 'message', { value: error.message });
   if (Object.hasOwn(error, 'cause')) {
-    Object.defineProperty(copy, 'cause', { value: error.cause instanceof Error ? withoutStack(error.cause) : error.cause });
+    Object.defineProperty(copy, 'cause', {
+      value: error.cause instanceof Error ? withoutStack(error.cause) : error.cause,
+    });
   }
   return copy;
 }
@@ -120,13 +131,25 @@ class AssertionError extends Error {
   constructor(options) {
     checkType(options, 'options', 'object');
     const { message, actual, expected, operator, stackStartFn } = options;
-    const compared = actual instanceof Error && expected instanceof Error ? [actual, expected].map(withoutStack) : [actual, expected];
-    super(String(message ?? explain(...compared, operator)));
+    const compared =
+      actual instanceof Error && expected instanceof Error ? [actual, expected].map(withoutStack) : [actual, expected];
+    super(String(message || explain(...compared, operator)));
     // The stack's first line has the code in it.
-    Object.defineProperty(this, 'name', { value: 'AssertionError [ERR_ASSERTION]', writable: true, configurable: true });
+    Object.defineProperty(this, 'name', {
+      value: 'AssertionError [ERR_ASSERTION]',
+      writable: true,
+      configurable: true,
+    });
     Error.captureStackTrace(this, stackStartFn ?? new.target);
     void this.stack;
-    Object.assign(this, { name: 'AssertionError', generatedMessage: !message, code: 'ERR_ASSERTION', actual, expected, operator });
+    Object.assign(this, {
+      name: 'AssertionError',
+      generatedMessage: !message,
+      code: 'ERR_ASSERTION',
+      actual,
+      expected,
+      operator,
+    });
   }
 
   toString() {

@@ -12,7 +12,11 @@ function Console(first, second) {
   const { stdout, stderr = stdout, colorMode = 'auto', inspectOptions, groupIndentation = 2 } = options;
   for (const [name, stream] of Object.entries({ stdout, stderr })) {
     if (typeof stream?.write !== 'function') {
-      throw codedError(TypeError, 'ERR_CONSOLE_WRITABLE_STREAM', `Console expects a writable stream instance for ${name}`);
+      throw codedError(
+        TypeError,
+        'ERR_CONSOLE_WRITABLE_STREAM',
+        `Console expects a writable stream instance for ${name}`,
+      );
     }
   }
   if (![true, false, 'auto'].includes(colorMode)) {
@@ -37,7 +41,9 @@ for (const name of NAMES) {
 
 Object.defineProperty(Console, Symbol.hasInstance, {
   value(object) {
-    return (this === Console && object === require('console')) || Object.prototype.isPrototypeOf.call(this.prototype, object);
+    return (
+      (this === Console && object === require('console')) || Object.prototype.isPrototypeOf.call(this.prototype, object)
+    );
   },
 });
 

@@ -161,7 +161,9 @@ class EventTarget {
   }
 
   #find(type, callback, capture) {
-    return this.#listeners.get(type)?.find((listener) => listener.callback === callback && listener.capture === capture);
+    return this.#listeners
+      .get(type)
+      ?.find((listener) => listener.callback === callback && listener.capture === capture);
   }
 
   #remove(type, listener) {
@@ -192,7 +194,12 @@ function trustedEvent(type) {
 defineInterface(Event, PHASES);
 defineInterface(CustomEvent);
 defineInterface(EventTarget);
-showFields(Event, ({ type, defaultPrevented, cancelable, timeStamp }) => ({ type, defaultPrevented, cancelable, timeStamp }));
+showFields(Event, ({ type, defaultPrevented, cancelable, timeStamp }) => ({
+  type,
+  defaultPrevented,
+  cancelable,
+  timeStamp,
+}));
 showFields(EventTarget, () => ({}));
 
 module.exports = { CustomEvent, Event, EventTarget, trustedEvent };

@@ -60,7 +60,11 @@ function tokenize(args, options) {
 function checkUse({ name, rawName, value, inlineValue }, option, allowPositionals) {
   if (!option) {
     const hint = `. To specify a positional argument starting with a '-', place it at the end of the command after '--', as in '-- ${JSON.stringify(rawName)}`;
-    throw codedError(TypeError, 'ERR_PARSE_ARGS_UNKNOWN_OPTION', `Unknown option '${rawName}'${allowPositionals ? hint : ''}`);
+    throw codedError(
+      TypeError,
+      'ERR_PARSE_ARGS_UNKNOWN_OPTION',
+      `Unknown option '${rawName}'${allowPositionals ? hint : ''}`,
+    );
   }
   const names = option.short ? `-${option.short}, --${name}` : `--${name}`;
   if (option.type === 'boolean') {

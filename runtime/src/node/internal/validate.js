@@ -28,7 +28,11 @@ function invalidType(name, expected, value) {
 }
 
 function invalidValue(name, value, reason = 'is invalid') {
-  return codedError(TypeError, 'ERR_INVALID_ARG_VALUE', `The ${role(name)} '${name}' ${reason}. Received ${show(value)}`);
+  return codedError(
+    TypeError,
+    'ERR_INVALID_ARG_VALUE',
+    `The ${role(name)} '${name}' ${reason}. Received ${show(value)}`,
+  );
 }
 
 function outOfRange(name, range, value) {
@@ -38,7 +42,11 @@ function outOfRange(name, range, value) {
 
 function missingArguments(...names) {
   const list = names.map((name) => `"${name}"`).join(' and ');
-  return codedError(TypeError, 'ERR_MISSING_ARGS', `The ${list} argument${names.length > 1 ? 's' : ''} must be specified`);
+  return codedError(
+    TypeError,
+    'ERR_MISSING_ARGS',
+    `The ${list} argument${names.length > 1 ? 's' : ''} must be specified`,
+  );
 }
 
 class AbortError extends Error {

@@ -19,7 +19,11 @@ function showFields(Class, fields) {
     if (depth < 0) return `[${name}]`;
     return `${name} ${inspect(fields(this), { ...options, depth: options.depth === null ? null : options.depth - 1 })}`;
   }
-  Object.defineProperty(Class.prototype, Symbol.for('nodejs.util.inspect.custom'), { value: show, writable: true, configurable: true });
+  Object.defineProperty(Class.prototype, Symbol.for('nodejs.util.inspect.custom'), {
+    value: show,
+    writable: true,
+    configurable: true,
+  });
 }
 
 module.exports = { defineInterface, showFields };

@@ -1,0 +1,3 @@
+export const count = 1;
+export default class Shape {}
+export function area() {}

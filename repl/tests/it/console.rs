@@ -1,0 +1,45 @@
+//! What the case folders cannot show of the console and its modules: standard error, the environment, and CommonJS.
+
+use crate::sandbox::{Run, espalier, run_commonjs, run_module};
+
+fn run_with(variables: &[(&str, &str)], code: &str) -> Run {
+    Run::from(espalier().env_remove("NO_COLOR").envs(variables.iter().copied()).args(["-e", code]).output().unwrap())
+}
+
+#[test]
+fn warnings_and_failed_assertions_go_to_standard_error() {
+    let run = run_module("console.group(); console.warn('a\\nb'); console.error([1]); console.assert(0, '%d', 2)");
+    assert_eq!((&*run.stdout, &*run.stderr), ("", "  a\n  b\n  [ 1 ]\n  Assertion failed: 2\n"));
+}
+
+#[test]
+fn a_trace_names_its_caller() {
+    let run = run_module("function caller() { console.trace('at %s', 'last'); }\ncaller();");
+    assert!(run.stderr.starts_with("Trace: at last\n    at caller ("), "{run:?}");
+}
+
+#[test]
+fn a_missing_timer_or_counter_is_a_warning() {
+    run_module("console.timeEnd('t'); console.countReset('c')")
+        .fails(0, &["Warning: No such label 't' for console.timeEnd()", "Warning: Count for 'c' does not exist"]);
+}
+
+#[test]
+fn force_color_colours_a_pipe() {
+    let code = "console.log('text', 1, ['a'])";
+    run_with(&[("FORCE_COLOR", "1")], code).prints(&["text \x1b[33m1\x1b[39m [ \x1b[32m'a'\x1b[39m ]"]);
+    run_with(&[("FORCE_COLOR", "0")], code).prints(&["text 1 [ 'a' ]"]);
+}
+
+#[test]
+fn node_debug_chooses_the_sections_that_log() {
+    let code = "for (const name of ['net', 'app-db']) process.getBuiltinModule('util').debuglog(name)('%d rows', 2)";
+    let run = run_with(&[("NODE_DEBUG", "other,app*")], code);
+    assert!(run.stderr.starts_with("APP-DB ") && run.stderr.ends_with(": 2 rows\n"), "{run:?}");
+}
+
+#[test]
+fn a_failed_assertion_in_commonjs_quotes_its_call() {
+    let code = "const assert = require('assert');\ntry {\n  assert.ok([].includes(')'));\n} catch (e) { console.log(e.message) }";
+    run_commonjs(code).prints(&["The expression evaluated to a falsy value:", "", "  assert.ok([].includes(')'))", ""]);
+}
