@@ -42,8 +42,12 @@ fn drive(cx: &mut Context, coroutine: &Gc<Coroutine>, promise: &Promise, mut out
 }
 
 fn wake(cx: &mut Context, [coroutine, promise]: [Value; 2], outcome: Outcome) -> Completion<()> {
-    let (Some(coroutine), Some(promise)) = (Gc::from_value(&coroutine), Promise::from_value(&promise)) else {
+    let (Some(coroutine), Some(promise)) = (Gc::<Coroutine>::from_value(&coroutine), Promise::from_value(&promise))
+    else {
         return Ok(());
     };
-    drive(cx, coroutine, &promise, outcome)
+    match coroutine.read().foreign_realm(cx) {
+        Some(realm) => cx.in_realm(&realm, |cx| drive(cx, coroutine, &promise, outcome)),
+        None => drive(cx, coroutine, &promise, outcome),
+    }
 }

@@ -80,6 +80,11 @@ enum Progress {
 impl AsyncGenerator {
     /// Answers requests until there are none, or one has to wait. `first` takes the place of the first one's own wish.
     fn serve(&self, cx: &mut Context, this: &Value, mut first: Option<Resume>) -> Completion<()> {
+        if let Some(realm) =
+            Gc::<Coroutine>::from_value(self.coroutine.peek()).and_then(|body| body.read().foreign_realm(cx))
+        {
+            return cx.in_realm(&realm, |cx| self.serve(cx, this, first));
+        }
         loop {
             let wish = || self.queue.borrow().front().map(|request| (request.how)(request.value.get()));
             let Some(how) = first.take().or_else(wish) else {

@@ -89,14 +89,15 @@ pub(crate) struct Coroutine {
 }
 
 impl Coroutine {
-    /// Calls a generator or an async function of the current realm.
-    pub(super) fn call(
+    /// A call that has not started.
+    #[inline]
+    pub(super) fn new(
         cx: &mut Context,
         (callee, closure): (&Object, &Closure),
         this: &Value,
         values: &[Value],
-    ) -> Completion<Value> {
-        let (code, built) = (&closure.code, closure.code.built(cx));
+    ) -> Gc<Self> {
+        let built = closure.code.built(cx);
         let words = NonNull::from(Box::leak(Box::new_uninit_slice(HEAD_WORDS + built.slots as usize)));
         heap::retain(words.len() * 8);
         let (slots, point, is_running) = (Cell::new(built.slots), Cell::new(0), Cell::new(true));
@@ -111,6 +112,17 @@ impl Coroutine {
             invoke::coerce_this(cx, frame);
         }
         coroutine.set_running(false);
+        coroutine
+    }
+
+    /// Calls a generator or an async function of the current realm.
+    pub(super) fn call(
+        cx: &mut Context,
+        (callee, closure): (&Object, &Closure),
+        this: &Value,
+        values: &[Value],
+    ) -> Completion<Value> {
+        let (code, coroutine) = (&closure.code, Self::new(cx, (callee, closure), this, values));
         if !code.is_generator {
             return Ok(async_function::start(cx, &coroutine)?.into());
         }
@@ -123,6 +135,18 @@ impl Coroutine {
             generator::create(&prototype, &coroutine)
         }
         .into())
+    }
+
+    /// Where it is suspended, unless it has ended.
+    pub(super) fn site(&self) -> Option<crate::CallSite> {
+        if self.slots.get() == 0 { None } else { self.frame().call_site() }
+    }
+
+    /// Its realm, if that is not the current one.
+    #[inline]
+    pub fn foreign_realm(&self, cx: &Context) -> Option<crate::Realm> {
+        let closure = self.callee.peek().as_object()?.as_closure()?;
+        (*closure.code.unit().realm.peek() != cx.realm.0).then(|| closure.realm())
     }
 
     #[inline(always)]

@@ -189,7 +189,7 @@ impl Frame {
         Some(CallSite::at(&self.callee().as_closure()?.code.unit().source, span.start..span.end))
     }
 
-    fn call_site(self) -> Option<CallSite> {
+    pub(super) fn call_site(self) -> Option<CallSite> {
         let callee = self.callee();
         let closure = callee.as_closure()?;
         let position = Some(self.head().position).filter(|span| span.end != 0).unwrap_or_else(|| closure.code.start());

@@ -7,11 +7,12 @@ use rustc_hash::FxHashMap;
 
 use super::code::{Code, Unit};
 use super::environment::{Environment, MOST_CELLS};
-use super::{Variable, nodes, script};
+use super::{Coroutine, Variable, nodes, script};
+use crate::builtins::async_function;
 use crate::heap::{Gc, GcSlot, Slot, traced};
 use crate::syntax::scope::{BindingKind, Scope};
 use crate::syntax::{self, tree};
-use crate::{Completion, Context, JsString, Realm, Source, Value};
+use crate::{CallSite, Completion, Context, JsString, Realm, Source, Value};
 
 pub(crate) struct ModuleBody {
     /// Taken when the module runs.
@@ -22,8 +23,10 @@ pub(crate) struct ModuleBody {
     environment: Slot,
     imports: RefCell<FxHashMap<JsString, Variable>>,
     pub(super) record: Slot,
+    /// The run of a body with top-level await.
+    coroutine: Slot,
 }
-traced!(ModuleBody { unit, environment, imports, record });
+traced!(ModuleBody { unit, environment, imports, record, coroutine });
 
 /// The tables of a module's imports and exports.
 pub(crate) struct ModuleTables {
@@ -52,6 +55,7 @@ impl ModuleBody {
             environment: Slot::new(environment),
             imports: RefCell::default(),
             record: Slot::undefined(),
+            coroutine: Slot::undefined(),
         });
         let unit = Unit::new(cx, source, Some(GcSlot::new(&body)));
         body.unit.replace(Some(GcSlot::new(&unit)));
@@ -101,7 +105,18 @@ impl ModuleBody {
         cx.in_realm(&Realm(unit.realm.get()), |cx| {
             let built = nodes::build_module(cx, &unit, &block);
             drop(block);
-            script::run_program(cx, &Code::of_program(&unit, built, self.awaits), &self.environment.get())
+            let program = script::as_function(&Code::of_program(&unit, built, self.awaits), &self.environment.get());
+            let Some(closure) = program.as_closure().filter(|_| self.awaits) else {
+                return program.call(cx, Value::undefined_ref(), &[]);
+            };
+            let coroutine = Coroutine::new(cx, (&program, closure), Value::undefined_ref(), &[]);
+            self.coroutine.set(coroutine.clone());
+            Ok(async_function::start(cx, &coroutine)?.into())
         })
+    }
+
+    /// The top-level `await` at which the body stands.
+    pub fn await_site(&self) -> Option<CallSite> {
+        Gc::<Coroutine>::from_value(self.coroutine.peek())?.read().site()
     }
 }

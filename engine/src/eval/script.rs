@@ -44,8 +44,11 @@ pub(super) fn refuse(cx: &mut Context, source: &Source, error: &SyntaxError) -> 
 }
 
 pub(super) fn run_program(cx: &mut Context, code: &Rc<Code>, environment: &Value) -> Completion<Value> {
-    let shape = Shape::root(None, Family::FRESH_FUNCTION);
-    code.close_over(shape, environment, Value::undefined_ref()).call(cx, Value::undefined_ref(), &[])
+    as_function(code, environment).call(cx, Value::undefined_ref(), &[])
+}
+
+pub(super) fn as_function(code: &Rc<Code>, environment: &Value) -> Object {
+    code.close_over(Shape::root(None, Family::FRESH_FUNCTION), environment, Value::undefined_ref())
 }
 
 impl Context {

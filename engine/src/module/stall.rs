@@ -47,7 +47,8 @@ impl Context {
             let is_awaiting = running.is_some();
             by_module.insert(module.0.id(), stalls.len());
             by_promise.extend(running.map(|promise| (promise.as_value().bits(), stalls.len())));
-            stalls.push(Stall { module: module.clone(), is_awaiting, site: None, waits_for: Vec::new() });
+            let site = module.0.read().body.as_ref().and_then(|body| body.get().read().await_site());
+            stalls.push(Stall { module: module.clone(), is_awaiting, site, waits_for: Vec::new() });
         }
         for module in self.modules.waiting.values() {
             let mut parents = module.waiting_parents();
