@@ -34,6 +34,14 @@ const GLOBALS: &[(&str, Global)] = &[
     ("EventTarget", Export("internal/event_target")),
     ("AbortController", Export("internal/abort")),
     ("AbortSignal", Export("internal/abort")),
+    ("Buffer", Export("buffer")),
+    ("atob", Export("buffer")),
+    ("btoa", Export("buffer")),
+    ("TextEncoder", Export("internal/text_codec")),
+    ("TextDecoder", Export("internal/text_codec")),
+    ("URL", Export("internal/url")),
+    ("URLSearchParams", Export("internal/search_params")),
+    ("crypto", Export("internal/web_crypto")),
 ];
 
 pub(crate) fn install(cx: &mut Context) -> Completion<()> {

@@ -9,10 +9,17 @@
 //! The named exports that `import` sees are the enumerable own properties of the exports.
 
 mod assert;
+mod buffer;
+mod bytes;
+mod crypto;
+#[cfg(unix)]
+mod fs;
 mod os;
 mod querystring;
+mod text_codec;
 mod tty;
 mod types;
+mod url;
 
 use std::cell::RefCell;
 use std::collections::HashMap;
@@ -62,6 +69,23 @@ const MODULES: &[Builtin] = &[
     script!("internal/dom_exception"),
     script!("internal/event_target"),
     script!("internal/abort"),
+    script!("buffer", buffer::NATIVES),
+    script!("internal/buffer_numbers"),
+    script!("internal/encodings"),
+    script!("string_decoder"),
+    script!("internal/text_codec", text_codec::NATIVES),
+    script!("url"),
+    script!("internal/url", url::NATIVES),
+    script!("internal/search_params", url::FORM_NATIVES),
+    script!("crypto", crypto::NATIVES),
+    script!("internal/web_crypto", crypto::NATIVES),
+    #[cfg(unix)] script!("fs"),
+    #[cfg(unix)] script!("fs/promises"),
+    #[cfg(unix)] script!("internal/fs/arguments"),
+    #[cfg(unix)] script!("internal/fs/drive", fs::NATIVES),
+    #[cfg(unix)] script!("internal/fs/entries"),
+    #[cfg(unix)] script!("internal/fs/operations"),
+    #[cfg(unix)] script!("internal/fs/trees"),
 ];
 
 struct Builtin {

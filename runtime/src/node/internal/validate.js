@@ -36,7 +36,9 @@ function invalidValue(name, value, reason = 'is invalid') {
 }
 
 function outOfRange(name, range, value) {
-  const message = `The value of "${name}" is out of range. It must be ${range}. Received ${show(value)}`;
+  const isLarge = (Number.isInteger(value) || typeof value === 'bigint') && (value > 2 ** 32 || value < -(2 ** 32));
+  const shown = show(value, { numericSeparator: isLarge });
+  const message = `The value of "${name}" is out of range. It must be ${range}. Received ${shown}`;
   return codedError(RangeError, 'ERR_OUT_OF_RANGE', message);
 }
 
@@ -64,6 +66,13 @@ function checkType(value, name, type) {
   }
 }
 
+function checkInteger(value, name, min = 0, max = Number.MAX_SAFE_INTEGER) {
+  checkType(value, name, 'number');
+  if (!Number.isInteger(value)) throw outOfRange(name, 'an integer', value);
+  if (value < min || value > max) throw outOfRange(name, `>= ${min} && <= ${max}`, value);
+  return value;
+}
+
 function checkSignal(signal, name) {
   if (signal !== undefined && !(typeof signal === 'object' && signal !== null && 'aborted' in signal)) {
     throw invalidType(name, 'an instance of AbortSignal', signal);
@@ -72,6 +81,7 @@ function checkSignal(signal, name) {
 
 module.exports = {
   AbortError,
+  checkInteger,
   checkSignal,
   checkType,
   codedError,

@@ -26,4 +26,29 @@ function showFields(Class, fields) {
   });
 }
 
-module.exports = { defineInterface, showFields };
+/** Gives a class `entries`, `keys`, `values` and `forEach`, which see changes to the list that `pairsOf` gives. */
+function definePairIteration(Class, pairsOf) {
+  function* walk(owner, pick) {
+    for (let at = 0; at < pairsOf(owner).length; at++) yield pick(pairsOf(owner)[at]);
+  }
+  Object.defineProperty(walk.prototype, Symbol.toStringTag, { value: `${Class.name} Iterator`, configurable: true });
+  const methods = {
+    entries() {
+      return walk(this, (pair) => [pair[0], pair[1]]);
+    },
+    keys() {
+      return walk(this, (pair) => pair[0]);
+    },
+    values() {
+      return walk(this, (pair) => pair[1]);
+    },
+    forEach(callback, thisArg = undefined) {
+      require('internal/validate').checkType(callback, 'callback', 'function');
+      for (const [name, value] of walk(this, (pair) => pair)) callback.call(thisArg, value, name, this);
+    },
+  };
+  Object.assign(Class.prototype, methods);
+  Object.defineProperty(Class.prototype, Symbol.iterator, { value: methods.entries, writable: true, configurable: true });
+}
+
+module.exports = { defineInterface, definePairIteration, showFields };
