@@ -33,6 +33,7 @@ mod console;
 mod declare;
 mod errors;
 mod event_loop;
+mod explain;
 mod globals;
 mod grants;
 mod inspect;
