@@ -1,0 +1,6 @@
+//! Tests of the engine through its public API, one module for each topic.
+
+mod array_model;
+mod arrays;
+mod buffers;
+mod script;
