@@ -154,6 +154,12 @@ fn errors_quote_the_pattern_and_name_the_fault() {
 }
 
 #[test]
+fn a_pattern_that_expands_without_bound_is_refused() {
+    let pattern = format!("[{}]", r"\p{L}".repeat(100_000));
+    assert!(validate(&units(&pattern), "u").unwrap_err().ends_with("Regular expression too large"));
+}
+
+#[test]
 fn nesting_takes_no_native_stack() {
     let nest = |open: &str, close: &str| format!("{}a{}", open.repeat(50_000), close.repeat(50_000));
     let patterns = [nest("(", ")"), nest("(?:b|", ")?"), nest("(?=", ")"), nest("[", "]")];

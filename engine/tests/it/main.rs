@@ -3,4 +3,6 @@
 mod array_model;
 mod arrays;
 mod buffers;
+mod regexps;
 mod script;
+mod strings;

@@ -20,6 +20,12 @@ pub fn check(script: &str, expected: &str) {
     assert_eq!(outcome(script), expected, "{script}");
 }
 
+/// Asserts that `expression` has this JSON, or throws this error.
+#[track_caller]
+pub fn check_json(expression: &str, expected: &str) {
+    check(&format!("JSON.stringify({expression})"), expected);
+}
+
 /// Whether `script`, which never ends by itself, stops when another thread interrupts it.
 pub fn is_interruptible(script: &str) -> bool {
     let mut cx = Context::new();

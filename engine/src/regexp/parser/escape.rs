@@ -3,7 +3,7 @@
 use icu_properties::CodePointSetData;
 use icu_properties::props::{IdContinue, IdStart};
 
-use super::{Parsed, Parser};
+use super::{MAX_PROPERTY_SIZE, Parsed, Parser, TOO_LARGE};
 use crate::regexp::charset::{CharSet, MAX_POINT, StringSet};
 use crate::regexp::text::{char_after, is_lead, is_trail, join_pair, push_point};
 use crate::regexp::tree::{Node, NodeId, Target};
@@ -63,10 +63,12 @@ impl Parser<'_> {
             b'w' => self.fold(CharSet::word_characters()),
             b'p' if self.unicode => {
                 self.at += 1;
-                return self.property(negated).map(Some).ok_or(match place {
+                let set = self.property(negated).ok_or(match place {
                     Place::Atom => "Invalid property name",
                     Place::Class => "Invalid property name in character class",
-                });
+                })?;
+                self.property_size += set.chars.ranges().len() + set.strings.iter().map(Vec::len).sum::<usize>();
+                return if self.property_size > MAX_PROPERTY_SIZE { Err(TOO_LARGE) } else { Ok(Some(set)) };
             }
             _ => return Ok(None),
         };

@@ -19,6 +19,8 @@ type Parsed<T> = Result<T, &'static str>;
 
 /// The most code units that a pattern may have, and the most nodes and ranges that it may expand to.
 const MAX_SIZE: usize = 1 << 21;
+/// The most ranges and strings that a pattern's property escapes may bring in, repeats included. It bounds the time.
+const MAX_PROPERTY_SIZE: usize = 1 << 22;
 const MAX_GROUPS: u32 = 1 << 16;
 const TOO_LARGE: &str = "Regular expression too large";
 const NOTHING_TO_REPEAT: &str = "Nothing to repeat";
@@ -50,6 +52,7 @@ pub(super) fn parse(pattern: &[u16], flags: Flags) -> Parsed<Tree> {
         enclosing: Vec::new(),
         set_ids: HashMap::new(),
         range_count: 0,
+        property_size: 0,
         name_ids: HashMap::new(),
         named_references: Vec::new(),
     };
@@ -118,6 +121,7 @@ struct Parser<'a> {
     enclosing: Vec<Group>,
     set_ids: HashMap<CharSet, u32>,
     range_count: usize,
+    property_size: usize,
     name_ids: HashMap<Vec<u16>, u32>,
     /// References may come before their groups, so they are resolved last.
     named_references: Vec<(NodeId, Vec<u16>)>,
