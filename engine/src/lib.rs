@@ -1,10 +1,22 @@
 //! A tree-walking JavaScript interpreter with a traced collector. It is the language alone, with no I/O.
+//!
+//! ```
+//! let mut cx = espalier_engine::Context::new();
+//! let double = cx.closure("double", 1, &[], |cx, call| Ok((call.arg(0).to_number(cx)? * 2.0).into()));
+//! cx.define_global("double", double)?;
+//! assert_eq!(cx.eval("double(21)")?.as_number(), Some(42.0));
+//! # Ok::<(), espalier_engine::Error>(())
+//! ```
+//!
+//! Start with [`Context`]. Operations that may throw give a [`Completion`], and [`Context::enter`] turns that into a
+//! `Result` with an [`Error`].
 
 #![deny(missing_docs)]
 #![allow(dead_code, unused_imports)]
 
 mod builtins;
 mod context;
+mod embed;
 mod eval;
 mod heap;
 mod module;
@@ -17,6 +29,7 @@ pub use builtins::array_buffer::{BufferInfo, SharedMemory, ViewInfo};
 pub use builtins::kind::{Entries, ObjectKind};
 pub use builtins::promise::{Promise, PromiseState};
 pub use context::{CallSite, Completion, Context, ErrorKind, InterruptHandle, Realm, Source, Termination, Thrown};
+pub use embed::{ClassBuilder, ContextBuilder, Error};
 pub use eval::Entry;
 pub use module::{ImportRequest, Module, ModuleLoader, ModuleStatus, Stall, Wait};
 pub use object::{Attributes, Call, Descriptor, NativeFn, Object, Property, PropertyKind};

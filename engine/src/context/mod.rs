@@ -19,15 +19,12 @@ pub use source::{CallSite, Source};
 pub(crate) use throw::Abrupt;
 pub use throw::{Completion, ErrorKind, Thrown};
 
-use crate::eval::Frame;
 use crate::{Value, heap};
 
 /// A JavaScript engine with its global object. It has no access to files, the network or the environment.
 ///
 /// A context and its values stay on the thread that made them.
 pub struct Context {
-    /// The innermost running JavaScript function.
-    pub(crate) frame: Option<Frame>,
     pub(crate) realm: Realm,
     /// Why the code is unwinding, while an `Err(Thrown)` is on its way.
     pub(crate) abrupt: Abrupt,
@@ -51,7 +48,6 @@ impl Context {
         heap::prepare_thread();
         heap::collect_if_due();
         let mut cx = Self {
-            frame: None,
             realm: Realm::empty(),
             abrupt: Abrupt::Throw,
             pending: Value::UNDEFINED,

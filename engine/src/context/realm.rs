@@ -24,6 +24,13 @@ pub(crate) struct RealmData {
 }
 traced!(RealmData { intrinsics, global, lexicals });
 
+impl Drop for RealmData {
+    /// Caches may point at the slots of its globals.
+    fn drop(&mut self) {
+        crate::object::next_epoch();
+    }
+}
+
 /// The objects that the engine makes so often that each realm keeps their shape.
 #[derive(Clone, Copy)]
 pub(crate) enum Layout {

@@ -3,6 +3,7 @@
 //! A frame lies on the native stack, in the node that makes the call, or in a coroutine. Its slots are rooted values,
 //! so the collector need not know where frames are. Slot 0 is `this`, and the parameters follow.
 
+use std::cell::Cell;
 use std::mem::{ManuallyDrop, MaybeUninit};
 use std::ptr::NonNull;
 
@@ -45,6 +46,11 @@ impl<const SLOTS: usize> FrameSpace<SLOTS> {
     pub fn frame(&mut self) -> Frame {
         Frame(NonNull::from(self).cast())
     }
+}
+
+thread_local! {
+    /// It is the thread's, not the context's, since a host function could swap its context for another.
+    static INNERMOST: Cell<Option<Frame>> = const { Cell::new(None) };
 }
 
 /// A frame. Only the call that set it up hands it to nodes, and only for as long as it is whole.
@@ -145,19 +151,24 @@ impl Frame {
 
     /// Runs `work` with this as the innermost frame.
     #[inline(always)]
-    pub(super) fn run<T>(self, cx: &mut Context, work: impl FnOnce(&mut Context) -> T) -> T {
+    pub(super) fn run<T>(self, work: impl FnOnce() -> T) -> T {
         /// Unlinks the frame even if a host function panics.
-        struct Link<'a>(&'a mut Context, Frame);
-        impl Drop for Link<'_> {
+        struct Link(Frame);
+        impl Drop for Link {
             #[inline(always)]
             fn drop(&mut self) {
-                // SAFETY: it was written below.
-                self.0.frame = unsafe { (*self.1.0.as_ptr()).caller };
+                INNERMOST.set(self.0.head().caller);
             }
         }
         // SAFETY: a frame has room for its head.
-        unsafe { (&raw mut (*self.0.as_ptr()).caller).write(cx.frame.replace(self)) };
-        work(Link(cx, self).0)
+        unsafe { (&raw mut (*self.0.as_ptr()).caller).write(INNERMOST.replace(Some(self))) };
+        let _link = Link(self);
+        work()
+    }
+
+    /// The frame of the innermost running function.
+    pub(crate) fn innermost() -> Option<Self> {
+        INNERMOST.get()
     }
 
     /// Notes what the function is about to do, for the stack trace of an error.
@@ -207,7 +218,7 @@ impl Context {
 
     /// The same, from the caller of the innermost call of `function` on. It is empty if that is not running.
     pub(crate) fn call_sites_below(&self, function: Option<&Object>, limit: usize) -> Vec<CallSite> {
-        let mut frames = std::iter::successors(self.frame, |frame| frame.head().caller);
+        let mut frames = std::iter::successors(Frame::innermost(), |frame| frame.head().caller);
         if let Some(function) = function {
             frames.find(|frame| frame.callee() == *function);
         }

@@ -58,7 +58,7 @@ fn run_body(cx: &mut Context, frame: Frame, built: &Built, new_target: Option<&O
     } else if built.coerces_this && !frame.get(THIS).is_object() {
         coerce_this(cx, frame);
     }
-    frame.run(cx, |cx| {
+    frame.run(|| {
         cx.poll()?;
         built.body.evaluate(cx, frame)
     })

@@ -2,9 +2,9 @@
 
 use std::rc::Rc;
 
-use super::Variable;
 use super::code::{Code, Unit};
 use super::nodes::{self, InstanceElements};
+use super::{Frame, Variable};
 use crate::builtins::error;
 use crate::heap::{Gc, traced};
 use crate::object::{Family, Shape, next_epoch};
@@ -175,7 +175,7 @@ pub(super) fn eval(
     caller: Option<(&Gc<Unit>, &Value)>,
 ) -> Completion<Value> {
     let Some(text) = text.as_string() else { return Ok(text.clone()) };
-    let source = dynamic_source(cx, text.clone());
+    let source = dynamic_source(text.clone());
     let script =
         syntax::parse_eval(text, site.scope.clone(), site.strict).map_err(|error| refuse(cx, &source, &error))?;
     if !script.strict && site.scope.as_deref().and_then(nodes::variable_scope).is_none() {
@@ -188,8 +188,11 @@ pub(super) fn eval(
 }
 
 /// Code from a string imports as the code that ran it does.
-fn dynamic_source(cx: &Context, text: JsString) -> Source {
-    Source::evaluated(text, cx.frame.and_then(|frame| Some(frame.callee().as_closure()?.code.unit().source.clone())))
+fn dynamic_source(text: JsString) -> Source {
+    Source::evaluated(
+        text,
+        Frame::innermost().and_then(|frame| Some(frame.callee().as_closure()?.code.unit().source.clone())),
+    )
 }
 
 /// The whole body of the global `eval`.
@@ -217,7 +220,7 @@ pub(crate) fn dynamic_function(
         syntax::parse_dynamic_function(&parameters, &body, is_async, is_generator).map_err(|error| {
             cx.throw_error(if error.too_deep { ErrorKind::Range } else { ErrorKind::Syntax }, &error.message)
         })?;
-    let source = dynamic_source(cx, text);
+    let source = dynamic_source(text);
     let function = global_function(cx, &source, &function);
     if let Some(new_target) = call.new_target().filter(|&new_target| new_target != call.callee) {
         let default = Intrinsic::function_prototype(is_async, is_generator);

@@ -63,6 +63,11 @@ impl gc::Finalize for Marker {}
 // SAFETY: a marker refers to nothing.
 unsafe impl gc::Trace for Marker {
     unsafe fn trace(&self) {
+        if !STATE.with(|state| state.busy.get()) {
+            // Our boxes would be freed while in use, and the marks that are already set rule out unwinding.
+            eprintln!("espalier: the gc crate was asked to collect on a thread whose heap the engine manages");
+            std::process::abort();
+        }
         if STATE.with(|state| state.last.get()).is_some_and(|last| std::ptr::eq(last.data::<Self>(), self)) {
             trace::finish();
         }

@@ -128,6 +128,16 @@ impl Native {
         Self { function, step: None, name, length, is_constructor: false, realm, captures: Box::default(), host: None }
     }
 
+    /// The same, for a Rust closure.
+    pub fn hosting(
+        cx: &Context,
+        name: &str,
+        length: u32,
+        closure: impl Fn(&mut Context, Call<'_>) -> Completion<Value> + 'static,
+    ) -> Self {
+        Self { host: Some(Box::new(closure)), ..Self::new(cx, name.into(), length, run_host_function) }
+    }
+
     #[inline]
     pub fn capturing(self, captures: &[Value]) -> Self {
         Self { captures: captures.iter().map(Slot::copy_of).collect(), ..self }
@@ -182,8 +192,7 @@ impl Context {
         captures: &[Value],
         closure: impl Fn(&mut Self, Call<'_>) -> Completion<Value> + 'static,
     ) -> Object {
-        let native = Native::new(self, name.into(), length, run_host_function).capturing(captures);
-        Native { host: Some(Box::new(closure)), ..native }.build(self)
+        Native::hosting(self, name, length, closure).capturing(captures).build(self)
     }
 }
 

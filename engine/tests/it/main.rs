@@ -3,6 +3,10 @@
 mod array_model;
 mod arrays;
 mod buffers;
+mod caches;
+mod embedding;
+mod memory;
+mod recursion;
 mod regexps;
 mod script;
 mod strings;
