@@ -37,7 +37,9 @@ const GENERATOR_FUNCTION: FunctionKind = FunctionKind {
 };
 
 const MEMBERS: &[Member] = &[
-    method("next", 1, |cx, call| resume_for_result(cx, call, "next", Resume::Next)).stepping(step),
+    method("next", 1, |cx, call| resume_for_result(cx, call, "next", Resume::Next))
+        .stepping(step)
+        .known_as(Intrinsic::GeneratorNext),
     method("return", 1, |cx, call| resume_for_result(cx, call, "return", Resume::Return)),
     method("throw", 1, |cx, call| resume_for_result(cx, call, "throw", Resume::Throw)),
     tag("Generator"),
@@ -79,8 +81,8 @@ impl Generator {
 }
 
 /// <https://tc39.es/ecma262/#sec-generatorresume> and <https://tc39.es/ecma262/#sec-generatorresumeabrupt>
-#[inline]
-fn resume(cx: &mut Context, this: &Value, method: &str, how: Resume) -> Completion<Step> {
+#[inline(always)]
+pub(crate) fn resume(cx: &mut Context, this: &Value, method: &str, how: Resume) -> Completion<Step> {
     let Some(generator) = this.data::<Generator>() else {
         return Err(cx.type_error(format!("{method} method called on incompatible receiver {}", this.describe_bare())));
     };

@@ -111,7 +111,7 @@ intrinsics! {
 
     super::promise::create_intrinsics => [Promise, PromisePrototype, PromiseResolve, PromiseSpecies, PromiseThen],
 
-    super::generator::create_intrinsics => [GeneratorFunction, GeneratorFunctionPrototype, GeneratorPrototype],
+    super::generator::create_intrinsics => [GeneratorFunction, GeneratorFunctionPrototype, GeneratorPrototype, GeneratorNext],
 
     super::async_function::create_intrinsics => [AsyncFunction, AsyncFunctionPrototype],
 

@@ -12,7 +12,7 @@ use super::frame::{Frame, HEAD_WORDS, THIS};
 use super::invoke;
 use crate::builtins::{async_function, async_generator, generator};
 use crate::context::Abrupt;
-use crate::heap::{self, BoxRef, Gc, Slot, Trace, Tracer};
+use crate::heap::{self, Gc, Slot, Trace, Tracer};
 use crate::{Completion, Context, Object, Thrown, Value};
 
 /// How a coroutine goes on. The value of its first `Next` is ignored; a first `Throw` or `Return` is the caller's to handle.
@@ -40,7 +40,8 @@ pub(crate) struct Signals {
     /// The point that a replay is heading for, or zero. Points are numbered in the order of evaluation.
     pub(super) replay: u32,
     resume: Option<Resume>,
-    stop: Option<(u32, Step)>,
+    stop: Option<Step>,
+    stopped_at: u32,
     /// The callee, `this` and the arguments of the call that a function is unwinding for.
     pub(super) tail_call: Vec<Value>,
 }
@@ -49,7 +50,8 @@ impl Context {
     /// Stops the running coroutine at `point`.
     #[inline(always)]
     pub(super) fn suspend(&mut self, point: u32, step: Step) -> Thrown {
-        self.signals.stop = Some((point, step));
+        self.signals.stop = Some(step);
+        self.signals.stopped_at = point;
         self.abrupt = Abrupt::Suspend;
         Thrown(())
     }
@@ -165,7 +167,7 @@ impl Coroutine {
         self.is_running.set(is_running);
         // SAFETY: these slots are filled.
         let boxes = unsafe { self.frame().slots(0, self.slots.get() as usize) }.iter().filter_map(Value::as_box);
-        boxes.for_each(if is_running { BoxRef::root } else { BoxRef::unroot });
+        boxes.for_each(|target| if is_running { target.root() } else { target.unroot() });
     }
 }
 
@@ -183,9 +185,9 @@ impl Gc<Coroutine> {
         this.set_running(true);
         cx.signals.replay = this.point.get();
         cx.signals.resume = Some(how);
-        let result = frame.run(cx, |cx| body.evaluate(cx, frame));
-        if let Some((point, step)) = cx.signals.stop.take() {
-            this.point.set(point);
+        let result = frame.run(|| body.evaluate(cx, frame));
+        if let Some(step) = cx.signals.stop.take() {
+            this.point.set(cx.signals.stopped_at);
             this.set_running(false);
             return Ok(step);
         }

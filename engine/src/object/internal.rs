@@ -15,7 +15,7 @@ impl Property {
 }
 
 /// Runs the getter of the accessor in `slot`.
-#[inline]
+#[inline(never)]
 pub(super) fn call_getter(cx: &mut Context, slot: &Slot, receiver: &Value) -> Completion<Value> {
     let getter = Accessor::of(slot.peek()).and_then(Accessor::getter);
     getter.map_or(Ok(Value::UNDEFINED), |getter| getter.call(cx, receiver, &[]))
@@ -135,7 +135,7 @@ impl Object {
     }
 
     /// Reads a property whose location has just been found.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn get_at(&self, cx: &mut Context, at: Location, key: &PropertyKey, this: &Value) -> Completion<Value> {
         match self.slot_at(at) {
             Some((slot, attributes)) if attributes.is_plain() => Ok(slot.get()),

@@ -60,7 +60,7 @@ pub(crate) fn next_epoch() {
 
 impl Object {
     /// Where the property is. `key` must not be an array index.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn locate(&self, key: &PropertyKey) -> Location {
         let shape = self.shape().id();
         let place = ((shape ^ key.bits()).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 53) as usize;

@@ -25,10 +25,17 @@ impl<T: Default> Ways<T> {
         self.entries.get().map_or(&[], |entries| &entries[..])
     }
 
+    /// Counts a miss of the node's own entry.
+    #[inline(always)]
+    fn tick(&self) -> usize {
+        self.misses.replace(self.misses.get().wrapping_add(1)) as usize
+    }
+
     /// The entry to overwrite after a miss. A site that sees ever new shapes seldom gets one.
+    #[inline]
     fn victim(&self, is_stale: impl Fn(&T) -> bool) -> Option<&T> {
         let entries = self.entries.get_or_init(Box::default);
-        let misses = self.misses.replace(self.misses.get().wrapping_add(1)) as usize;
+        let misses = self.tick();
         entries.iter().find(|entry| is_stale(entry)).or((misses % 64 == 0).then(|| &entries[misses / 64 % WAYS]))
     }
 }
@@ -64,16 +71,17 @@ impl Finder {
         if let Some(known) =
             self.ways.all().iter().map(Cell::get).find(|known| known.shape == shape && known.epoch == now)
         {
-            return (known.location, false);
+            // Now and then the own entry changes, since its shape may be gone.
+            return (known.location, self.ways.tick() % 64 == 0);
         }
         let location = object.locate(&self.key);
         if matches!(location, Location::Opaque) || is_own_entry_free(location) {
             return (location, true);
         }
-        let Some(entry) = self.ways.victim(|known| known.get().epoch != now) else { return (location, false) };
-        entry.set(Known { shape: object.shape().id(), epoch: now, location });
-        // Now and then the own entry changes too, since its shape may be gone.
-        (location, self.ways.misses.get() > 64)
+        if let Some(entry) = self.ways.victim(|known| known.get().epoch != now) {
+            entry.set(Known { shape: object.shape().id(), epoch: now, location });
+        }
+        (location, false)
     }
 }
 
@@ -226,7 +234,13 @@ impl StoreCache {
         let shape = object.shape().id();
         let mut stores = self.ways.all().iter().chain([&self.first]);
         match stores.find(|store| store.shape.get() == shape && !store.is_stale()).map(|store| (store, store.child())) {
-            Some((store, None)) => object.set_slot(store.position.get() as usize, Slot::new(value)),
+            Some((store, None)) => {
+                object.set_slot(store.position.get() as usize, Slot::new(value));
+                // Now and then the own entry changes, since its shape may be gone.
+                if self.ways.tick() % 64 == 0 {
+                    self.first.remember(shape, store.position.get() as usize, None);
+                }
+            }
             Some((_, Some(child))) if object.ordinary_is_extensible() => object.advance(child, Slot::new(value)),
             _ => return Err(value),
         }
@@ -234,11 +248,8 @@ impl StoreCache {
     }
 
     fn remember(&self, shape: u64, position: usize, child: Option<&Shape>) {
-        if let Some(store) =
-            Some(&self.first).filter(|first| first.is_stale()).or_else(|| self.ways.victim(Store::is_stale))
-        {
-            store.remember(shape, position, child.cloned());
-        }
+        let store = if self.first.is_stale() { Some(&self.first) } else { self.ways.victim(Store::is_stale) };
+        store.into_iter().for_each(|store| store.remember(shape, position, child.cloned()));
     }
 
     pub fn forget(&self) {

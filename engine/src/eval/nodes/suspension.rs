@@ -3,6 +3,7 @@
 use super::callee_text::is_not;
 use super::iteration::open_async_into;
 use super::prelude::*;
+use crate::builtins::generator;
 use crate::eval::{Resume, Step};
 use crate::object::Iter;
 
@@ -35,7 +36,17 @@ fn finished(cx: &mut Context, result: &Value, is_returning: bool) -> Completion<
 fn delegate(cx: &mut Context, frame: Frame, iteration: SlotIndex, point: u32) -> Completion<Value> {
     let how = cx.resumed_at(point).unwrap_or(Resume::Next(Value::UNDEFINED));
     let is_returning = matches!(how, Resume::Return(_));
-    match send(cx, frame, iteration, how)? {
+    let is_generator = frame.get(iteration + 1).as_object() == cx.realm.existing(Intrinsic::GeneratorNext).as_ref();
+    let answer = match how {
+        // Nobody could see the result objects that pass between two generators.
+        Resume::Next(_) if is_generator => match generator::resume(cx, frame.get(iteration), "next", how)? {
+            Step::Return(value) => return Ok(value),
+            Step::YieldResult(result) => Ok(result),
+            step => return Err(cx.suspend(point, step)),
+        },
+        how => send(cx, frame, iteration, how)?,
+    };
+    match answer {
         Ok(result) => finished(cx, &result, is_returning)?.ok_or_else(|| cx.suspend(point, Step::YieldResult(result))),
         Err(Resume::Throw(_)) => {
             frame.iteration(iteration).close(cx).and_then(|()| Err(cx.type_error(NO_THROW_METHOD)))
