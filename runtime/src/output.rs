@@ -146,6 +146,17 @@ pub(crate) fn write(cx: &mut Context, stream: Stream, bytes: &[u8]) -> Completio
     buffer.write(stream, bytes);
     let failure = buffer.failure.take();
     drop(buffer);
+    raise(cx, failure)
+}
+
+/// Sends on all that is buffered, and throws if some earlier write has failed unnoticed.
+pub(crate) fn settle(cx: &mut Context) -> Completion<()> {
+    flush();
+    let failure = buffer().failure.take();
+    raise(cx, failure)
+}
+
+fn raise(cx: &mut Context, failure: Option<io::Error>) -> Completion<()> {
     match failure {
         None => Ok(()),
         Some(error) if error.kind() == ErrorKind::BrokenPipe => Err(cx.terminate()),

@@ -171,13 +171,15 @@ impl Runtime {
             Some(Stop::Stalled(_)) => {
                 process::set_exit_code(&mut self.cx, code.filter(|&code| code != 0).unwrap_or(13))
             }
-            Some(&Stop::Exit(code)) => return Ok(code),
-            None => {}
+            Some(Stop::Exit(_)) | None => {}
         }
-        match self.enter(process::announce_exit) {
-            Ok(()) | Err(Stop::Exit(_)) => Ok(process::exit_code(&mut self.cx).unwrap_or(0)),
-            Err(stop) => Err(stop),
+        for last_step in [process::announce_exit, output::settle] {
+            match self.enter(last_step) {
+                Ok(()) | Err(Stop::Exit(_)) => {}
+                Err(stop) => return Err(stop),
+            }
         }
+        Ok(process::exit_code(&mut self.cx).unwrap_or(0))
     }
 }
 

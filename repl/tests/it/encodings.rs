@@ -50,6 +50,12 @@ fn paths_may_hold_what_is_special_in_urls() {
 }
 
 #[test]
+fn an_extension_may_be_in_capitals() {
+    run_files(&[("MAIN.MJS", "import a from './A.JSON' with { type: 'json' }; console.log(a)"), ("A.JSON", "1")])
+        .prints(&["1"]);
+}
+
+#[test]
 fn what_cannot_be_run_gets_a_plain_message() {
     let sandbox = Sandbox::with(&[("app/index.js", ""), ("typed.ts", "let a: number"), ("report.mjs", "")]);
     sandbox.run(&["app"]).fails(1, &["'app': it is a folder", "ROOT/app/index.js"]);

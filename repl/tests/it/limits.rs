@@ -42,6 +42,13 @@ fn the_heap_limit_counts_live_data_of_every_kind() {
 }
 
 #[test]
+fn the_heap_limit_counts_queued_callbacks() {
+    for queue in ["process.nextTick", "queueMicrotask", "setImmediate", "setTimeout"] {
+        run_command(&["--max-heap", "4", "-e", &format!("for (;;) {queue}(Object)")]).fails(1, &["heap limit"]);
+    }
+}
+
+#[test]
 fn recursion_goes_deep_and_ends_in_a_range_error() {
     let code =
         "const down = (n) => n ? 1 + down(n - 1) : 0; try { down(1e9) } catch (error) { [error.name, down(1e4)] }";

@@ -40,3 +40,11 @@ fn a_closed_pipe_ends_the_program_quietly() {
     let run = Run::from(child.wait_with_output().unwrap());
     assert_eq!((run.status, &*run.stderr), (Some(0), ""));
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_full_disk_is_reported_even_for_the_last_batch() {
+    let full = std::fs::File::options().write(true).open("/dev/full").unwrap();
+    let code = "for (let i = 0; i < 100; i++) console.error(i); console.log('lost')";
+    Run::from(espalier().args(["-e", code]).stdout(full).output().unwrap()).fails(1, &["Cannot write output"]);
+}

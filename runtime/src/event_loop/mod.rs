@@ -22,12 +22,19 @@ use crate::declare::{Method, object_with};
 use crate::errors::function_argument;
 use crate::{node, output};
 
-/// The callbacks of `process.nextTick`, with their arguments.
-#[derive(Default)]
-struct Ticks(RefCell<VecDeque<(Object, Box<[Value]>)>>);
+/// A callback of `process.nextTick`, with its arguments.
+type Tick = (Object, Box<[Value]>);
 
-pub(crate) fn next_tick(cx: &mut Context, callback: Object, arguments: &[Value]) {
-    cx.state::<Ticks>().0.borrow_mut().push_back((callback, arguments.into()));
+#[derive(Default)]
+struct Ticks(RefCell<VecDeque<Tick>>);
+
+pub(crate) fn next_tick(cx: &mut Context, callback: Object, arguments: &[Value]) -> Completion<()> {
+    let ticks = cx.state::<Ticks>();
+    // The queue is outside the heap, but counts towards its limit.
+    let length = ticks.0.borrow().len();
+    cx.reserve(length * size_of::<Tick>())?;
+    ticks.0.borrow_mut().push_back((callback, arguments.into()));
+    Ok(())
 }
 
 pub(crate) fn waker(cx: &mut Context) -> Waker {

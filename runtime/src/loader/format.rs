@@ -42,18 +42,21 @@ impl PackageTypes {
                 format!("Cannot run '{}': {what}", path.display()),
             )
         };
-        Ok(Some(match path.extension().map_or("js".into(), |extension| extension.to_string_lossy()).as_ref() {
-            "mjs" => Format::Module,
-            "cjs" => Format::CommonJs(None),
-            "json" => Format::Json,
-            "js" => self.declared(path.parent().unwrap_or(path))?,
-            "ts" | "mts" | "cts" | "tsx" => {
-                return Err(refuse("it is TypeScript, and Espalier runs only JavaScript")
-                    .help("compile it to JavaScript first, for example with tsc or esbuild"));
-            }
-            "node" => return Err(refuse("it is a native addon for Node, and Espalier runs only JavaScript")),
-            _ => return Ok(None),
-        }))
+        Ok(Some(
+            match path.extension().map_or("js".into(), |extension| extension.to_string_lossy().to_lowercase()).as_str()
+            {
+                "mjs" => Format::Module,
+                "cjs" => Format::CommonJs(None),
+                "json" => Format::Json,
+                "js" => self.declared(path.parent().unwrap_or(path))?,
+                "ts" | "mts" | "cts" | "tsx" => {
+                    return Err(refuse("it is TypeScript, and Espalier runs only JavaScript")
+                        .help("compile it to JavaScript first, for example with tsc or esbuild"));
+                }
+                "node" => return Err(refuse("it is a native addon for Node, and Espalier runs only JavaScript")),
+                _ => return Ok(None),
+            },
+        ))
     }
 
     fn declared(&self, folder: &Path) -> Result<Format, Problem> {

@@ -56,8 +56,10 @@ pub(super) fn builtin(specifier: &str) -> Option<Result<&'static str, Problem>> 
 
 fn lacking(name: &str, code: &'static str) -> Problem {
     if NODE_MODULES.contains(&name) || matches!(name, "test" | "test/reporters" | "sqlite" | "sea") {
+        let mut names: Vec<_> = node::names().filter(|name| !name.contains('/')).collect();
+        names.sort_unstable();
         return Problem::new(code, format!("Espalier does not have Node's built-in module node:{name}"))
-            .help(format!("the built-in modules are {}", node::names().collect::<Vec<_>>().join(", ")));
+            .help(format!("the built-in modules are {}", names.join(", ")));
     }
     let problem = Problem::new(code, format!("No such built-in module: node:{name}"));
     problem.maybe_help(nearest(name, node::names()).map(|other| format!("did you mean 'node:{other}'?")))

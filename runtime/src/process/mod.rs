@@ -129,7 +129,7 @@ fn set_variable(cx: &mut Context, call: Call<'_>) -> Completion<Value> {
 
 fn next_tick(cx: &mut Context, call: Call<'_>) -> Completion<Value> {
     let callback = function_argument(cx, "callback", call.arg(0))?;
-    event_loop::next_tick(cx, callback, call.args_from(1));
+    event_loop::next_tick(cx, callback, call.args_from(1))?;
     Ok(Value::UNDEFINED)
 }
 

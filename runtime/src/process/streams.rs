@@ -88,7 +88,7 @@ fn write(cx: &mut Context, stream: Stream, call: Call<'_>) -> Completion<Value> 
         }
     }
     if let Some(callback) = call.args().iter().find_map(Value::as_function) {
-        next_tick(cx, callback.clone(), &[]);
+        next_tick(cx, callback.clone(), &[])?;
     }
     Ok(true.into())
 }
@@ -97,10 +97,10 @@ fn write(cx: &mut Context, stream: Stream, call: Call<'_>) -> Completion<Value> 
 fn end(cx: &mut Context, stream: Stream, call: Call<'_>) -> Completion<Value> {
     match call.args().iter().find_map(Value::as_function) {
         _ if !call.arg(0).is_nullish() && call.arg(0).as_function().is_none() => drop(write(cx, stream, call)?),
-        Some(callback) => next_tick(cx, callback.clone(), &[]),
+        Some(callback) => next_tick(cx, callback.clone(), &[])?,
         None => {}
     }
     let finish = cx.function("", 1, |cx, call| call.arg(0).invoke(cx, key!("emit"), &["finish".into()]));
-    next_tick(cx, finish, std::slice::from_ref(call.this()));
+    next_tick(cx, finish, std::slice::from_ref(call.this()))?;
     Ok(call.this().clone())
 }

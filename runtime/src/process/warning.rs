@@ -10,8 +10,7 @@ use crate::output::{self, Stream};
 /// Prints a warning of the host's own, on the next tick.
 pub(crate) fn warn(cx: &mut Context, name: &str, message: &str) -> Completion<()> {
     let warning = new_warning(cx, name.into(), message)?;
-    queue(cx, warning);
-    Ok(())
+    queue(cx, warning)
 }
 
 fn new_warning(cx: &mut Context, name: Value, message: &str) -> Completion<Object> {
@@ -20,9 +19,9 @@ fn new_warning(cx: &mut Context, name: Value, message: &str) -> Completion<Objec
     Ok(warning)
 }
 
-fn queue(cx: &mut Context, warning: Object) {
+fn queue(cx: &mut Context, warning: Object) -> Completion<()> {
     let deliver = cx.function("", 1, deliver);
-    next_tick(cx, deliver, &[warning.into()]);
+    next_tick(cx, deliver, &[warning.into()])
 }
 
 pub(super) fn emit_warning(cx: &mut Context, call: Call<'_>) -> Completion<Value> {
@@ -45,7 +44,7 @@ pub(super) fn emit_warning(cx: &mut Context, call: Call<'_>) -> Completion<Value
         }
         _ => return Err(invalid_argument(cx, "warning", "of type string or an instance of Error", call.arg(0))),
     };
-    queue(cx, warning);
+    queue(cx, warning)?;
     Ok(Value::UNDEFINED)
 }
 

@@ -86,10 +86,13 @@ fn describe_one(
     if let Some(help) = help {
         page.note("help", &help);
     }
-    for key in cx.attempt(|cx| error.enumerable_keys(cx))?.unwrap_or_default() {
+    let keys = cx.attempt(|cx| error.enumerable_keys(cx))?.unwrap_or_default();
+    let has_only_code = keys.len() == 1;
+    for key in keys {
         let label = key.to_string();
-        let is_shown = matches!(&*label, "name" | "message" | "stack" | "cause") || label == "code" && code.is_some();
-        if !is_shown {
+        // With no stack, no script was there to test the code.
+        let is_idle_code = label == "code" && (code.is_some() || sites.is_empty() && has_only_code);
+        if !is_idle_code && !matches!(&*label, "name" | "message" | "stack" | "cause") {
             let value = get(cx, error, &key)?;
             let shown = show(cx, &value, page.colors)?;
             page.note(&label, &shown);
