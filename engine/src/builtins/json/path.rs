@@ -44,7 +44,7 @@ impl Path {
         };
         let first = self.steps.iter().position(|step| step.1 == *start).map_or(0, |start| start + 1);
         let middle = match &self.steps[first..] {
-            [first, _, .., last] => format!("{}\n    |     ...{}", line(first), line(last)),
+            [first, second, _, .., last] => format!("{}{}\n    |     ...{}", line(first), line(second), line(last)),
             few => few.iter().map(line).collect(),
         };
         let (start, closing) = (describe_object(start), describe_key(closing));

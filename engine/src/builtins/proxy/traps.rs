@@ -287,8 +287,8 @@ impl Exotic for ProxyData {
         let Some(trap) = trap else { return target.own_keys(cx) };
         let answer = trap.run(cx, &[(&target).into()])?;
         let (keys, mut unmatched) = (key_list(cx, &answer)?, FxHashSet::default());
-        if let Some(key) = keys.iter().find(|key| !unmatched.insert(key.bits())) {
-            return trap.violation(cx, format!("trap returned duplicate entries '{key}'"));
+        if !keys.iter().all(|key| unmatched.insert(key.bits())) {
+            return trap.violation(cx, "trap returned duplicate entries");
         }
         let (is_extensible, mut required) = (target.is_extensible(cx)?, Vec::new());
         for key in target.own_keys(cx)? {
