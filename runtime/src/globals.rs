@@ -42,6 +42,14 @@ const GLOBALS: &[(&str, Global)] = &[
     ("URL", Export("internal/url")),
     ("URLSearchParams", Export("internal/search_params")),
     ("crypto", Export("internal/web_crypto")),
+    ("Blob", Export("internal/blob")),
+    ("File", Export("internal/blob")),
+    ("ReadableStream", Export("internal/readable_stream")),
+    ("fetch", Export("internal/fetch")),
+    ("FormData", Export("internal/fetch/form_data")),
+    ("Headers", Export("internal/fetch/headers")),
+    ("Request", Export("internal/fetch/messages")),
+    ("Response", Export("internal/fetch/messages")),
 ];
 
 pub(crate) fn install(cx: &mut Context) -> Completion<()> {

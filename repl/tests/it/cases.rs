@@ -35,3 +35,8 @@ fn console_cases_print_what_node_prints() {
 fn built_in_modules_behave_as_those_of_node() {
     check_folder("modules", &[]);
 }
+
+#[test]
+fn bytes_files_and_streams_behave_as_those_of_node() {
+    check_folder("io", &[]);
+}

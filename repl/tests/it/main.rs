@@ -5,6 +5,8 @@ mod command;
 mod console;
 mod encodings;
 mod event_loop;
+mod fetch;
+mod input;
 mod limits;
 mod loading;
 mod output;

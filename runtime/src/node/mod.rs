@@ -12,10 +12,12 @@ mod assert;
 mod buffer;
 mod bytes;
 mod crypto;
+mod fetch;
 #[cfg(unix)]
 mod fs;
 mod os;
 mod querystring;
+mod stdin;
 mod text_codec;
 mod tty;
 mod types;
@@ -86,6 +88,27 @@ const MODULES: &[Builtin] = &[
     #[cfg(unix)] script!("internal/fs/entries"),
     #[cfg(unix)] script!("internal/fs/operations"),
     #[cfg(unix)] script!("internal/fs/trees"),
+    #[cfg(unix)] script!("internal/fs/streams"),
+    script!("stream"),
+    script!("stream/consumers"),
+    script!("stream/promises"),
+    script!("internal/stream/duplex"),
+    script!("internal/stream/lifecycle"),
+    script!("internal/stream/pipeline"),
+    script!("internal/stream/readable"),
+    script!("internal/stream/series"),
+    script!("internal/stream/writable"),
+    script!("internal/queue"),
+    script!("internal/stdin", stdin::NATIVES),
+    script!("readline"),
+    script!("readline/promises"),
+    script!("internal/blob"),
+    script!("internal/readable_stream"),
+    script!("internal/fetch", fetch::NATIVES),
+    script!("internal/fetch/body"),
+    script!("internal/fetch/form_data"),
+    script!("internal/fetch/headers"),
+    script!("internal/fetch/messages"),
 ];
 
 struct Builtin {

@@ -53,6 +53,7 @@ const PROPERTIES: &[(&str, Make)] = &[
     ("env", environment),
     ("hrtime", usage::create_hrtime),
     ("memoryUsage", usage::create_memory_usage),
+    ("stdin", |cx| node::load(cx, "internal/stdin")),
     ("stdout", |cx| streams::create(cx, Stream::Out)),
     ("stderr", |cx| streams::create(cx, Stream::Err)),
 ];

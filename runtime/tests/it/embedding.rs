@@ -72,3 +72,33 @@ fn an_interrupt_stops_a_sleeping_loop_and_the_runtime_goes_on() {
     evaluate(&mut runtime, "clearTimeout(timer)").unwrap();
     assert!(runtime.run_event_loop().is_ok());
 }
+
+#[test]
+fn fs_fetch_and_input_need_their_grants() {
+    let mut captured = Captured::new(Runtime::builder());
+    // The server is never asked, and is there so that a faulty grant could reach nothing else.
+    let server = std::net::TcpListener::bind("127.0.0.1:0").unwrap();
+    captured.run(&format!(
+        "const fs = await import('node:fs');
+         for (const attempt of [
+           () => fs.existsSync('Cargo.toml'),
+           () => fs.promises.readFile('Cargo.toml'),
+           () => fs.createReadStream('Cargo.toml').toArray(),
+           () => fetch('http://{}', {{ signal: AbortSignal.timeout(1000) }}),
+           () => process.stdin.toArray(),
+         ]) await Promise.try(attempt).catch((error) => console.log(error.code));",
+        server.local_addr().unwrap()
+    ));
+    assert_eq!(captured.text(), "ERR_ACCESS_DENIED\n".repeat(5));
+}
+
+#[test]
+#[cfg(unix)]
+fn a_script_cannot_use_the_descriptors_of_its_host() {
+    use std::os::fd::AsRawFd;
+    let file = std::fs::File::open("Cargo.toml").unwrap();
+    let mut captured = Captured::new(Runtime::builder().allow_files(true));
+    let attempt = format!("(await import('node:fs')).readFileSync({})", file.as_raw_fd());
+    captured.run(&format!("try {{ {attempt} }} catch (error) {{ console.log(error.code) }}"));
+    assert_eq!(captured.text(), "EBADF\n");
+}

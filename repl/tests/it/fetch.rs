@@ -1,0 +1,149 @@
+//! `fetch`, against a server on the loopback interface.
+
+use std::io::{self, BufRead, BufReader, Read, Write};
+use std::net::{TcpListener, TcpStream};
+use std::sync::{Arc, Barrier};
+use std::thread;
+
+use crate::sandbox::{Run, run_module};
+
+/// Starts a server, and gives its origin.
+fn serve() -> String {
+    let listener = TcpListener::bind("127.0.0.1:0").unwrap();
+    let origin = format!("http://{}", listener.local_addr().unwrap());
+    let meeting = Arc::new(Barrier::new(3));
+    thread::spawn(move || {
+        for stream in listener.incoming().flatten() {
+            let meeting = Arc::clone(&meeting);
+            thread::spawn(move || answer(&stream, &meeting));
+        }
+    });
+    origin
+}
+
+fn answer(mut stream: &TcpStream, meeting: &Barrier) -> io::Result<()> {
+    let mut reader = BufReader::new(stream);
+    // A TLS handshake starts with this byte.
+    if reader.fill_buf()?.first() == Some(&0x16) {
+        return stream.write_all(b"HTTP/1.1 400 Bad Request\r\n\r\n");
+    }
+    let head: Vec<_> = reader.by_ref().lines().map_while(Result::ok).take_while(|line| !line.is_empty()).collect();
+    let header = |wanted: &str| {
+        let mut fields = head.iter().filter_map(|line| line.split_once(": "));
+        fields.find(|(name, _)| name.eq_ignore_ascii_case(wanted)).map_or("-", |(_, value)| value)
+    };
+    let mut body = String::new();
+    reader.by_ref().take(header("content-length").parse().unwrap_or(0)).read_to_string(&mut body)?;
+    let words: Vec<_> = head.first().map_or("", |line| line).split(' ').collect();
+    let [method, target, _] = words[..] else { return Ok(()) };
+    let (path, query) = target.split_once('?').unwrap_or((target, ""));
+    let mut send = |status: &str, headers: &str, length: usize, body: &str| {
+        write!(stream, "HTTP/1.1 {status}\r\nconnection: close\r\ncontent-length: {length}\r\n{headers}\r\n{body}")
+    };
+    match path {
+        "/json" => send("200 OK", "Set-Cookie: a\r\nSet-Cookie: b\r\n", 10, r#"{"a":"é"}"#),
+        "/echo" => {
+            let text = format!("{method} {} {} {body}", header("content-type"), header("authorization"));
+            send("200 OK", "", text.len(), &text)
+        }
+        "/302" | "/307" => send(&format!("{} Moved", &path[1..]), &format!("location: {query}\r\n"), 0, ""),
+        "/loop" => send("302 Found", "location: /loop\r\n", 0, ""),
+        "/large" => send("200 OK", "", 1 << 20, &"x".repeat(1 << 20)),
+        "/meet" => {
+            meeting.wait();
+            send("200 OK", "", query.len(), query)
+        }
+        "/cut" => send("200 OK", "", 10, "half"),
+        "/stall" => send("200 OK", "", 10, "half").and_then(|()| reader.read(&mut [0]).map(drop)),
+        "/silent" => reader.read(&mut [0]).map(drop),
+        "/drop" => Ok(()),
+        _ => send("404 Not Found", "", 0, ""),
+    }
+}
+
+fn run(code: &str) -> Run {
+    run_module(&format!("const origin = '{}', other = '{}';\n{code}", serve(), serve()))
+}
+
+#[test]
+fn a_response_has_its_status_headers_and_body() {
+    run("const found = await fetch(`${origin}/json#part`);
+        console.log(found.status, found.ok, found.url === `${origin}/json`, found.headers.getSetCookie(), await found.json());
+        const missing = await fetch(new URL('/none', origin));
+        console.log(missing.status, missing.statusText, missing.ok, await missing.bytes());
+        console.log((await fetch(`${origin}/json`, { method: 'HEAD' })).body);")
+    .prints(&["200 true true [ 'a', 'b' ] { a: 'é' }", "404 Not Found false Uint8Array(0) []", "null"]);
+}
+
+#[test]
+fn a_request_carries_its_method_headers_and_body() {
+    run("const echo = async (init) => console.log(await (await fetch(new Request(`${origin}/echo`, init))).text());
+        await echo({ method: 'POST', body: 'é', headers: { Authorization: 'key' } });
+        await echo({ method: 'DELETE', body: Buffer.from('bytes') });
+        await echo({ method: 'PUT' });")
+    .prints(&["POST text/plain;charset=UTF-8 key é", "DELETE - - bytes", "PUT - - "]);
+}
+
+#[test]
+fn redirects_change_the_method_and_keep_credentials_from_other_origins() {
+    run("const init = { method: 'POST', body: new Blob(['x'], { type: 'a/b' }), headers: { authorization: 'key' } };
+        for (const path of ['/302?/echo', '/307?/echo', `/307?${other}/echo`]) {
+          const response = await fetch(origin + path, init);
+          console.log(response.redirected, new URL(response.url).pathname, await response.text());
+        }
+        console.log((await fetch(`${origin}/loop`, { redirect: 'manual' })).status);
+        for (const redirect of ['error', 'follow']) {
+          await fetch(`${origin}/loop`, { redirect }).catch((error) => console.log(error.cause.message));
+        }")
+    .prints(&[
+        "true /echo GET - key ",
+        "true /echo POST a/b key x",
+        "true /echo POST a/b - x",
+        "302",
+        "unexpected redirect",
+        "redirect count exceeded",
+    ]);
+}
+
+#[test]
+fn a_body_arrives_in_chunks() {
+    run("let [size, chunks] = [0, 0];
+        for await (const chunk of (await fetch(`${origin}/large`)).body) [size, chunks] = [size + chunk.length, chunks + 1];
+        const reader = (await fetch(`${origin}/stall`)).body.getReader();
+        console.log(size, chunks > 1, (await reader.read()).value[0], await reader.cancel());")
+    .prints(&["1048576 true 104 undefined"]);
+}
+
+#[test]
+fn requests_run_in_parallel() {
+    run("console.log(await Promise.all([1, 2, 3].map(async (n) => (await fetch(`${origin}/meet?${n}`)).json())));")
+        .prints(&["[ 1, 2, 3 ]"]);
+}
+
+#[test]
+fn an_abort_ends_the_wait_for_a_response_or_its_body() {
+    run("await fetch(`${origin}/silent`, { signal: AbortSignal.timeout(20) }).catch((error) => console.log(error.name));
+        const controller = new AbortController();
+        const response = await fetch(`${origin}/stall`, { signal: controller.signal });
+        setTimeout(() => controller.abort(), 20);
+        await response.text().catch((error) => console.log(error.name));")
+    .prints(&["TimeoutError", "AbortError"]);
+}
+
+#[test]
+fn a_network_failure_is_a_type_error_with_a_cause() {
+    // The local end of a connection holds its port, on which nothing listens.
+    let listener = TcpListener::bind("127.0.0.1:0").unwrap();
+    let held = TcpStream::connect(listener.local_addr().unwrap()).unwrap();
+    let code = "const show = (error) => console.log(`${error}`, error.cause instanceof Error);
+        await fetch(`${origin}/drop`).catch(show);
+        await fetch(origin.replace('http', 'https')).catch(show);
+        await (await fetch(`${origin}/cut`)).text().catch(show);
+        await fetch(closed).catch((error) => console.log(error.cause.code));";
+    run(&format!("const closed = 'http://{}';\n{code}", held.local_addr().unwrap())).prints(&[
+        "TypeError: fetch failed true",
+        "TypeError: fetch failed true",
+        "TypeError: terminated true",
+        "ECONNREFUSED",
+    ]);
+}
