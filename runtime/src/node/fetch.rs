@@ -29,6 +29,7 @@ const CHUNK_SIZE: usize = 1 << 16;
 struct Client(OnceCell<Agent>);
 
 fn new_agent() -> Agent {
+    #[expect(deprecated, reason = "ring has no post-quantum key exchange, but builds with a C compiler alone")]
     let provider = Arc::new(rustls::crypto::ring::default_provider());
     Agent::config_builder()
         .tls_config(TlsConfig::builder().unversioned_rustls_crypto_provider(provider).build())

@@ -16,7 +16,7 @@ attempt(
   () => new Response('', { status: 204 }),
   () => Response.redirect(URL, 301).headers.set('a', 'b'),
   () => [Response.error().type, Response.error().ok, new Response().body],
-  () => new Response('text', { status: 201 }),
+  () => new Response(null, { status: 201 }),
   () => [new Blob(['é', Uint8Array.of(1), new Blob(['x'])], { type: 'Text/Plain' }), new File([], 'name', { lastModified: 5 })],
 );
 await settle(

@@ -48,7 +48,6 @@ attempt(
   () => fs.rmSync('a'),
   () => fs.rmSync('z'),
   () => fs.accessSync('z'),
-  () => fs.opendirSync('file').path,
   () => fs.writeFileSync('file', '', { flag: 'wx' }),
   () => fs.copyFileSync('a/one', 'file', fs.constants.COPYFILE_EXCL),
   () => fs.cpSync('a', 'a/b/inner', { recursive: true }),

@@ -56,7 +56,10 @@ class TextDecoder {
   }
 
   decode(input = new Uint8Array(0), options = null) {
-    if (!isBinary(input)) throw invalidType('input', 'an instance of SharedArrayBuffer, ArrayBuffer or ArrayBufferView', input);
+    if (!isBinary(input)) {
+      const message = 'The "input" argument must be an instance of SharedArrayBuffer, ArrayBuffer or ArrayBufferView.';
+      throw codedError(TypeError, 'ERR_INVALID_ARG_TYPE', message);
+    }
     if (options !== null) checkType(options, 'options', 'object');
     const text = this.#decode(input, !options?.stream);
     if (text !== undefined) return text;
