@@ -2,7 +2,15 @@
 // The `buffer` module. No two buffers share a pool, and none holds stale memory.
 
 const { asBytes, findEncoding, isBinary, isRawBuffer, requireEncoding } = require('internal/encodings');
-const { checkInteger, checkType, codedError, invalidType, invalidValue, missingArguments, outOfRange } = require('internal/validate');
+const {
+  checkInteger,
+  checkType,
+  codedError,
+  invalidType,
+  invalidValue,
+  missingArguments,
+  outOfRange,
+} = require('internal/validate');
 
 const MAX_LENGTH = 2 ** 32;
 const MAX_STRING_LENGTH = 2 ** 29 - 24;
@@ -86,7 +94,8 @@ Object.assign(Buffer, {
   isEncoding: (name) => typeof name === 'string' && findEncoding(name) !== undefined,
 
   copyBytesFrom(view, offset = 0, length = view?.length) {
-    if (!ArrayBuffer.isView(view) || view instanceof DataView) throw invalidType('view', 'an instance of TypedArray', view);
+    if (!ArrayBuffer.isView(view) || view instanceof DataView)
+      throw invalidType('view', 'an instance of TypedArray', view);
     return copyOf(asBytes(view.subarray(checkInteger(offset, 'offset'), offset + checkInteger(length, 'length'))));
   },
 
@@ -193,7 +202,8 @@ const methods = Object.assign(Buffer.prototype, {
     else if (typeof value === 'string' && typeof end === 'string') [end, encoding] = [this.length, end];
     checkInteger(offset, 'offset', 0, MAX_LENGTH);
     checkInteger(end, 'end', 0, this.length);
-    if (value === '' || !(typeof value === 'string' || ArrayBuffer.isView(value))) return fillBytes.call(this, value, offset, end);
+    if (value === '' || !(typeof value === 'string' || ArrayBuffer.isView(value)))
+      return fillBytes.call(this, value, offset, end);
     const pattern = typeof value === 'string' ? encode(value, encoding) : asBytes(value);
     if (offset >= end) return this;
     if (pattern.length === 0) throw invalidValue('value', value);
@@ -209,7 +219,10 @@ const methods = Object.assign(Buffer.prototype, {
     if (start > this.length) throw outOfRange('sourceStart', `>= 0 && <= ${this.length}`, start);
     const count = Math.min(Math.min(copyPosition(sourceEnd, 'sourceEnd'), this.length) - start, target.byteLength - at);
     if (count <= 0) return 0;
-    (target instanceof Uint8Array ? target : asBytes(target)).set(new Uint8Array(this.buffer, this.byteOffset + start, count), at);
+    (target instanceof Uint8Array ? target : asBytes(target)).set(
+      new Uint8Array(this.buffer, this.byteOffset + start, count),
+      at,
+    );
     return count;
   },
 
@@ -221,8 +234,15 @@ const methods = Object.assign(Buffer.prototype, {
   compare(target, targetStart = 0, targetEnd = target?.length, sourceStart = 0, sourceEnd = this.length) {
     checkBytes(target, 'target');
     const part = (bytes, name, start, end) =>
-      subarray.call(bytes, checkInteger(start, `${name}Start`, 0, MAX_LENGTH), checkInteger(end, `${name}End`, 0, bytes.length));
-    return natives.compare(part(this, 'source', sourceStart, sourceEnd), part(target, 'target', targetStart, targetEnd));
+      subarray.call(
+        bytes,
+        checkInteger(start, `${name}Start`, 0, MAX_LENGTH),
+        checkInteger(end, `${name}End`, 0, bytes.length),
+      );
+    return natives.compare(
+      part(this, 'source', sourceStart, sourceEnd),
+      part(target, 'target', targetStart, targetEnd),
+    );
   },
 
   indexOf(value, offset, encoding) {
@@ -323,5 +343,9 @@ Object.assign(exports, {
 });
 
 for (const name of ['Blob', 'File']) {
-  Object.defineProperty(exports, name, { get: () => require('internal/blob')[name], enumerable: true, configurable: true });
+  Object.defineProperty(exports, name, {
+    get: () => require('internal/blob')[name],
+    enumerable: true,
+    configurable: true,
+  });
 }

@@ -10,7 +10,12 @@ const BINARY = 'an instance of ArrayBuffer, Buffer, TypedArray, or DataView';
 const MOST_BYTES = 2 ** 31 - 1;
 const RANDOM_RANGE = 2 ** 48;
 
-const usualName = (name) => name.toLowerCase().replace(/^rsa-/, '').replace(/^sha2?-/, 'sha').replace('/', '-');
+const usualName = (name) =>
+  name
+    .toLowerCase()
+    .replace(/^rsa-/, '')
+    .replace(/^sha2?-/, 'sha')
+    .replace('/', '-');
 const inEncoding = (bytes, encoding) => (encoding && findEncoding(encoding) ? bytes.toString(encoding) : bytes);
 
 /** What hashes and HMACs share. They are streams only once they are used as such, to spare loading `stream`. */
@@ -76,7 +81,10 @@ function createHash(algorithm) {
 function createHmac(algorithm, key, options) {
   checkType(algorithm, 'hmac', 'string');
   if (typeof key !== 'string' && !isBinary(key)) throw invalidType('key', `of type string or ${BINARY}`, key);
-  const hasher = natives.start(usualName(algorithm), typeof key === 'string' ? Buffer.from(key, options?.encoding) : key);
+  const hasher = natives.start(
+    usualName(algorithm),
+    typeof key === 'string' ? Buffer.from(key, options?.encoding) : key,
+  );
   if (!hasher) throw codedError(TypeError, 'ERR_CRYPTO_INVALID_DIGEST', `Invalid digest: ${algorithm}`);
   return new Hmac(hasher);
 }

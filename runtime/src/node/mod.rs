@@ -81,6 +81,7 @@ const MODULES: &[Builtin] = &[
     script!("internal/search_params", url::FORM_NATIVES),
     script!("crypto", crypto::NATIVES),
     script!("internal/web_crypto", crypto::NATIVES),
+    #[cfg(unix)] script!("constants"),
     #[cfg(unix)] script!("fs"),
     #[cfg(unix)] script!("fs/promises"),
     #[cfg(unix)] script!("internal/fs/arguments"),

@@ -194,14 +194,19 @@ function cursorTo(stream, x, y, callback) {
   if (typeof x !== 'number' && typeof y === 'number') {
     throw codedError(TypeError, 'ERR_INVALID_CURSOR_POS', 'Cannot set cursor row without setting its column');
   }
-  return send(stream, typeof y === 'number' ? `\x1b[${y + 1};${x + 1}H` : typeof x === 'number' && `\x1b[${x + 1}G`, callback);
+  return send(
+    stream,
+    typeof y === 'number' ? `\x1b[${y + 1};${x + 1}H` : typeof x === 'number' && `\x1b[${x + 1}G`,
+    callback,
+  );
 }
 
 const move = (count, back, forth) => (count ? `\x1b[${Math.abs(count)}${count < 0 ? back : forth}` : '');
 
 module.exports = {
   Interface,
-  clearLine: (stream, direction, callback) => send(stream, `\x1b[${direction < 0 ? 1 : direction > 0 ? 0 : 2}K`, callback),
+  clearLine: (stream, direction, callback) =>
+    send(stream, `\x1b[${direction < 0 ? 1 : direction > 0 ? 0 : 2}K`, callback),
   clearScreenDown: (stream, callback) => send(stream, '\x1b[0J', callback),
   createInterface: (input, output) => new Interface(input, output),
   cursorTo,

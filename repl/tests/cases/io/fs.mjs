@@ -1,4 +1,5 @@
 // The blocking forms of `fs`.
+import constants from 'node:constants';
 import fs from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { attempt } from './lib/attempt.mjs';
@@ -30,6 +31,8 @@ console.log(fs.writeSync(fd, 'abcdef'), fs.writeSync(fd, Buffer.from('XYZ'), 1, 
 console.log(fs.readSync(fd, part, 1, 3, 1), `${part}`, fs.readSync(fd, part), fs.readSync(fd, part, { position: 6n }), `${part}`, fs.fstatSync(fd).size);
 attempt(() => fs.readSync(fd, part, 2, 3));
 fs.closeSync(fd);
+fs.closeSync(fs.openSync('file', constants.O_RDWR | constants.O_TRUNC));
+console.log(fs.statSync('file').size, constants.SIGINT);
 fs.writeSync(1, 'in order\n');
 
 for (const work of [() => fs.readFileSync('z'), () => fs.renameSync('z', 'y'), () => fs.fstatSync(987)]) {

@@ -16,7 +16,8 @@ for (const name of ON_PATHS.split(' ')) {
 
 /** Unlike the other forms, this one also takes its data from an iterable or a stream. */
 async function writeWhole(name, file, data, given) {
-  const isSeries = typeof data === 'object' && !ArrayBuffer.isView(data) && (data?.[Symbol.asyncIterator] ?? data?.[Symbol.iterator]);
+  const isSeries =
+    typeof data === 'object' && !ArrayBuffer.isView(data) && (data?.[Symbol.asyncIterator] ?? data?.[Symbol.iterator]);
   if (!isSeries) return runPromise(operations[name](file, data, given));
   const options = toOptions(given);
   checkNotAborted(options);
@@ -52,7 +53,10 @@ class FileHandle {
     for (const name of ['read', 'readv', 'write', 'writev']) {
       FileHandle.prototype[name] = async function (...args) {
         const [count, buffer] = await this.#use(name, (fd) => runPromise(operations[name](fd, ...args)));
-        const [countName, bufferName] = [name.startsWith('read') ? 'bytesRead' : 'bytesWritten', name.endsWith('v') ? 'buffers' : 'buffer'];
+        const [countName, bufferName] = [
+          name.startsWith('read') ? 'bytesRead' : 'bytesWritten',
+          name.endsWith('v') ? 'buffers' : 'buffer',
+        ];
         return { __proto__: null, [countName]: count, [bufferName]: buffer };
       };
     }

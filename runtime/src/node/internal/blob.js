@@ -18,7 +18,8 @@ class Blob {
 
   constructor(sources = [], options = undefined) {
     if (typeof sources !== 'object' || !sources?.[Symbol.iterator]) throw invalidType('sources', 'a sequence', sources);
-    const toBytes = (part) => (part instanceof Blob ? part.#bytes : isBinary(part) ? asBytes(part) : new TextEncoder().encode(`${part}`));
+    const toBytes = (part) =>
+      part instanceof Blob ? part.#bytes : isBinary(part) ? asBytes(part) : new TextEncoder().encode(`${part}`);
     this.#bytes = joinBytes(Array.from(sources, toBytes));
     const type = `${options?.type ?? ''}`;
     this.#type = /^[ -~]*$/.test(type) ? type.toLowerCase() : '';

@@ -33,7 +33,9 @@ const isBinary = (value) => ArrayBuffer.isView(value) || isRawBuffer(value);
 
 /** A plain `Uint8Array` over the memory of a buffer or a view. */
 function asBytes(data) {
-  return ArrayBuffer.isView(data) ? new Uint8Array(data.buffer, data.byteOffset, data.byteLength) : new Uint8Array(data);
+  return ArrayBuffer.isView(data)
+    ? new Uint8Array(data.buffer, data.byteOffset, data.byteLength)
+    : new Uint8Array(data);
 }
 
 /** A new `Uint8Array` with the bytes of several. */

@@ -11,7 +11,8 @@ const MOST_REDIRECTS = 20;
 const BODY_HEADERS = ['content-encoding', 'content-language', 'content-length', 'content-location', 'content-type'];
 const ORIGIN_HEADERS = ['authorization', 'cookie', 'host', 'proxy-authorization'];
 
-const failure = (cause, message = 'fetch failed') => new TypeError(message, { cause: typeof cause === 'string' ? new Error(cause) : cause });
+const failure = (cause, message = 'fetch failed') =>
+  new TypeError(message, { cause: typeof cause === 'string' ? new Error(cause) : cause });
 const withoutFragment = (url) => url.href.split('#', 1)[0];
 
 /** Waits for `promise`, unless `signal` aborts first. Then `stop` runs. */
@@ -99,13 +100,22 @@ async function fetch(input, init = undefined) {
       const hasBody = method !== 'HEAD' && !WITHOUT_BODY.includes(reply.status);
       if (!hasBody) read(false);
       const content = new Body(hasBody ? bodyStream(read, signal) : null);
-      return hostResponse({ ...reply, type: 'basic', url: withoutFragment(url), redirected: redirects > 0, body: content });
+      return hostResponse({
+        ...reply,
+        type: 'basic',
+        url: withoutFragment(url),
+        redirected: redirects > 0,
+        body: content,
+      });
     }
     read(false);
     if (redirect === 'error') throw failure('unexpected redirect');
     if (redirects === MOST_REDIRECTS) throw failure('redirect count exceeded');
     // A header is bytes, and those of a location are taken to be UTF-8.
-    const next = URL.parse(location.replace(/[\x80-\xff]/g, (byte) => `%${byte.charCodeAt(0).toString(16).toUpperCase()}`), url);
+    const next = URL.parse(
+      location.replace(/[\x80-\xff]/g, (byte) => `%${byte.charCodeAt(0).toString(16).toUpperCase()}`),
+      url,
+    );
     if (next === null || next.username || next.password) throw failure(`invalid redirect location: ${location}`);
     if (reply.status === 303 ? method !== 'HEAD' : reply.status < 303 && method === 'POST') {
       [method, bytes] = ['GET', undefined];

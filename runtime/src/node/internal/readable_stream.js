@@ -94,7 +94,8 @@ class Channel {
 
   read() {
     this.isDisturbed = true;
-    if (this.state !== 'readable') return this.state === 'closed' ? Promise.resolve({ ...DONE }) : Promise.reject(this.error);
+    if (this.state !== 'readable')
+      return this.state === 'closed' ? Promise.resolve({ ...DONE }) : Promise.reject(this.error);
     const read = Promise.withResolvers();
     const chunk = this.#chunks.shift();
     if (chunk) {
@@ -247,7 +248,10 @@ class ReadableStream {
         else channel.enqueue(value);
       }
     }
-    const source = { pull: () => (reading ??= forward()), cancel: (reason) => open().length === 0 && reader.cancel(reason) };
+    const source = {
+      pull: () => (reading ??= forward()),
+      cancel: (reason) => open().length === 0 && reader.cancel(reason),
+    };
     const branches = [0, 1].map(() => new ReadableStream(source, { highWaterMark: 0 }));
     reader.closed.catch((error) => branches.forEach((branch) => channelOf(branch).fail(error)));
     return [...branches];
@@ -262,8 +266,13 @@ class ReadableStream {
   }
 }
 
-for (const Class of [ReadableStream, ReadableStreamDefaultController, ReadableStreamDefaultReader]) defineInterface(Class);
-showFields(ReadableStream, (stream) => ({ locked: stream.locked, state: channelOf(stream).state, supportsBYOB: false }));
+for (const Class of [ReadableStream, ReadableStreamDefaultController, ReadableStreamDefaultReader])
+  defineInterface(Class);
+showFields(ReadableStream, (stream) => ({
+  locked: stream.locked,
+  state: channelOf(stream).state,
+  supportsBYOB: false,
+}));
 
 /** A stream of one chunk, or of none if it is empty. */
 const streamOf = (bytes) => ReadableStream.from(bytes.length > 0 ? [bytes] : []);

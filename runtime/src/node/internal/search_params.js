@@ -13,7 +13,8 @@ function need(count, ...names) {
 
 function toPair(item) {
   const pair = typeof item === 'object' && typeof item?.[Symbol.iterator] === 'function' ? [...item] : [];
-  if (pair.length !== 2) throw codedError(TypeError, 'ERR_INVALID_TUPLE', 'Each query pair must be an iterable [name, value] tuple');
+  if (pair.length !== 2)
+    throw codedError(TypeError, 'ERR_INVALID_TUPLE', 'Each query pair must be an iterable [name, value] tuple');
   return pair.map(usv);
 }
 

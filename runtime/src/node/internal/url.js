@@ -5,7 +5,19 @@ const { codedError, missingArguments } = require('internal/validate');
 const { defineInterface, showFields } = require('internal/web_interface');
 
 // In the order in which the parser gives them.
-const PARTS = ['href', 'protocol', 'username', 'password', 'host', 'hostname', 'port', 'pathname', 'search', 'hash', 'origin'];
+const PARTS = [
+  'href',
+  'protocol',
+  'username',
+  'password',
+  'host',
+  'hostname',
+  'port',
+  'pathname',
+  'search',
+  'hash',
+  'origin',
+];
 const SEARCH = PARTS.indexOf('search');
 
 function parse(input, base) {

@@ -48,7 +48,8 @@ class Crypto {
     if (!ArrayBuffer.isView(array) || !/int/i.test(array[Symbol.toStringTag])) {
       throw exception('The data argument must be an integer-type TypedArray', 'TypeMismatchError');
     }
-    if (array.byteLength > MOST_RANDOM_BYTES) throw exception('The requested length exceeds 65,536 bytes', 'QuotaExceededError');
+    if (array.byteLength > MOST_RANDOM_BYTES)
+      throw exception('The requested length exceeds 65,536 bytes', 'QuotaExceededError');
     return natives.randomize(array);
   }
 

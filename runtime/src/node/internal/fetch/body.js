@@ -10,7 +10,8 @@ const encode = (text) => new TextEncoder().encode(text);
 /** The bytes or the stream that a value stands for, and the content type that goes with it. */
 function extract(value) {
   if (value instanceof ReadableStream) {
-    if (value.locked || isDisturbed(value)) throw new TypeError('Response body object should not be disturbed or locked');
+    if (value.locked || isDisturbed(value))
+      throw new TypeError('Response body object should not be disturbed or locked');
     return [value];
   }
   if (isBinary(value)) return [asBytes(value).slice()];

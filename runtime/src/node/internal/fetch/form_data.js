@@ -51,7 +51,9 @@ class FormData {
 
 definePairIteration(FormData, entriesOf);
 defineInterface(FormData);
-showFields(FormData, (form) => Object.fromEntries(form.keys().map((key) => [key, form.getAll(key).length > 1 ? form.getAll(key) : form.get(key)])));
+showFields(FormData, (form) =>
+  Object.fromEntries(form.keys().map((key) => [key, form.getAll(key).length > 1 ? form.getAll(key) : form.get(key)])),
+);
 
 /** A form as a blob of the type `multipart/form-data`. */
 function toMultipart(form) {
@@ -61,7 +63,11 @@ function toMultipart(form) {
   const parts = entriesOf(form).flatMap(([name, value]) => {
     const head = `--${boundary}\r\nContent-Disposition: form-data; name=${quote(withCrlf(name))}`;
     if (typeof value === 'string') return `${head}\r\n\r\n${withCrlf(value)}\r\n`;
-    return [`${head}; filename=${quote(value.name)}\r\nContent-Type: ${value.type || 'application/octet-stream'}\r\n\r\n`, value, '\r\n'];
+    return [
+      `${head}; filename=${quote(value.name)}\r\nContent-Type: ${value.type || 'application/octet-stream'}\r\n\r\n`,
+      value,
+      '\r\n',
+    ];
   });
   return new Blob([...parts, `--${boundary}--\r\n`], { type: `multipart/form-data; boundary=${boundary}` });
 }

@@ -19,7 +19,8 @@ function toValue(given, method) {
     throw new TypeError(`Cannot convert argument to a ByteString because ${cause}.`);
   }
   const value = /[^\t\n\r ](?:.*[^\t\n\r ])?/s.exec(text)?.[0] ?? '';
-  if (/[\n\r]/.test(value) || value.includes('\0')) throw new TypeError(`Headers.${method}: "${value}" is an invalid header value.`);
+  if (/[\n\r]/.test(value) || value.includes('\0'))
+    throw new TypeError(`Headers.${method}: "${value}" is an invalid header value.`);
   return value;
 }
 
@@ -41,11 +42,14 @@ class Headers {
   }
 
   constructor(init = {}) {
-    if (Object(init) !== init) throw new TypeError('Headers constructor: init must be a record or a sequence of pairs.');
-    const own = #fields in init && init.#fields.values().flatMap(({ name, values }) => values.map((value) => [name, value]));
+    if (Object(init) !== init)
+      throw new TypeError('Headers constructor: init must be a record or a sequence of pairs.');
+    const own =
+      #fields in init && init.#fields.values().flatMap(({ name, values }) => values.map((value) => [name, value]));
     for (const item of own || (init[Symbol.iterator] ? init : Object.entries(init))) {
       const pair = typeof item === 'string' ? [item] : [...item];
-      if (pair.length !== 2) throw new TypeError(`Headers constructor: expected name/value pair to be length 2, found ${pair.length}.`);
+      if (pair.length !== 2)
+        throw new TypeError(`Headers constructor: expected name/value pair to be length 2, found ${pair.length}.`);
       this.append(pair[0], pair[1]);
     }
   }

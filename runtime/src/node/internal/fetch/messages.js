@@ -67,21 +67,30 @@ class Request {
     checkType(init, 'init', 'object');
     const base = input instanceof Request ? input.#fields : { ...REQUEST_DEFAULTS, method: 'GET', url: `${input}` };
     const url = parseUrl(base.url);
-    if (url.username || url.password) throw new TypeError(`Request cannot be constructed from a URL that includes credentials: ${base.url}`);
-    const fields = { url: url.href, method: toMethod(init.method ?? base.method), headers: new Headers(init.headers ?? base.headers) };
+    if (url.username || url.password)
+      throw new TypeError(`Request cannot be constructed from a URL that includes credentials: ${base.url}`);
+    const fields = {
+      url: url.href,
+      method: toMethod(init.method ?? base.method),
+      headers: new Headers(init.headers ?? base.headers),
+    };
     for (const name of Object.keys(REQUEST_DEFAULTS)) fields[name] = init[name] ?? base[name];
     if (!['follow', 'manual', 'error'].includes(fields.redirect)) {
-      throw new TypeError(`Request constructor: ${fields.redirect} is not an accepted type. Expected one of follow, manual, error.`);
+      throw new TypeError(
+        `Request constructor: ${fields.redirect} is not an accepted type. Expected one of follow, manual, error.`,
+      );
     }
     fields.signal = init.signal === undefined ? base.signal : (init.signal ?? undefined);
     checkSignal(fields.signal, 'init.signal');
     fields.body = Body.from(init.body, fields.headers);
-    if (fields.body.isStream && !init.duplex) throw new TypeError('RequestInit: duplex option is required when sending a body.');
+    if (fields.body.isStream && !init.duplex)
+      throw new TypeError('RequestInit: duplex option is required when sending a body.');
     const inherits = fields.body.isAbsent && base.body?.isAbsent === false;
     if ((inherits || !fields.body.isAbsent) && (fields.method === 'GET' || fields.method === 'HEAD')) {
       throw new TypeError('Request with GET/HEAD method cannot have body.');
     }
-    if (inherits && base.body.isUnusable) throw new TypeError('Cannot construct a Request with a Request object that has already been used.');
+    if (inherits && base.body.isUnusable)
+      throw new TypeError('Cannot construct a Request with a Request object that has already been used.');
     if (inherits) fields.body = base.body.transfer();
     this.#fields = fields;
   }
@@ -111,11 +120,21 @@ class Response {
   constructor(body = null, init = undefined) {
     const { status: givenStatus = 200, statusText = '', headers: givenHeaders } = init ?? {};
     const status = Math.trunc(givenStatus);
-    if (!(status >= 200 && status <= 599)) throw new RangeError('init["status"] must be in the range of 200 to 599, inclusive.');
+    if (!(status >= 200 && status <= 599))
+      throw new RangeError('init["status"] must be in the range of 200 to 599, inclusive.');
     if (/[^\t -~\x80-\xff]/.test(statusText)) throw new TypeError('Invalid statusText');
-    if (body !== null && WITHOUT_BODY.includes(status)) throw new TypeError(`Response constructor: Invalid response status code ${status}`);
+    if (body !== null && WITHOUT_BODY.includes(status))
+      throw new TypeError(`Response constructor: Invalid response status code ${status}`);
     const headers = new Headers(givenHeaders);
-    this.#fields = { type: 'default', url: '', redirected: false, status, statusText: `${statusText}`, headers, body: Body.from(body, headers) };
+    this.#fields = {
+      type: 'default',
+      url: '',
+      redirected: false,
+      status,
+      statusText: `${statusText}`,
+      headers,
+      body: Body.from(body, headers),
+    };
   }
 
   static error() {

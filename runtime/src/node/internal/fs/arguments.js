@@ -13,8 +13,10 @@ const toBuffer = (...args) => require('buffer').Buffer.from(...args);
 function toPath(given, name = 'path') {
   const path = typeof given === 'object' && given?.href && given.protocol ? require('url').fileURLToPath(given) : given;
   const isText = typeof path === 'string';
-  if (!isText && !(path instanceof Uint8Array)) throw invalidType(name, 'of type string or an instance of Buffer or URL', path);
-  if (path.includes(isText ? '\0' : 0)) throw invalidValue(name, path, 'must be a string, Uint8Array, or URL without null bytes');
+  if (!isText && !(path instanceof Uint8Array))
+    throw invalidType(name, 'of type string or an instance of Buffer or URL', path);
+  if (path.includes(isText ? '\0' : 0))
+    throw invalidValue(name, path, 'must be a string, Uint8Array, or URL without null bytes');
   return path;
 }
 
@@ -33,7 +35,8 @@ function toFile(file) {
 
 function toFlags(flags) {
   if (typeof flags === 'number') return checkInteger(flags, 'flags', -(2 ** 31), 2 ** 31 - 1);
-  if (typeof flags !== 'string' || !/^(?:rs?|sr|wx?|xw|a[xs]?|[xs]a)\+?$/.test(flags)) throw invalidValue('flags', flags);
+  if (typeof flags !== 'string' || !/^(?:rs?|sr|wx?|xw|a[xs]?|[xs]a)\+?$/.test(flags))
+    throw invalidValue('flags', flags);
   const bit = (letter, bits) => (flags.includes(letter) ? bits : 0);
   const access = flags.includes('+') ? O_RDWR : flags.includes('r') ? O_RDONLY : O_WRONLY;
   return access | bit('w', O_CREAT | O_TRUNC) | bit('a', O_CREAT | O_APPEND) | bit('x', O_EXCL) | bit('s', O_SYNC);
@@ -57,7 +60,8 @@ function toOptions(given) {
   const options = typeof given === 'string' ? { encoding: given } : (given ?? {});
   if (typeof options !== 'object') throw invalidType('options', 'one of type string or object', given);
   const { encoding, signal } = options;
-  if (encoding && encoding !== 'buffer' && !findEncoding(encoding)) throw invalidValue('encoding', encoding, 'is invalid encoding');
+  if (encoding && encoding !== 'buffer' && !findEncoding(encoding))
+    throw invalidValue('encoding', encoding, 'is invalid encoding');
   checkSignal(signal, 'options.signal');
   return options;
 }

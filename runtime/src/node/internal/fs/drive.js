@@ -8,7 +8,11 @@ function runSync(operation) {
   let step = operation.next();
   while (!step.done) {
     if (!Array.isArray(step.value)) {
-      throw require('internal/validate').codedError(TypeError, 'ERR_INVALID_RETURN_VALUE', 'A blocking call cannot wait for a promise');
+      throw require('internal/validate').codedError(
+        TypeError,
+        'ERR_INVALID_RETURN_VALUE',
+        'A blocking call cannot wait for a promise',
+      );
     }
     let result;
     try {
@@ -36,7 +40,11 @@ function runAsync(operation, onResult, onError) {
   function request(call) {
     try {
       if (Array.isArray(call)) natives.start(resume, ...call);
-      else call.then((result) => process.nextTick(resume, null, result), (error) => process.nextTick(resume, error));
+      else
+        call.then(
+          (result) => process.nextTick(resume, null, result),
+          (error) => process.nextTick(resume, error),
+        );
     } catch (error) {
       process.nextTick(resume, error);
     }

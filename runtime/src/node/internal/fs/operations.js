@@ -2,7 +2,15 @@
 // Each operation of `fs`, written once for all its forms. `drive.js` says how they run.
 
 const { A_VIEW, asBytes } = require('internal/encodings');
-const { checkNotAborted, encodeName, isUtf8, toBuffer, toData, toDescriptor, toFile } = require('internal/fs/arguments');
+const {
+  checkNotAborted,
+  encodeName,
+  isUtf8,
+  toBuffer,
+  toData,
+  toDescriptor,
+  toFile,
+} = require('internal/fs/arguments');
 const { toFlags, toMode, toOptions, toPath, toSeconds, toTextPath } = require('internal/fs/arguments');
 const { constants } = require('internal/fs/drive');
 const { Dir, Dirent, Stats } = require('internal/fs/entries');
@@ -72,7 +80,8 @@ function pick(buffer, rest) {
 }
 
 function checkViews(buffers) {
-  if (!Array.isArray(buffers) || !buffers.every(ArrayBuffer.isView)) throw invalidType('buffers', 'an ArrayBufferView[]', buffers);
+  if (!Array.isArray(buffers) || !buffers.every(ArrayBuffer.isView))
+    throw invalidType('buffers', 'an ArrayBufferView[]', buffers);
 }
 
 function* writeWhole(file, data, given, usualFlag) {
@@ -97,7 +106,9 @@ Object.assign(exports, {
   },
 
   *write(fd, data, ...rest) {
-    const [part, position] = ArrayBuffer.isView(data) ? pick(data, rest) : [toData(data, rest[1], 'buffer'), toPosition(rest[0])];
+    const [part, position] = ArrayBuffer.isView(data)
+      ? pick(data, rest)
+      : [toData(data, rest[1], 'buffer'), toPosition(rest[0])];
     return [yield ['write', toDescriptor(fd), part, position], data];
   },
 
@@ -169,7 +180,9 @@ Object.assign(exports, {
       for (let at = 0; at < fields.length; at += 2) {
         const [name, type] = [fields[at], fields[at + 1]];
         const relative = recursive ? join(folder, encodeName(name)) : name;
-        found.push(withFileTypes ? new Dirent(encodeName(name, encoding), type, parent) : encodeName(relative, encoding));
+        found.push(
+          withFileTypes ? new Dirent(encodeName(name, encoding), type, parent) : encodeName(relative, encoding),
+        );
         if (recursive && type === constants.S_IFDIR) folders.push(relative);
       }
     }

@@ -18,7 +18,8 @@ function setUp(stream, Base, path, given, defaults) {
   const hasFile = options.fd !== undefined && options.fd !== null;
   stream[FILE] = { handle: typeof options.fd === 'object' ? options.fd : null, isBusy: false, onIdle: undefined };
   stream.fd = hasFile ? toDescriptor(options.fd.fd ?? options.fd) : null;
-  if (!hasFile) Object.assign(stream, { path: toPath(path), flags: options.flags ?? defaults.flags, mode: options.mode ?? 0o666 });
+  if (!hasFile)
+    Object.assign(stream, { path: toPath(path), flags: options.flags ?? defaults.flags, mode: options.mode ?? 0o666 });
   stream.start = stream.pos = options.start === undefined ? undefined : checkInteger(options.start, 'start');
   Base.call(stream, { ...options, autoDestroy: options.autoClose !== false, defaultEncoding: options.encoding });
   return options;
@@ -79,7 +80,8 @@ function WriteStream(path, options) {
 
 inherit(ReadStream, Readable);
 inherit(WriteStream, Writable);
-for (const { prototype } of [ReadStream, WriteStream]) Object.defineProperties(prototype, Object.getOwnPropertyDescriptors(shared));
+for (const { prototype } of [ReadStream, WriteStream])
+  Object.defineProperties(prototype, Object.getOwnPropertyDescriptors(shared));
 
 Object.assign(ReadStream.prototype, {
   _read(wanted) {
@@ -101,7 +103,9 @@ Object.assign(ReadStream.prototype, {
 
 Object.assign(WriteStream.prototype, {
   _writev(writes, done) {
-    const buffers = writes.map(({ chunk, encoding }) => (typeof chunk === 'string' ? Buffer.from(chunk, encoding) : chunk));
+    const buffers = writes.map(({ chunk, encoding }) =>
+      typeof chunk === 'string' ? Buffer.from(chunk, encoding) : chunk,
+    );
     const onWritten = ([count]) => {
       this.bytesWritten += count;
       if (this.pos !== undefined) this.pos += count;

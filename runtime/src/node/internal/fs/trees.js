@@ -41,7 +41,14 @@ function checkPair(src, dest, source, target) {
   const [code, cause, from, to] = source.isDirectory()
     ? ['ERR_FS_CP_DIR_TO_NON_DIR', 'EISDIR', 'directory', 'non-directory']
     : ['ERR_FS_CP_NON_DIR_TO_DIR', 'ENOTDIR', 'non-directory', 'directory'];
-  throw refusal(code, `Cannot overwrite ${to} with ${from}`, 'cp', cause, `cannot overwrite ${to} ${dest} with ${from} ${src}`, dest);
+  throw refusal(
+    code,
+    `Cannot overwrite ${to} with ${from}`,
+    'cp',
+    cause,
+    `cannot overwrite ${to} ${dest} with ${from} ${src}`,
+    dest,
+  );
 }
 
 function* copyEntry(src, dest, options, isRoot) {
@@ -58,7 +65,8 @@ function* copyEntry(src, dest, options, isRoot) {
   if (isRoot) yield* operations.mkdir(dirname(dest), { recursive: true });
   if (source.isDirectory()) {
     if (!target) yield* operations.mkdir(dest);
-    for (const name of yield* operations.readdir(src)) yield* copyEntry(join(src, name), join(dest, name), options, false);
+    for (const name of yield* operations.readdir(src))
+      yield* copyEntry(join(src, name), join(dest, name), options, false);
     if (!target) yield ['chmod', dest, source.mode];
     return;
   }
@@ -77,7 +85,14 @@ function* copyEntry(src, dest, options, isRoot) {
 }
 
 function* copy(src, dest, options = {}) {
-  checkSwitches(options, ['dereference', 'errorOnExist', 'force', 'preserveTimestamps', 'recursive', 'verbatimSymlinks']);
+  checkSwitches(options, [
+    'dereference',
+    'errorOnExist',
+    'force',
+    'preserveTimestamps',
+    'recursive',
+    'verbatimSymlinks',
+  ]);
   if (options.filter !== undefined) checkType(options.filter, 'options.filter', 'function');
   yield* copyEntry(toTextPath(src, 'src'), toTextPath(dest, 'dest'), options, true);
 }

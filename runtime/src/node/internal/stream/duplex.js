@@ -29,7 +29,10 @@ function Transform(options) {
   if (typeof options?.transform === 'function') this._transform = options.transform;
   if (typeof options?.flush === 'function') this._flush = options.flush;
   // A subclass with a `_final` of its own still has to flush and end.
-  this.once('prefinish', () => this._final === flush || callOnce(this, flush, [], (error) => error && this.destroy(error)));
+  this.once(
+    'prefinish',
+    () => this._final === flush || callOnce(this, flush, [], (error) => error && this.destroy(error)),
+  );
 }
 
 function flush(done) {

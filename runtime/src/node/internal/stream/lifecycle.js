@@ -69,7 +69,8 @@ function start(stream, options, hooks) {
 }
 
 const multipleCallback = () => codedError(Error, 'ERR_MULTIPLE_CALLBACK', 'Callback called multiple times');
-const notImplemented = (name) => codedError(Error, 'ERR_METHOD_NOT_IMPLEMENTED', `The ${name}() method is not implemented`);
+const notImplemented = (name) =>
+  codedError(Error, 'ERR_METHOD_NOT_IMPLEMENTED', `The ${name}() method is not implemented`);
 const prematureClose = () => codedError(Error, 'ERR_STREAM_PREMATURE_CLOSE', 'Premature close');
 
 /** Calls a hook that takes a callback. `done` runs once, with what it reports or throws. */
@@ -104,7 +105,8 @@ function fail(stream, error) {
 /** Destroys a stream when both its sides are done. */
 function retire(stream) {
   const { _readableState: reading, _writableState: writing } = stream;
-  if (anyState(stream).autoDestroy && (!reading || reading.endEmitted) && (!writing || writing.finished)) stream.destroy();
+  if (anyState(stream).autoDestroy && (!reading || reading.endEmitted) && (!writing || writing.finished))
+    stream.destroy();
 }
 
 const methods = {
@@ -155,7 +157,8 @@ const methods = {
 /** Gives a stream class the shared methods, its own, and a getter for each field of its state that `views` names. */
 function defineStream(Class, own, stateName, views) {
   inherit(Class, Stream);
-  for (const source of [methods, own]) Object.defineProperties(Class.prototype, Object.getOwnPropertyDescriptors(source));
+  for (const source of [methods, own])
+    Object.defineProperties(Class.prototype, Object.getOwnPropertyDescriptors(source));
   for (const [name, field] of Object.entries(views)) {
     const accessors = {
       get() {
@@ -210,7 +213,8 @@ Stream.prototype.pipe = function (destination, options) {
   return destination;
 };
 
-const isStandardOutput = (stream) => (stream.fd === 1 || stream.fd === 2) && (stream === process.stdout || stream === process.stderr);
+const isStandardOutput = (stream) =>
+  (stream.fd === 1 || stream.fd === 2) && (stream === process.stdout || stream === process.stderr);
 
 module.exports = {
   SideState,

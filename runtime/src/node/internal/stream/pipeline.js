@@ -4,20 +4,26 @@
 const { isStandardOutput, prematureClose } = require('internal/stream/lifecycle');
 const { AbortError, checkSignal, checkType, codedError, invalidType, missingArguments } = require('internal/validate');
 
-const isStream = (value) => typeof value?.on === 'function' && (typeof value.pipe === 'function' || typeof value.write === 'function');
+const isStream = (value) =>
+  typeof value?.on === 'function' && (typeof value.pipe === 'function' || typeof value.write === 'function');
 
 function finished(stream, given, givenCallback) {
   const [options, callback] = typeof given === 'function' ? [{}, given] : [given ?? {}, givenCallback];
   checkType(callback, 'callback', 'function');
   checkSignal(options.signal, 'options.signal');
-  if (!isStream(stream)) throw invalidType('stream', 'an instance of ReadableStream, WritableStream, or Stream', stream);
+  if (!isStream(stream))
+    throw invalidType('stream', 'an instance of ReadableStream, WritableStream, or Stream', stream);
   const { _readableState: reading, _writableState: writing } = stream;
   const state = reading ?? writing;
-  const [reads, writes] = [options.readable ?? Boolean(reading ?? stream.readable), options.writable ?? Boolean(writing ?? stream.writable)];
+  const [reads, writes] = [
+    options.readable ?? Boolean(reading ?? stream.readable),
+    options.writable ?? Boolean(writing ?? stream.writable),
+  ];
   let awaitsEnd = reads && !reading?.endEmitted;
   let awaitsFinish = writes && !writing?.finished;
   // Where it is sure to come, `close` is the better sign: the stream has let go of its file by then.
-  const awaitsClose = state?.autoDestroy && state.emitClose && reads === Boolean(reading) && writes === Boolean(writing);
+  const awaitsClose =
+    state?.autoDestroy && state.emitClose && reads === Boolean(reading) && writes === Boolean(writing);
   let isOver = false;
 
   function report(...error) {
@@ -28,7 +34,8 @@ function finished(stream, given, givenCallback) {
   }
   const abort = () => report(new AbortError(options.signal));
   const check = () => awaitsEnd || awaitsFinish || awaitsClose || report();
-  const close = () => (state?.errored ? report(state.errored) : awaitsEnd || awaitsFinish ? report(prematureClose()) : report());
+  const close = () =>
+    state?.errored ? report(state.errored) : awaitsEnd || awaitsFinish ? report(prematureClose()) : report();
   const listeners = Object.entries({
     end: () => ((awaitsEnd = false), check()),
     finish: () => ((awaitsFinish = false), check()),

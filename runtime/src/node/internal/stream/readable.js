@@ -51,7 +51,10 @@ class ReadableState extends SideState {
     this.decoder = new (require('string_decoder').StringDecoder)(encoding);
     this.encoding = this.decoder.encoding;
     if (this.objectMode) return;
-    const text = this.buffer.takeAll().map((chunk) => this.decoder.write(chunk)).join('');
+    const text = this.buffer
+      .takeAll()
+      .map((chunk) => this.decoder.write(chunk))
+      .join('');
     this.length = text.length;
     if (text) this.buffer.push(text);
   }
@@ -149,7 +152,9 @@ function accept(stream, given, encoding, isAtFront) {
   if (chunk === null) {
     state.end();
   } else if (isAtFront ? state.endEmitted : state.ended) {
-    const [code, what] = isAtFront ? ['UNSHIFT_AFTER_END_EVENT', 'unshift() after end event'] : ['PUSH_AFTER_EOF', 'push() after EOF'];
+    const [code, what] = isAtFront
+      ? ['UNSHIFT_AFTER_END_EVENT', 'unshift() after end event']
+      : ['PUSH_AFTER_EOF', 'push() after EOF'];
     fail(stream, codedError(Error, `ERR_STREAM_${code}`, `stream.${what}`));
   } else if (state.isBroken) {
     return false;
@@ -157,7 +162,8 @@ function accept(stream, given, encoding, isAtFront) {
     state.add(chunk, isAtFront);
   } else if (chunk !== undefined) {
     if (typeof chunk === 'string') {
-      if ((encoding || state.defaultEncoding) !== state.encoding) chunk = Buffer.from(chunk, encoding || state.defaultEncoding);
+      if ((encoding || state.defaultEncoding) !== state.encoding)
+        chunk = Buffer.from(chunk, encoding || state.defaultEncoding);
     } else if (!ArrayBuffer.isView(chunk)) {
       fail(stream, invalidType('chunk', 'of type string or an instance of Buffer, TypedArray, or DataView', chunk));
       return false;
@@ -276,7 +282,8 @@ const methods = {
   pipe(destination, options) {
     const { pipes, endEmitted } = this._readableState;
     const resume = () => pipes.values().some((link) => link.isWaiting()) || this.resume();
-    const onEnd = () => (options?.end === false || isStandardOutput(destination) ? this.unpipe(destination) : destination.end());
+    const onEnd = () =>
+      options?.end === false || isStandardOutput(destination) ? this.unpipe(destination) : destination.end();
     pipes.get(destination)?.undo();
     pipes.set(destination, connect(this, destination, { resume, stop: () => this.unpipe(destination) }, onEnd));
     if (endEmitted) nextTick(onEnd);
@@ -311,7 +318,19 @@ methods.addListener = methods.on;
 methods.off = methods.removeListener;
 
 // The helpers that treat a stream as a series, and `from`, are loaded when they are first called.
-for (const name of ['map', 'filter', 'flatMap', 'take', 'drop', 'forEach', 'toArray', 'reduce', 'find', 'some', 'every']) {
+for (const name of [
+  'map',
+  'filter',
+  'flatMap',
+  'take',
+  'drop',
+  'forEach',
+  'toArray',
+  'reduce',
+  'find',
+  'some',
+  'every',
+]) {
   methods[name] = function (...args) {
     return require('internal/stream/series')[name](this, ...args);
   };

@@ -15,7 +15,8 @@ function from(iterable, options) {
     const step = await iterator.next();
     isDone = Boolean(step.done);
     const value = isDone ? null : await step.value;
-    if (value === null && !isDone) throw codedError(TypeError, 'ERR_STREAM_NULL_VALUES', 'May not write null values to stream');
+    if (value === null && !isDone)
+      throw codedError(TypeError, 'ERR_STREAM_NULL_VALUES', 'May not write null values to stream');
     stream.push(value);
   }
 
@@ -90,7 +91,8 @@ module.exports = {
     checkType(reducer, 'reducer', 'function');
     let total = initial.slice(0, 1);
     for await (const value of stream) total = [total.length > 0 ? await reducer(total[0], value) : value];
-    if (total.length === 0) throw codedError(TypeError, 'ERR_MISSING_ARGS', 'Reduce of an empty stream requires an initial value');
+    if (total.length === 0)
+      throw codedError(TypeError, 'ERR_MISSING_ARGS', 'Reduce of an empty stream requires an initial value');
     return total[0];
   },
 };

@@ -4,13 +4,21 @@
 const { Buffer } = require('buffer');
 const { TEXT_OR_VIEW, requireEncoding } = require('internal/encodings');
 const { Queue } = require('internal/queue');
-const { SideState, callOnce, defineStream, fail, multipleCallback, notImplemented } = require('internal/stream/lifecycle');
+const {
+  SideState,
+  callOnce,
+  defineStream,
+  fail,
+  multipleCallback,
+  notImplemented,
+} = require('internal/stream/lifecycle');
 const { retire, start } = require('internal/stream/lifecycle');
 const { codedError, invalidType } = require('internal/validate');
 
 const { nextTick } = process;
 
-const afterDestroy = (name) => codedError(Error, 'ERR_STREAM_DESTROYED', `Cannot call ${name} after a stream was destroyed`);
+const afterDestroy = (name) =>
+  codedError(Error, 'ERR_STREAM_DESTROYED', `Cannot call ${name} after a stream was destroyed`);
 
 class WritableState extends SideState {
   #stream;
@@ -38,7 +46,14 @@ class WritableState extends SideState {
   /** Does whatever the state calls for: writes, refusals or the finish. */
   proceed() {
     if (this.#isInside) return;
-    while (!this.writing && !this.destroyed && !this.errored && this.constructed && !this.corked && this.queue.length > 0) {
+    while (
+      !this.writing &&
+      !this.destroyed &&
+      !this.errored &&
+      this.constructed &&
+      !this.corked &&
+      this.queue.length > 0
+    ) {
       this.#send(this.#stream._writev && this.queue.length > 1 ? this.queue.takeAll() : [this.queue.shift()]);
     }
     if (this.writing || this.#unreported.length > 0 || this.finished) return;
@@ -65,7 +80,11 @@ class WritableState extends SideState {
     };
     this.writing = this.#isInside = true;
     try {
-      if (writes.length > 1) stream._writev(writes.map(({ chunk, encoding }) => ({ chunk, encoding })), done);
+      if (writes.length > 1)
+        stream._writev(
+          writes.map(({ chunk, encoding }) => ({ chunk, encoding })),
+          done,
+        );
       else stream._write(writes[0].chunk, writes[0].encoding, done);
     } finally {
       this.#isInside = false;
@@ -132,7 +151,12 @@ const methods = {
 
   write(given, givenEncoding, givenCallback) {
     const state = this._writableState;
-    const callback = typeof givenEncoding === 'function' ? givenEncoding : typeof givenCallback === 'function' ? givenCallback : undefined;
+    const callback =
+      typeof givenEncoding === 'function'
+        ? givenEncoding
+        : typeof givenCallback === 'function'
+          ? givenCallback
+          : undefined;
     let [chunk, encoding] = [given, (typeof givenEncoding === 'string' && givenEncoding) || state.defaultEncoding];
     if (encoding !== 'buffer') requireEncoding(encoding);
     if (chunk === null) throw codedError(TypeError, 'ERR_STREAM_NULL_VALUES', 'May not write null values to stream');
@@ -143,7 +167,9 @@ const methods = {
       encoding = 'buffer';
     }
     if (state.ended || state.destroyed) {
-      const error = state.ended ? codedError(Error, 'ERR_STREAM_WRITE_AFTER_END', 'write after end') : afterDestroy('write');
+      const error = state.ended
+        ? codedError(Error, 'ERR_STREAM_WRITE_AFTER_END', 'write after end')
+        : afterDestroy('write');
       if (callback) nextTick(callback, error);
       fail(this, error);
       return false;
@@ -163,7 +189,10 @@ const methods = {
     const [chunk, encoding] = args.map((argument) => (argument === callback ? undefined : argument));
     if (chunk !== undefined && chunk !== null) this.write(chunk, encoding);
     if (callback && state.finished) {
-      nextTick(callback, codedError(Error, 'ERR_STREAM_ALREADY_FINISHED', 'Cannot call end after a stream was finished'));
+      nextTick(
+        callback,
+        codedError(Error, 'ERR_STREAM_ALREADY_FINISHED', 'Cannot call end after a stream was finished'),
+      );
     } else if (callback && state.destroyed) {
       nextTick(callback, state.errored ?? afterDestroy('end'));
     } else if (callback) {
