@@ -24,6 +24,7 @@ pub struct Options {
     pub script: bool,
     pub module: bool,
     pub check: bool,
+    pub interactive: bool,
     pub tail_calls: bool,
     pub gc_stress: bool,
     pub timeout: Option<Duration>,
@@ -55,7 +56,9 @@ fn command() -> Command {
     Command::new("espalier")
         .version(env!("CARGO_PKG_VERSION"))
         .about("Runs JavaScript")
-        .override_usage("espalier [OPTIONS] FILE [ARGS]...\n       espalier [OPTIONS] -e CODE [ARGS]...")
+        .override_usage(
+            "espalier [OPTIONS] FILE [ARGS]...\n       espalier [OPTIONS] -e CODE [ARGS]...\n       espalier [OPTIONS]",
+        )
         .after_help(AFTER_HELP)
         .disable_version_flag(true)
         .args([
@@ -71,6 +74,9 @@ fn command() -> Command {
             flag("module", "Run it as an ES module, whatever its name or syntax")
                 .conflicts_with_all(["script", "print"]),
             flag("check", "Only parse it, and report any syntax error").short('c'),
+            flag("interactive", "Start the REPL, even on piped input, after FILE or CODE if there is one")
+                .short('i')
+                .conflicts_with_all(["check", "timeout"]),
             option("timeout", "SECONDS", "Stop the program after this time").value_parser(seconds),
             option("max-heap", "MB", "Stop the program when its live data outgrows this size [default: 4096]")
                 .value_parser(megabytes),
@@ -105,6 +111,7 @@ impl Options {
             arguments: words.collect(),
             script: matches.get_flag("script"),
             module: matches.get_flag("module"),
+            interactive: matches.get_flag("interactive"),
             check: matches.get_flag("check"),
             tail_calls: matches.get_flag("tail-calls"),
             gc_stress: matches.get_flag("gc-stress"),

@@ -1,6 +1,7 @@
 //! The `espalier` command.
 
 mod arguments;
+mod prompt;
 mod run;
 mod timeout;
 
@@ -31,8 +32,11 @@ fn main() {
 }
 
 fn work(options: &Options) {
-    if matches!(options.input, Input::Unspecified) && std::io::stdin().is_terminal() {
-        arguments::refuse("name a file to run, or give code with -e");
+    if options.interactive || matches!(options.input, Input::Unspecified) && std::io::stdin().is_terminal() {
+        if options.check || options.timeout.is_some() {
+            arguments::refuse("name a file to run, or give code with -e");
+        }
+        std::process::exit(prompt::run(options));
     }
     let mut runtime = run::build_runtime(options);
     // The runtime is never dropped: the system frees its heap much faster than the collector would.

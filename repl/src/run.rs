@@ -43,12 +43,22 @@ pub fn run(runtime: &mut Runtime, options: &Options) -> i32 {
         }
     };
     if let Err(stop) = &result {
-        report(runtime, options, stop);
+        complain(&report(runtime, options, stop));
     }
     runtime.finish(result.as_ref().err()).unwrap_or_else(|stop| {
-        report(runtime, options, &stop);
+        complain(&report(runtime, options, &stop));
         1
     })
+}
+
+/// Starts the file or the code that comes before a REPL, if there is any.
+pub fn start_named_program(runtime: &mut Runtime, options: &Options) -> Result<(), Stop> {
+    if matches!(options.input, Input::Unspecified | Input::Stdin) {
+        return Ok(());
+    }
+    let prints = matches!(options.input, Input::Print(_));
+    program(runtime, options)
+        .map_or(Ok(()), |it| runtime.start(&it, |cx, value| if prints { print(cx, value) } else { Ok(()) }))
 }
 
 fn program(runtime: &mut Runtime, options: &Options) -> Result<Program, String> {
@@ -82,9 +92,9 @@ fn print(cx: &mut Context, value: Value) -> Completion<()> {
     cx.global().get(cx, key!("console"))?.invoke(cx, key!("log"), &[value]).map(drop)
 }
 
-fn report(runtime: &mut Runtime, options: &Options, stop: &Stop) {
+pub fn report(runtime: &mut Runtime, options: &Options, stop: &Stop) -> String {
     let colors = Stream::Err.has_colors(runtime.context());
-    complain(&match (stop, options.timeout, options.max_heap) {
+    match (stop, options.timeout, options.max_heap) {
         (Stop::Interrupted(sites), Some(limit), _) => {
             let when = if sites.is_empty() { ", while no function was running" } else { "" };
             report_at(&(timeout::message(limit) + when), sites, colors)
@@ -95,10 +105,10 @@ fn report(runtime: &mut Runtime, options: &Options, stop: &Stop) {
             report_at(&message, sites, colors)
         }
         _ => runtime.enter(|cx| Ok(stop.report(cx, colors))).unwrap_or_default(),
-    });
+    }
 }
 
 /// If standard error is closed, there is nobody left to tell.
-fn complain(text: &str) {
+pub fn complain(text: &str) {
     drop(std::io::stderr().write_all(text.as_bytes()));
 }

@@ -28,7 +28,10 @@ pub(crate) type Sink = Box<dyn FnMut(Stream, &[u8])>;
 
 /// Where the embedder wants the output instead.
 #[derive(Default)]
-struct Redirection(RefCell<Option<Sink>>);
+struct Redirection(RefCell<Option<Sink>>, RefCell<Option<Interceptor>>);
+
+/// Sees what is about to go to a terminal, and tells whether it has dealt with it.
+pub(crate) type Interceptor = Box<dyn FnMut(&[u8]) -> bool>;
 
 struct Buffer {
     stream: Stream,
@@ -136,10 +139,18 @@ pub(crate) fn redirect(cx: &mut Context, sink: Sink) {
     *cx.state::<Redirection>().0.borrow_mut() = Some(sink);
 }
 
+pub(crate) fn intercept(cx: &mut Context, interceptor: Interceptor) {
+    *cx.state::<Redirection>().1.borrow_mut() = Some(interceptor);
+}
+
 /// Writes to a stream. If its reader has gone, the script ends quietly.
 pub(crate) fn write(cx: &mut Context, stream: Stream, bytes: &[u8]) -> Completion<()> {
-    if let Some(sink) = &mut *cx.state::<Redirection>().0.borrow_mut() {
+    let redirection = cx.state::<Redirection>();
+    if let Some(sink) = &mut *redirection.0.borrow_mut() {
         sink(stream, bytes);
+        return Ok(());
+    } else if stream.reaches_terminal() && redirection.1.borrow_mut().as_mut().is_some_and(|intercept| intercept(bytes))
+    {
         return Ok(());
     }
     let mut buffer = buffer();

@@ -135,6 +135,12 @@ impl Runtime {
         event_loop::wait(&mut self.cx);
     }
 
+    /// Shows `intercept` what the script is about to write to a terminal. If it answers true, that is not written. So a
+    /// line editor can print above the line being edited.
+    pub fn intercept_terminal_output(&mut self, intercept: impl FnMut(&[u8]) -> bool + 'static) {
+        output::intercept(&mut self.cx, Box::new(intercept));
+    }
+
     /// Lets another thread end a [`wait`](Self::wait).
     pub fn waker(&mut self) -> Waker {
         event_loop::waker(&mut self.cx)

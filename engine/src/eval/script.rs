@@ -12,8 +12,8 @@ use crate::syntax::scope::{BindingKind, Scope};
 use crate::syntax::tree::{Function, Script};
 use crate::syntax::{self, SyntaxError};
 use crate::{
-    Attributes, Call, CallSite, Completion, Context, Descriptor, ErrorKind, Intrinsic, JsString, Object, PropertyKey,
-    Source, Thrown, Value,
+    Attributes, Call, CallSite, Completion, Context, Descriptor, ErrorKind, Intrinsic, JsString, Object, Promise,
+    PropertyKey, Source, Thrown, Value,
 };
 
 /// A top-level `let`, `const` or `class` of a script.
@@ -25,15 +25,11 @@ pub(crate) struct GlobalLexical {
 traced!(GlobalLexical { variable });
 
 /// What became of one entry at an interactive prompt.
-#[derive(Debug)]
-#[non_exhaustive]
 pub enum Entry {
-    /// It needs more lines, and nothing has run.
-    Incomplete,
     /// It has run, and this is its value.
     Finished(Value),
     /// It has a top-level `await`. The promise gives an array whose one element is the entry's value.
-    Awaiting(Value),
+    Awaiting(Promise),
 }
 
 pub(super) fn refuse(cx: &mut Context, source: &Source, error: &SyntaxError) -> Thrown {
@@ -65,12 +61,29 @@ impl Context {
 
     /// Runs what was typed at a prompt: a script that may `await`, `import`, and declare a name again.
     pub fn run_entry(&mut self, source: &Source) -> Completion<Entry> {
-        match syntax::parse_interactive(source.text()) {
-            Ok(script) if script.awaits => self.run_global(source, script, true).map(Entry::Awaiting),
-            Ok(script) => self.run_global(source, script, true).map(Entry::Finished),
-            Err(error) if error.incomplete => Ok(Entry::Incomplete),
-            Err(error) => Err(refuse(self, source, &error)),
+        let script = syntax::parse_interactive(source.text()).map_err(|error| refuse(self, source, &error))?;
+        let awaits = script.awaits;
+        let value = self.run_global(source, script, true)?;
+        Ok(Promise::from_value(&value).filter(|_| awaits).map_or(Entry::Finished(value), Entry::Awaiting))
+    }
+
+    /// Whether `text` is a whole [entry](Self::run_entry), or needs more lines. `None` if no more lines could mend it.
+    pub fn entry_is_whole(&self, text: &str) -> Option<bool> {
+        syntax::parse_interactive(&text.into()).map_or_else(|error| error.incomplete.then_some(false), |_| Some(true))
+    }
+
+    /// After an [entry](Self::run_entry) has failed, makes the names that it did not get to initialise plain variables.
+    pub fn abandon_entry(&mut self) {
+        for lexical in self.realm.0.lexicals.borrow_mut().values_mut().filter(|it| it.variable.get().is_none()) {
+            lexical.variable.set(Value::UNDEFINED);
+            lexical.is_constant = false;
         }
+    }
+
+    /// The top-level `let`, `const` and `class` of scripts, which are global but not properties of the global object.
+    pub fn global_lexicals(&self) -> Vec<(JsString, Value)> {
+        let lexicals = self.realm.0.read().lexicals.borrow();
+        lexicals.iter().map(|(name, lexical)| (name.clone(), lexical.variable.get().into())).collect()
     }
 
     /// A sloppy function of the global scope whose body is the whole source, as a CommonJS module is.

@@ -25,12 +25,21 @@ impl Object {
     /// The names, with their `#`, and the values of the private fields. This is for debuggers: a script that could
     /// reach the result would see what the language hides from it.
     pub fn private_fields(&self) -> Vec<(JsString, Value)> {
+        self.private_slots(|name| name.get(0) == Some(b'#'.into()))
+    }
+
+    /// The names of the classes whose private methods and accessors the object has.
+    pub fn private_brands(&self) -> Vec<JsString> {
+        let brands = self.private_slots(|name| name.get(0).is_some_and(|first| first != b'#'.into()));
+        brands.into_iter().map(|(class, _)| class).collect()
+    }
+
+    fn private_slots(&self, is_wanted: fn(&JsString) -> bool) -> Vec<(JsString, Value)> {
         let entries = self.shape().entries();
-        let fields = entries.iter().enumerate().filter_map(|(position, (key, attributes))| {
+        let slots = entries.iter().enumerate().filter_map(|(position, (key, _))| {
             let name = key.as_ref()?.as_symbol().filter(|symbol| symbol.is_private())?.description()?;
-            let is_field = name.get(0) == Some(b'#'.into()) && attributes.writable();
-            is_field.then(|| (name.clone(), self.slot(position).get()))
+            is_wanted(name).then(|| (name.clone(), self.slot(position).get()))
         });
-        fields.collect()
+        slots.collect()
     }
 }

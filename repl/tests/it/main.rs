@@ -11,5 +11,7 @@ mod limits;
 mod loading;
 mod output;
 mod process;
+mod prompt;
 mod reports;
 mod sandbox;
+mod terminal;
