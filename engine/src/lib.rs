@@ -12,7 +12,6 @@
 //! `Result` with an [`Error`].
 
 #![deny(missing_docs)]
-#![allow(dead_code, unused_imports)]
 
 mod builtins;
 mod context;

@@ -27,7 +27,6 @@
 
 #![deny(missing_docs)]
 #![forbid(unsafe_code)]
-#![allow(dead_code)]
 
 mod console;
 mod declare;

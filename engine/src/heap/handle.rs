@@ -31,9 +31,9 @@ pub(crate) struct Gc<T>(Value, PhantomData<T>);
 impl<T: Trace + 'static> Gc<T> {
     pub fn new(data: T) -> Self {
         let of_type = const {
-            // SAFETY: the box was made below, for this `T`.
             &CellType {
                 id: TypeId::of::<T>(),
+                // SAFETY: the box was made below, for this `T`.
                 trace: |at, tracer| unsafe { &*at.data::<Record<T>>() }.data.trace(tracer),
             }
         };

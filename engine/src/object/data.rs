@@ -127,9 +127,11 @@ impl Object {
     /// An object with no properties that carries `data`.
     #[inline]
     pub(crate) fn with_data<T: ObjectData>(prototype: Option<&Self>, data: T) -> Self {
-        // SAFETY: `view` is reached only through the object that is made here.
-        let of_type =
-            const { &DataType { id: TypeId::of::<T>(), view: |object| unsafe { object.data_unchecked::<T>() } } };
+        fn view<T: ObjectData>(object: &Object) -> &dyn ObjectData {
+            // SAFETY: this is reached only through the object that is made below.
+            unsafe { object.data_unchecked::<T>() }
+        }
+        let of_type = const { &DataType { id: TypeId::of::<T>(), view: view::<T> } };
         let (class, is_exotic) = (data.class(), data.as_exotic().is_some());
         assert!(class >= Class::CallableData);
         let family = if is_exotic { Family(std::ptr::from_ref(of_type).addr()) } else { Family::PLAIN };

@@ -8,31 +8,64 @@ use crate::script::outcome;
 #[test]
 fn a_syntax_error_says_what_is_wrong_and_where() {
     assert_eq!(outcome("JSON.parse('')"), "SyntaxError: Unexpected end of JSON input");
-    assert_eq!(outcome(r#"JSON.parse('{"a":1,}')"#), "SyntaxError: Expected double-quoted property name in JSON at position 7");
-    assert_eq!(outcome("JSON.parse('[1 2]')"), "SyntaxError: Expected ',' or ']' after array element in JSON at position 3");
+    assert_eq!(
+        outcome(r#"JSON.parse('{"a":1,}')"#),
+        "SyntaxError: Expected double-quoted property name in JSON at position 7"
+    );
+    assert_eq!(
+        outcome("JSON.parse('[1 2]')"),
+        "SyntaxError: Expected ',' or ']' after array element in JSON at position 3"
+    );
     assert_eq!(outcome("JSON.parse('[1,]')"), r#"SyntaxError: Unexpected token ']', "[1,]" is not valid JSON"#);
     assert_eq!(outcome(r#"JSON.parse('"\\u12G4"')"#), "SyntaxError: Bad Unicode escape in JSON at position 5");
     assert_eq!(outcome("JSON.parse('01')"), "SyntaxError: Unexpected number in JSON at position 1");
-    assert_eq!(outcome("JSON.parse('1 2')"), "SyntaxError: Unexpected non-whitespace character after JSON at position 2");
+    assert_eq!(
+        outcome("JSON.parse('1 2')"),
+        "SyntaxError: Unexpected non-whitespace character after JSON at position 2"
+    );
     assert_eq!(outcome("JSON.parse(undefined)"), r#"SyntaxError: "undefined" is not valid JSON"#);
-    assert_eq!(outcome(r#"JSON.parse('{"aaaaaaaaaaaaaaaaaaaaaaaa":x,"bbbbbbbbbbbbbbbbbbbbbbbbbbbbbb":1}')"#), r#"SyntaxError: Unexpected token 'x', ..."aaaaaaaa":x,"bbbbbbb"... is not valid JSON"#);
+    assert_eq!(
+        outcome(r#"JSON.parse('{"aaaaaaaaaaaaaaaaaaaaaaaa":x,"bbbbbbbbbbbbbbbbbbbbbbbbbbbbbb":1}')"#),
+        r#"SyntaxError: Unexpected token 'x', ..."aaaaaaaa":x,"bbbbbbb"... is not valid JSON"#
+    );
 }
 
 #[test]
 fn repeated_and_index_keys_are_never_taken_for_a_known_shape() {
-    assert_eq!(outcome(r#"JSON.stringify(JSON.parse('[{"a":1,"a":2},{"a":3,"a":4},{"b":1,"0":2},{"b":3,"0":4},{"__proto__":1}]'))"#), r#"[{"a":2},{"a":4},{"0":2,"b":1},{"0":4,"b":3},{"__proto__":1}]"#);
+    assert_eq!(
+        outcome(
+            r#"JSON.stringify(JSON.parse('[{"a":1,"a":2},{"a":3,"a":4},{"b":1,"0":2},{"b":3,"0":4},{"__proto__":1}]'))"#
+        ),
+        r#"[{"a":2},{"a":4},{"0":2,"b":1},{"0":4,"b":3},{"__proto__":1}]"#
+    );
 }
 
 #[test]
 fn a_circle_is_described_by_its_path() {
-    assert_eq!(outcome("var a = []; a[0] = a; JSON.stringify(a)"), "TypeError: Converting circular structure to JSON\n    --> starting at object with constructor 'Array'\n    --- index 0 closes the circle");
-    assert_eq!(outcome("var a = { b: { c: [{ d: { e: {} } }] } }; a.b.c[0].d.e.f = a; JSON.stringify(a)"), "TypeError: Converting circular structure to JSON\n    --> starting at object with constructor 'Object'\n    |     property 'b' -> object with constructor 'Object'\n    |     property 'c' -> object with constructor 'Array'\n    |     ...\n    |     property 'e' -> object with constructor 'Object'\n    --- property 'f' closes the circle");
-    assert_eq!(outcome("var all = [{}]; for (var i = 0; i < 40; i++) all.push(all[i].k = {}); all[40].k = all[39]; JSON.stringify(all[0])"), "TypeError: Converting circular structure to JSON\n    --> starting at object with constructor 'Object'\n    |     property 'k' -> object with constructor 'Object'\n    --- property 'k' closes the circle");
+    assert_eq!(
+        outcome("var a = []; a[0] = a; JSON.stringify(a)"),
+        "TypeError: Converting circular structure to JSON\n    --> starting at object with constructor 'Array'\n    --- index 0 closes the circle"
+    );
+    assert_eq!(
+        outcome("var a = { b: { c: [{ d: { e: {} } }] } }; a.b.c[0].d.e.f = a; JSON.stringify(a)"),
+        "TypeError: Converting circular structure to JSON\n    --> starting at object with constructor 'Object'\n    |     property 'b' -> object with constructor 'Object'\n    |     property 'c' -> object with constructor 'Array'\n    |     ...\n    |     property 'e' -> object with constructor 'Object'\n    --- property 'f' closes the circle"
+    );
+    assert_eq!(
+        outcome(
+            "var all = [{}]; for (var i = 0; i < 40; i++) all.push(all[i].k = {}); all[40].k = all[39]; JSON.stringify(all[0])"
+        ),
+        "TypeError: Converting circular structure to JSON\n    --> starting at object with constructor 'Object'\n    |     property 'k' -> object with constructor 'Object'\n    --- property 'k' closes the circle"
+    );
 }
 
 #[test]
 fn an_object_that_changes_while_it_is_written_keeps_its_list_of_keys() {
-    assert_eq!(outcome("var o = { a: { toJSON() { delete o.b; o.c = 5; o.d = 6; return 0 } }, b: 1, c: 2 }; JSON.stringify(o)"), r#"{"a":0,"c":5}"#);
+    assert_eq!(
+        outcome(
+            "var o = { a: { toJSON() { delete o.b; o.c = 5; o.d = 6; return 0 } }, b: 1, c: 2 }; JSON.stringify(o)"
+        ),
+        r#"{"a":0,"c":5}"#
+    );
 }
 
 #[test]
@@ -42,7 +75,10 @@ fn only_lone_surrogates_are_escaped() {
 
 #[test]
 fn indentation_leaves_empty_containers_closed() {
-    assert_eq!(outcome("JSON.stringify({ a: [], b: { c: undefined }, d: [1, { 2: () => {}, 3: null }] }, null, 1)"), "{\n \"a\": [],\n \"b\": {},\n \"d\": [\n  1,\n  {\n   \"3\": null\n  }\n ]\n}");
+    assert_eq!(
+        outcome("JSON.stringify({ a: [], b: { c: undefined }, d: [1, { 2: () => {}, 3: null }] }, null, 1)"),
+        "{\n \"a\": [],\n \"b\": {},\n \"d\": [\n  1,\n  {\n   \"3\": null\n  }\n ]\n}"
+    );
 }
 
 #[test]

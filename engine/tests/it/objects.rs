@@ -4,24 +4,45 @@ use crate::script::outcome;
 
 #[test]
 fn a_getter_can_change_what_is_still_to_be_listed() {
-    assert_eq!(outcome("var o = { get a() { delete o.b; o.c = 4; o.d = 5; return 1 }, b: 2, c: 3 }; Object.entries(o).join(' ')"), "a,1 c,4");
+    assert_eq!(
+        outcome(
+            "var o = { get a() { delete o.b; o.c = 4; o.d = 5; return 1 }, b: 2, c: 3 }; Object.entries(o).join(' ')"
+        ),
+        "a,1 c,4"
+    );
 }
 
 #[test]
 fn assigning_copies_strings_before_symbols() {
-    assert_eq!(outcome("var seen = []; Object.assign(new Proxy({}, { set: (_, key) => seen.push(String(key)) }), { [Symbol('s')]: 1, b: 1, 0: 1 }); seen.join()"), "0,b,Symbol(s)");
+    assert_eq!(
+        outcome(
+            "var seen = []; Object.assign(new Proxy({}, { set: (_, key) => seen.push(String(key)) }), { [Symbol('s')]: 1, b: 1, 0: 1 }); seen.join()"
+        ),
+        "0,b,Symbol(s)"
+    );
 }
 
 #[test]
 fn a_refused_prototype_says_why() {
-    assert_eq!(outcome("Object.setPrototypeOf(Object.preventExtensions({}), {})"), "TypeError: #<Object> is not extensible");
+    assert_eq!(
+        outcome("Object.setPrototypeOf(Object.preventExtensions({}), {})"),
+        "TypeError: #<Object> is not extensible"
+    );
     assert_eq!(outcome("var a = {}; Object.setPrototypeOf(a, Object.create(a))"), "TypeError: Cyclic __proto__ value");
-    assert_eq!(outcome("Object.setPrototypeOf(Object.prototype, Object.create(null))"), "TypeError: Immutable prototype object 'Object.prototype' cannot have their prototype set");
+    assert_eq!(
+        outcome("Object.setPrototypeOf(Object.prototype, Object.create(null))"),
+        "TypeError: Immutable prototype object 'Object.prototype' cannot have their prototype set"
+    );
 }
 
 #[test]
 fn each_kind_has_its_tag() {
-    assert_eq!(outcome("[null, 1, '', 1n, [], new Proxy([], {}), /a/, new Date(), new Error(), Math, () => {}].map((v) => ({}).toString.call(v).slice(8, -1)).join()"), "Null,Number,String,BigInt,Array,Array,RegExp,Date,Error,Math,Function");
+    assert_eq!(
+        outcome(
+            "[null, 1, '', 1n, [], new Proxy([], {}), /a/, new Date(), new Error(), Math, () => {}].map((v) => ({}).toString.call(v).slice(8, -1)).join()"
+        ),
+        "Null,Number,String,BigInt,Array,Array,RegExp,Date,Error,Math,Function"
+    );
 }
 
 #[test]
