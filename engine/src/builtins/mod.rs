@@ -45,7 +45,7 @@ pub(crate) mod prelude {
         BASE, Constructor, Member, SPECIES, accessor, alias, constant, getter, install, link, method, namespace, tag,
     };
     pub(crate) use crate::eval::Coroutine;
-    pub(crate) use crate::heap::{Gc, GcSlot, Slot, Trace, Tracer, Weight, traced};
+    pub(crate) use crate::heap::{Gc, Slot, Trace, Tracer, Weight, traced};
     pub(crate) use crate::object::{Iter, Native, ObjectData, Peek, PrimitiveData, iterator_result};
     pub(crate) use crate::value::{Hint, StringBuilder, text};
     pub(crate) use crate::{

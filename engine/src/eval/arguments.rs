@@ -5,7 +5,7 @@ use std::cell::Cell;
 use super::environment::Environment;
 use crate::context::Layout;
 use crate::heap::{Slot, traced};
-use crate::object::{Class, Exotic, Family, ObjectData, Shape};
+use crate::object::{Accessor, Class, Exotic, Family, ObjectData, Shape};
 use crate::syntax::tree::Pattern;
 use crate::{
     Attributes, Completion, Context, Descriptor, Intrinsic, Object, Property, PropertyKey, Value, WellKnown, key,
@@ -28,36 +28,40 @@ pub(super) fn create(cx: &mut Context, callee: &Object, values: &[Value]) -> Obj
     let root = Shape::root(Some(&cx.intrinsic(Intrinsic::ObjectPrototype)), Family::PLAIN);
     let object = Object::with_element_room(Class::Arguments, root, values.len());
     object.extend_elements(values.iter().map(Slot::copy_of));
-    if shows_callee {
-        let shape = cx.layout(Layout::SloppyArguments, |cx| {
-            let sample = Object::new(cx);
-            add_properties(cx, &sample, 0, Some(Value::UNDEFINED));
-            sample
-        });
-        object.fill_shape(&shape, [values.len().into(), callee.into(), cx.intrinsic(Intrinsic::ArrayValues).into()]);
-    } else {
-        add_properties(cx, &object, values.len(), None);
-    }
+    let layout = if shows_callee { Layout::SloppyArguments } else { Layout::StrictArguments };
+    let shape = cx.layout(layout, |cx| {
+        let sample = Object::new(cx);
+        add_properties(&sample, property_values(cx, 0, shows_callee.then_some(callee)));
+        sample
+    });
+    object.fill_shape(&shape, property_values(cx, values.len(), shows_callee.then_some(callee)));
     object
 }
 
-fn add_properties(cx: &mut Context, object: &Object, length: usize, callee: Option<Value>) {
-    object.append(key!("length"), length.into(), Attributes::METHOD);
-    match callee {
-        Some(callee) => object.append(key!("callee"), callee, Attributes::METHOD),
-        None => {
-            let thrower = cx.intrinsic(Intrinsic::ThrowTypeError);
-            object.insert_accessor(key!("callee"), Some(thrower.clone()), Some(thrower), Attributes::NONE);
-        }
-    }
-    object.append(WellKnown::Iterator.key(), cx.intrinsic(Intrinsic::ArrayValues).into(), Attributes::METHOD);
+/// What the slots of `length`, `callee` and `Symbol.iterator` hold. With no callee, that property throws.
+fn property_values(cx: &mut Context, length: usize, callee: Option<&Object>) -> [Value; 3] {
+    let callee = callee.map(Value::from).unwrap_or_else(|| {
+        let thrower = cx.intrinsic(Intrinsic::ThrowTypeError);
+        Accessor::stored(Some(thrower.clone()), Some(thrower))
+    });
+    [length.into(), callee, cx.intrinsic(Intrinsic::ArrayValues).into()]
 }
+
+fn add_properties(object: &Object, [length, callee, iterator]: [Value; 3]) {
+    let callee_attributes = if callee.is_object() { Attributes::METHOD } else { Attributes::ACCESSOR };
+    object.append(key!("length"), length, Attributes::METHOD);
+    object.append(key!("callee"), callee, callee_attributes);
+    object.append(WellKnown::Iterator.key(), iterator, Attributes::METHOD);
+}
+
+/// The cell of an element's parameter and the element's attributes, while it is mapped.
+type Mapping = Cell<Option<(u32, Attributes)>>;
 
 /// The data of an arguments object whose elements are also the function's parameters.
 struct Mapped {
     environment: Slot,
-    /// For each element that is still mapped, its parameter's cell and its attributes. It is not stored otherwise.
-    elements: Box<[Cell<Option<(u32, Attributes)>>]>,
+    /// An element that is mapped is not stored otherwise.
+    elements: Box<[Mapping]>,
 }
 traced!(Mapped { environment });
 
@@ -76,12 +80,12 @@ pub(super) fn map(
     let is_mapped = |index| matches!(cells.get(index), Some(Some(_)));
     let slots = plain.dense().iter().enumerate();
     object.extend_elements(slots.map(|(index, slot)| if is_mapped(index) { Slot::hole() } else { slot.clone() }));
-    add_properties(cx, &object, plain.dense_len(), Some(callee.into()));
+    add_properties(&object, property_values(cx, plain.dense_len(), Some(&callee)));
     object
 }
 
 impl Mapped {
-    fn entry(&self, key: &PropertyKey) -> Option<&Cell<Option<(u32, Attributes)>>> {
+    fn entry(&self, key: &PropertyKey) -> Option<&Mapping> {
         self.elements.get(key.as_index()? as usize)
     }
 

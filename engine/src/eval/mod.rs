@@ -19,6 +19,6 @@ pub(crate) use coroutine::{Coroutine, Resume, Signals, Step};
 pub(crate) use environment::{Variable, trace_environment};
 pub(crate) use frame::Frame;
 pub(crate) use invoke::{call_closure, construct_closure};
-pub(crate) use module_body::{ModuleBody, ModuleTables};
+pub(crate) use module_body::ModuleBody;
 pub use script::Entry;
 pub(crate) use script::{GlobalLexical, dynamic_function, indirect_eval};

@@ -130,10 +130,6 @@ impl<T> GcSlot<T> {
         // SAFETY: `Gc` is a transparent wrapper, and the slot holds one of this type.
         unsafe { &*std::ptr::from_ref(self.0.peek()).cast::<Gc<T>>() }
     }
-
-    pub fn set(&self, handle: &Gc<T>) {
-        self.0.put(Slot::copy_of(&handle.0));
-    }
 }
 
 impl<T> Clone for GcSlot<T> {

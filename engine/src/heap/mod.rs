@@ -22,7 +22,7 @@ mod weak;
 pub(crate) use budget::{Weight, bytes_in_use, release, retain};
 pub(crate) use collect::{collect_all, collect_if_due, collections, prepare_thread, set_stress};
 pub(crate) use handle::{Gc, GcSlot};
-pub(crate) use header::{BoxRef, CELL, ENVIRONMENT, HEADER_SIZE, Head, allocate, allocate_boxed};
+pub(crate) use header::{BoxRef, CELL, ENVIRONMENT, Head, allocate, allocate_boxed};
 pub(crate) use slot::Slot;
 pub(crate) use trace::{Trace, Tracer, traced};
 pub(crate) use weak::{WeakSlot, WeakTable};

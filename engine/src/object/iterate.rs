@@ -99,11 +99,6 @@ impl Iter {
         Some((self.source.as_object()?, &self.state))
     }
 
-    #[inline(always)]
-    pub fn is_done(&self) -> bool {
-        self.source.is_undefined()
-    }
-
     /// Ends the iteration without telling the iterator.
     #[inline]
     pub fn abandon(&mut self) {

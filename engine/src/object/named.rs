@@ -17,7 +17,7 @@ pub(crate) struct Accessor {
 traced!(Accessor { get, set });
 
 impl Accessor {
-    pub(super) fn stored(get: Option<Object>, set: Option<Object>) -> Value {
+    pub fn stored(get: Option<Object>, set: Option<Object>) -> Value {
         Gc::new(Self { get: Slot::new(get), set: Slot::new(set) }).into()
     }
 

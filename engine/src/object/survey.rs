@@ -30,7 +30,7 @@ impl Object {
 
     /// The names of the classes whose private methods and accessors the object has.
     pub fn private_brands(&self) -> Vec<JsString> {
-        let brands = self.private_slots(|name| name.get(0).is_some_and(|first| first != b'#'.into()));
+        let brands = self.private_slots(|name| name.get(0).is_some_and(|first| first != u16::from(b'#')));
         brands.into_iter().map(|(class, _)| class).collect()
     }
 

@@ -210,14 +210,12 @@ pub(crate) struct ArrayPattern {
     /// `None` is an elision.
     pub elements: Vec<Option<PatternElement>>,
     pub rest: Option<Pattern>,
-    pub suspends: bool,
     pub span: Span,
 }
 
 pub(crate) struct ObjectPattern {
     pub properties: Vec<(Key, PatternElement)>,
     pub rest: Option<Pattern>,
-    pub suspends: bool,
     pub span: Span,
 }
 

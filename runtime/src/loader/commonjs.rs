@@ -253,9 +253,8 @@ fn create_require(cx: &mut Context, call: Call<'_>) -> Completion<Value> {
     let from_url = || Url::parse(&given).ok().filter(|url| url.scheme() == "file")?.to_file_path().ok();
     let Some(mut path) = Some(PathBuf::from(&given)).filter(|path| path.is_absolute()).or_else(from_url) else {
         let shown = crate::inspect(cx, call.arg(0), &Default::default())?;
-        let message = format!(
-            "The argument 'filename' must be a file URL object, file URL string, or absolute path string. Received {shown}"
-        );
+        let expected = "a file URL object, file URL string, or absolute path string";
+        let message = format!("The argument 'filename' must be {expected}. Received {shown}");
         return Err(throw_coded(cx, ErrorKind::Type, "ERR_INVALID_ARG_VALUE", &message));
     };
     if given.ends_with('/') {

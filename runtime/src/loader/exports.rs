@@ -2,7 +2,7 @@
 //!
 //! It knows the forms that people and compilers write. A name too many costs nothing but an undefined export.
 
-use std::collections::VecDeque;
+use std::collections::{HashMap, VecDeque};
 
 use self::Token::{Mark, Other, Text, Word};
 
@@ -156,7 +156,14 @@ impl<'a> Iterator for Scanner<'a> {
 }
 
 /// How many tokens the longest form has.
-const WINDOW: usize = 9;
+const WINDOW: usize = 8;
+
+const DOT: Token<'_> = Mark(b'.');
+const COMMA: Token<'_> = Mark(b',');
+const ASSIGN: Token<'_> = Mark(b'=');
+const OPEN: Token<'_> = Mark(b'(');
+const CLOSE: Token<'_> = Mark(b')');
+const EXPORTS: Token<'_> = Word("exports");
 
 pub(super) fn find(text: &str) -> Exports<'_> {
     let mut found = Exports::default();
@@ -164,42 +171,41 @@ pub(super) fn find(text: &str) -> Exports<'_> {
     // The depth inside the object literal that is being assigned to `module.exports`.
     let mut literal = None;
     // The variables that hold a required module.
-    let mut required = Vec::new();
+    let mut required = HashMap::new();
     for (token, depth) in (Scanner { text, at: 0, previous: Other, expects_operand: true, open: Vec::new() }) {
         recent.pop_front();
         recent.push_back(token);
-        let outer = depth - usize::from(token == Mark(b'(')) + usize::from(token == Mark(b'}'));
-        let in_literal = literal == Some(outer);
+        let in_literal = literal == Some(depth - usize::from(token == OPEN) + usize::from(token == Mark(b'}')));
         literal = literal.filter(|&inside| depth >= inside);
         if !matches!(token, Mark(b'=' | b'{' | b',' | b')')) && !in_literal {
             continue;
         }
-        let last: [Token<'_>; WINDOW] = std::array::from_fn(|index| recent[index]);
-        #[rustfmt::skip]
-        match last {
-            [.., Word("module"), Mark(b'.'), Word("exports"), Mark(b'='), Mark(b'{')] => literal = Some(depth),
-            [.., Word("exports"), Mark(b'.'), Word(name), Mark(b'=')]
-            | [.., Word("exports"), Mark(b'['), Text(name), Mark(b']'), Mark(b'=')]
-            | [.., Word("defineProperty"), Mark(b'('), Word("exports"), Mark(b','), Text(name), Mark(b',')]
-            | [.., Word("defineProperty"), Mark(b'('), _, Mark(b'.'), Word("exports"), Mark(b','), Text(name), Mark(b',')]
-            => found.names.push(name),
-            [.., Mark(b'{' | b',' | b'*') | Word("async" | "get"), Word(name) | Text(name), Mark(b':' | b',' | b'(' | b'}')]
-            if in_literal => found.names.push(name),
-            [.., SPREAD, Word("require"), Mark(b'('), Text(specifier), Mark(b')')]
-            if in_literal => found.reexports.push(specifier),
-            [.., Word("module"), Mark(b'.'), Word("exports"), Mark(b'='), Word("require"), Mark(b'('), Text(specifier), Mark(b')')]
-            | [.., Word("__exportStar" | "__export" | "_export_star"), Mark(b'('), Word("require"), Mark(b'('), Text(specifier), Mark(b')')]
-            | [.., Word("__exportStar"), Mark(b')'), Mark(b'('), Word("require"), Mark(b'('), Text(specifier), Mark(b')')]
-            => found.reexports.push(specifier),
-            [.., Word(variable), Mark(b'='), Word("require"), Mark(b'('), Text(specifier), Mark(b')')]
-            | [.., Word(variable), Mark(b'='), Word("_interopRequireWildcard"), Mark(b'('), Word("require"), Mark(b'('), Text(specifier), Mark(b')')]
-            if depth <= 1 => required.push((variable, specifier)),
+        match std::array::from_fn::<_, WINDOW, _>(|index| recent[index]) {
+            [.., Word("module"), DOT, EXPORTS, ASSIGN, Mark(b'{')] => literal = Some(depth),
+            [.., EXPORTS, DOT, Word(name), ASSIGN]
+            | [.., EXPORTS, Mark(b'['), Text(name), Mark(b']'), ASSIGN]
+            | [.., Word("defineProperty"), OPEN, EXPORTS, COMMA, Text(name), COMMA]
+            | [.., Word("defineProperty"), OPEN, _, DOT, EXPORTS, COMMA, Text(name), COMMA] => found.names.push(name),
+            [.., before, Word(name) | Text(name), Mark(b':' | b',' | b'(' | b'}')] if in_literal => {
+                let is_key = matches!(before, Mark(b'{' | b',' | b'*') | Word("async" | "get"));
+                found.names.extend(is_key.then_some(name));
+            }
+            [before @ .., Word("require"), OPEN, Text(specifier), CLOSE] => match before {
+                [.., SPREAD] if in_literal => found.reexports.push(specifier),
+                [Word("module"), DOT, EXPORTS, ASSIGN]
+                | [.., Word("__exportStar" | "__export" | "_export_star"), OPEN]
+                | [.., Word("__exportStar"), CLOSE, OPEN] => found.reexports.push(specifier),
+                [.., Word(variable), ASSIGN] | [Word(variable), ASSIGN, Word("_interopRequireWildcard"), OPEN] => {
+                    required.insert(variable, specifier);
+                }
+                _ => {}
+            },
             // Babel's `export *` is `Object.keys(_lib).forEach(…)`.
-            [.., Word("Object"), Mark(b'.'), Word("keys"), Mark(b'('), Word(variable), Mark(b')')] if depth == 0 => {
-                found.reexports.extend(required.iter().rfind(|(name, _)| *name == variable).map(|(_, specifier)| specifier));
+            [.., Word("Object"), DOT, Word("keys"), OPEN, Word(variable), CLOSE] if depth == 0 => {
+                found.reexports.extend(required.get(variable));
             }
             _ => {}
-        };
+        }
     }
     found
 }

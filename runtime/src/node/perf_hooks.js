@@ -27,7 +27,8 @@ class PerformanceMark extends PerformanceEntry {
 class PerformanceMeasure extends PerformanceEntry {}
 
 const select = (entries, name, type) => entries
-  .filter((entry) => (name === undefined || entry.name === `${name}`) && (type === undefined || entry.entryType === type))
+  .filter((entry) => name === undefined || entry.name === `${name}`)
+  .filter((entry) => type === undefined || entry.entryType === type)
   .sort((a, b) => a.startTime - b.startTime);
 
 const queries = (entries) => ({
@@ -44,7 +45,8 @@ class PerformanceObserver {
 
   constructor(callback) {
     if (typeof callback !== 'function') {
-      throw Object.assign(new TypeError('The "callback" argument must be of type function'), { code: 'ERR_INVALID_ARG_TYPE' });
+      const message = 'The "callback" argument must be of type function';
+      throw Object.assign(new TypeError(message), { code: 'ERR_INVALID_ARG_TYPE' });
     }
     this.#callback = callback;
   }

@@ -8,6 +8,8 @@ use super::prelude::*;
 use crate::object::{Family, Location, Shape, epoch};
 
 const WAYS: usize = 4;
+/// An entry that is in use is replaced once in so many misses.
+const PATIENCE: usize = 64;
 
 /// The entries that a site gets once it has seen a second shape.
 struct Ways<T> {
@@ -36,7 +38,10 @@ impl<T: Default> Ways<T> {
     fn victim(&self, is_stale: impl Fn(&T) -> bool) -> Option<&T> {
         let entries = self.entries.get_or_init(Box::default);
         let misses = self.tick();
-        entries.iter().find(|entry| is_stale(entry)).or((misses % 64 == 0).then(|| &entries[misses / 64 % WAYS]))
+        entries
+            .iter()
+            .find(|entry| is_stale(entry))
+            .or(misses.is_multiple_of(PATIENCE).then(|| &entries[misses / PATIENCE % WAYS]))
     }
 }
 
@@ -72,7 +77,7 @@ impl Finder {
             self.ways.all().iter().map(Cell::get).find(|known| known.shape == shape && known.epoch == now)
         {
             // Now and then the own entry changes, since its shape may be gone.
-            return (known.location, self.ways.tick() % 64 == 0);
+            return (known.location, self.ways.tick().is_multiple_of(PATIENCE));
         }
         let location = object.locate(&self.key);
         if matches!(location, Location::Opaque) || is_own_entry_free(location) {
@@ -237,7 +242,7 @@ impl StoreCache {
             Some((store, None)) => {
                 object.set_slot(store.position.get() as usize, Slot::new(value));
                 // Now and then the own entry changes, since its shape may be gone.
-                if self.ways.tick() % 64 == 0 {
+                if self.ways.tick().is_multiple_of(PATIENCE) {
                     self.first.remember(shape, store.position.get() as usize, None);
                 }
             }

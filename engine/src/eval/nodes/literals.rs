@@ -107,7 +107,11 @@ impl Builder<'_> {
                 self,
                 statement(move |cx, frame| {
                     let (value, array) = (value.evaluate(cx, frame)?, frame.object(array));
-                    if is_spread { spread(cx, frame, array, &value, span) } else { Ok(array.push_element(value)) }
+                    if is_spread {
+                        return spread(cx, frame, array, &value, span);
+                    }
+                    array.push_element(value);
+                    Ok(())
                 }),
             );
         }
@@ -265,5 +269,8 @@ fn spread(cx: &mut Context, frame: Frame, array: &Object, iterable: &Value, span
         );
         return Ok(());
     }
-    open(cx, frame, iterable, span)?.for_each(cx, |_, value| Ok(array.push_element(value)))
+    open(cx, frame, iterable, span)?.for_each(cx, |_, value| {
+        array.push_element(value);
+        Ok(())
+    })
 }

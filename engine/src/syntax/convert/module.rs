@@ -261,9 +261,6 @@ fn lower_import(request: &ModuleRequest, names: &[(Option<Identifier>, Identifie
         }
     }
     if !properties.is_empty() || names.is_empty() {
-        statements.push(constant(
-            Pattern::Object(ObjectPattern { properties, rest: None, suspends: false, span }.into()),
-            load(),
-        ));
+        statements.push(constant(Pattern::Object(ObjectPattern { properties, rest: None, span }.into()), load()));
     }
 }

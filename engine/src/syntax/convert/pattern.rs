@@ -184,7 +184,7 @@ impl Converter<'_> {
     }
 
     pub(super) fn pattern(&mut self, node: &pattern::Pattern, mode: Mode) -> Parsed<Pattern> {
-        let (before, span) = (self.context.suspensions, self.span(node));
+        let span = self.span(node);
         let (mut items, mut properties, mut rest, mut split_key) = (Vec::new(), Vec::new(), None, None);
         for element in elements(node) {
             let Some(element) = element else {
@@ -215,10 +215,9 @@ impl Converter<'_> {
         }
         items.shrink_to_fit();
         properties.shrink_to_fit();
-        let suspends = self.context.suspensions != before;
         Ok(match node {
-            pattern::Pattern::Array(_) => Pattern::Array(ArrayPattern { elements: items, rest, suspends, span }.into()),
-            pattern::Pattern::Object(_) => Pattern::Object(ObjectPattern { properties, rest, suspends, span }.into()),
+            pattern::Pattern::Array(_) => Pattern::Array(ArrayPattern { elements: items, rest, span }.into()),
+            pattern::Pattern::Object(_) => Pattern::Object(ObjectPattern { properties, rest, span }.into()),
         })
     }
 }
