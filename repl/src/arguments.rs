@@ -1,6 +1,9 @@
 //! The command line.
 
 use std::ffi::OsString;
+use std::fs::File;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::time::Duration;
 
 use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
@@ -25,6 +28,11 @@ pub struct Options {
     pub module: bool,
     pub check: bool,
     pub interactive: bool,
+    pub warn: bool,
+    /// Whether to print the timeline.
+    pub explain: bool,
+    pub explain_only: Option<String>,
+    pub explain_json: Option<Arc<File>>,
     pub tail_calls: bool,
     pub gc_stress: bool,
     pub timeout: Option<Duration>,
@@ -77,6 +85,12 @@ fn command() -> Command {
             flag("interactive", "Start the REPL, even on piped input, after FILE or CODE if there is one")
                 .short('i')
                 .conflicts_with_all(["check", "timeout"]),
+            flag("warn", "Warn of each hazard of class fields that really happens"),
+            flag("explain", "Print a timeline of classes, constructions and modules, and the warnings"),
+            option("explain-only", "NAME", "Explain only the class NAME").allow_hyphen_values(false),
+            option("explain-json", "FILE", "Write the events and warnings to FILE, as JSON Lines")
+                .allow_hyphen_values(false)
+                .value_parser(value_parser!(PathBuf)),
             option("timeout", "SECONDS", "Stop the program after this time").value_parser(seconds),
             option("max-heap", "MB", "Stop the program when its live data outgrows this size [default: 4096]")
                 .value_parser(megabytes),
@@ -106,7 +120,13 @@ impl Options {
             Some(word) => Input::File(word),
             None => Input::Unspecified,
         });
+        let explain_only = matches.remove_one::<String>("explain-only");
+        let explain_json = matches.remove_one::<PathBuf>("explain-json").map(|path| Arc::new(create_event_log(&path)));
         Self {
+            warn: matches.get_flag("warn"),
+            explain: matches.get_flag("explain") || explain_only.is_some() && explain_json.is_none(),
+            explain_only,
+            explain_json,
             input,
             arguments: words.collect(),
             script: matches.get_flag("script"),
@@ -119,6 +139,14 @@ impl Options {
             max_heap: matches.remove_one("max-heap"),
         }
     }
+}
+
+fn create_event_log(path: &Path) -> File {
+    // Whoever forgets the FILE of `--explain-json` names the program in its place.
+    if path.extension().is_some_and(|extension| ["js", "mjs", "cjs"].iter().any(|script| extension == *script)) {
+        refuse(&format!("--explain-json would overwrite {}; name a file for the events first", path.display()));
+    }
+    File::create(path).unwrap_or_else(|error| refuse(&format!("cannot write {}: {error}", path.display())))
 }
 
 /// Says what is wrong with the command line, and ends the process with status 2.

@@ -1,6 +1,7 @@
 //! Runs one program to its end, and reports how it ended.
 
 use std::io::{Read, Write};
+use std::sync::Arc;
 
 use espalier_engine::{Completion, Context, Source, Value, key};
 use espalier_runtime::{Program, Runtime, Stop, Stream, report_at};
@@ -17,6 +18,12 @@ pub fn build_runtime(options: &Options) -> Runtime {
     };
     let arguments = script.iter().chain(&options.arguments).map(|word| word.to_string_lossy());
     let mut runtime = Runtime::builder().allow_all().arguments(arguments).build();
+    runtime.set_warnings(options.warn || options.explain);
+    runtime.set_timeline(options.explain);
+    runtime.explain_only(options.explain_only.as_deref());
+    if let Some(file) = &options.explain_json {
+        runtime.log_events(Arc::clone(file));
+    }
     let cx = runtime.context();
     cx.set_tail_calls(options.tail_calls);
     cx.set_collection_stress(options.gc_stress);

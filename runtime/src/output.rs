@@ -145,19 +145,28 @@ pub(crate) fn intercept(cx: &mut Context, interceptor: Interceptor) {
 
 /// Writes to a stream. If its reader has gone, the script ends quietly.
 pub(crate) fn write(cx: &mut Context, stream: Stream, bytes: &[u8]) -> Completion<()> {
+    let failure = deliver(cx, stream, bytes).and_then(|mut buffer| buffer.failure.take());
+    raise(cx, failure)
+}
+
+/// Writes to standard error where nothing may be thrown. A failure waits for the next write.
+pub(crate) fn remark(cx: &mut Context, text: &str) {
+    drop(deliver(cx, Stream::Err, text.as_bytes()));
+}
+
+/// Gives the buffer if the bytes have gone there.
+fn deliver(cx: &mut Context, stream: Stream, bytes: &[u8]) -> Option<MutexGuard<'static, Buffer>> {
     let redirection = cx.state::<Redirection>();
     if let Some(sink) = &mut *redirection.0.borrow_mut() {
         sink(stream, bytes);
-        return Ok(());
+        return None;
     } else if stream.reaches_terminal() && redirection.1.borrow_mut().as_mut().is_some_and(|intercept| intercept(bytes))
     {
-        return Ok(());
+        return None;
     }
     let mut buffer = buffer();
     buffer.write(stream, bytes);
-    let failure = buffer.failure.take();
-    drop(buffer);
-    raise(cx, failure)
+    Some(buffer)
 }
 
 /// Sends on all that is buffered, and throws if some earlier write has failed unnoticed.

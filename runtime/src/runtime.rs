@@ -4,7 +4,7 @@ use espalier_engine::{Completion, Context, InterruptHandle, Value};
 
 use crate::grants::Grant;
 use crate::output::{self, Sink, Stream};
-use crate::{Program, Stop, Waker, event_loop, loader, performance, process};
+use crate::{Program, Stop, Waker, event_loop, explain, loader, performance, process};
 
 /// Says what a [`Runtime`]'s scripts may do. By default they reach nothing but standard output and error.
 #[derive(Default)]
@@ -158,6 +158,7 @@ impl Runtime {
         if let Err(Stop::Interrupted(_) | Stop::HeapLimit(_)) = result {
             event_loop::discard_queued(&mut self.cx);
         }
+        explain::flush(&mut self.cx);
         output::flush();
         result
     }
@@ -179,7 +180,7 @@ impl Runtime {
             }
             Some(Stop::Exit(_)) | None => {}
         }
-        for last_step in [process::announce_exit, output::settle] {
+        for last_step in [process::announce_exit, explain::settle, output::settle] {
             match self.enter(last_step) {
                 Ok(()) | Err(Stop::Exit(_)) => {}
                 Err(stop) => return Err(stop),

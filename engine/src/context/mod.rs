@@ -37,6 +37,7 @@ pub struct Context {
     pub(crate) jobs: jobs::Jobs,
     pub(crate) modules: crate::module::Modules,
     limits: limits::Limits,
+    pub(crate) observation: crate::explain::Observation,
     states: FxHashMap<TypeId, Rc<dyn Any>>,
     /// The last field, so that it finds everything else dropped.
     _sweeper: Sweeper,
@@ -57,6 +58,7 @@ impl Context {
             jobs: jobs::Jobs::default(),
             modules: crate::module::Modules::default(),
             limits: limits::Limits::default(),
+            observation: crate::explain::Observation::default(),
             states: FxHashMap::default(),
             _sweeper: Sweeper::new(),
         };

@@ -38,6 +38,11 @@ impl Source {
         self.0.origin.as_ref().unwrap_or(self)
     }
 
+    /// A number that no other source has while this one lives.
+    pub(crate) fn id(&self) -> usize {
+        Rc::as_ptr(&self.0).addr()
+    }
+
     /// The name that it was given.
     pub fn name(&self) -> &str {
         &self.0.name

@@ -116,7 +116,8 @@ impl Code {
         let is_plain = built.rest.is_none() && built.arguments.is_none() && !built.has_tail_calls;
         if is_plain && !self.is_async && !self.is_generator && built.slots as usize <= super::invoke::SMALL_FRAME {
             self.quick_call.set(if self.is_class() { 0 } else { cx.realm.0.id() });
-            self.quick_construct.set(if self.is_constructor() { cx.realm.0.id() } else { 0 });
+            // An observer learns of constructions on the slow way.
+            self.quick_construct.set(if self.is_constructor() && !cx.is_observed() { cx.realm.0.id() } else { 0 });
         }
         self.built.get_or_init(|| built)
     }

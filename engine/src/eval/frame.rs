@@ -7,7 +7,7 @@ use std::cell::Cell;
 use std::mem::{ManuallyDrop, MaybeUninit};
 use std::ptr::NonNull;
 
-use super::Closure;
+use super::{Activation, Closure};
 use crate::heap::BoxRef;
 use crate::object::Iter;
 use crate::syntax::tree::Span;
@@ -211,6 +211,17 @@ impl Frame {
 }
 
 impl Context {
+    /// The running calls, innermost first.
+    pub(crate) fn activations(&self) -> impl Iterator<Item = Activation> {
+        std::iter::successors(Frame::innermost(), |frame| frame.head().caller).map(|frame| Activation {
+            id: frame.0.addr().get(),
+            callee: frame.callee(),
+            this: Some(frame.get(THIS)).filter(|this| !this.is_hole()).cloned().unwrap_or_default(),
+            is_construction: frame.head().callee & 1 != 0,
+            position: frame.head().position,
+        })
+    }
+
     /// The running JavaScript functions, innermost first, at most `limit` of them.
     pub fn call_sites(&self, limit: usize) -> Vec<CallSite> {
         self.call_sites_below(None, limit)

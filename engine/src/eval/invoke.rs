@@ -192,7 +192,8 @@ pub(super) fn constructed(cx: &mut Context, result: Value, this: Option<Object>)
     #[cold]
     fn refuse(cx: &mut Context, is_unbound: bool) -> crate::Thrown {
         if is_unbound {
-            return super::nodes::this_before_super(cx);
+            let thrown = super::nodes::this_before_super(cx);
+            return cx.with_help(thrown, crate::explain::help::returned_without_super);
         }
         cx.type_error("Derived constructors may only return object or undefined")
     }
@@ -219,8 +220,11 @@ pub(crate) fn construct_closure(
         false => Some(new_instance(&new_target.prototype_for_instances(cx, Intrinsic::ObjectPrototype)?)),
     };
     let receiver = this.as_ref().map_or(Value::HOLE, |(this, _)| this.into());
+    let entered = cx.is_observed().then(|| cx.enter_constructor(callee, values, new_target, &receiver));
     let result =
         cx.in_realm(&closure.realm(), |cx| run_copying(cx, (callee, closure), receiver, values, Some(new_target)));
-    let result = finish_tail_calls(cx, result)?;
-    constructed(cx, result, this.map(|(this, root)| root.learn_from(this)))
+    let result = finish_tail_calls(cx, result)
+        .and_then(|result| constructed(cx, result, this.map(|(this, root)| root.learn_from(this))));
+    entered.into_iter().for_each(|entered| cx.leave_constructor(entered, &result));
+    result
 }

@@ -11,6 +11,7 @@ mod frame;
 mod invoke;
 mod module_body;
 mod nodes;
+mod reflection;
 mod script;
 
 pub(crate) use arguments::is_arguments;
@@ -20,5 +21,6 @@ pub(crate) use environment::{Variable, trace_environment};
 pub(crate) use frame::Frame;
 pub(crate) use invoke::{call_closure, construct_closure};
 pub(crate) use module_body::ModuleBody;
+pub(crate) use reflection::{Activation, DeclaredField};
 pub use script::Entry;
 pub(crate) use script::{GlobalLexical, dynamic_function, indirect_eval};

@@ -72,7 +72,7 @@ impl ModuleBody {
     }
 
     /// What code in the module reads for `local`: its own variable, or the one that it imports.
-    pub(super) fn resolve(&self, local: &JsString) -> Option<Variable> {
+    pub fn resolve(&self, local: &JsString) -> Option<Variable> {
         self.imports.borrow().get(local).cloned().or_else(|| self.variable(local))
     }
 
@@ -113,6 +113,10 @@ impl ModuleBody {
             self.coroutine.set(coroutine.clone());
             Ok(async_function::start(cx, &coroutine)?.into())
         })
+    }
+
+    pub fn has_started(&self) -> bool {
+        self.block.borrow().is_none()
     }
 
     /// The top-level `await` at which the body stands.

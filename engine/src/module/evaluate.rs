@@ -72,6 +72,11 @@ impl Module {
         self.0.read().evaluation.cycle_root.get().map_or_else(|| self.clone(), |root| Self(root.get()))
     }
 
+    /// Whether a module that imports this one has to wait for it.
+    pub(super) fn is_awaited(&self) -> bool {
+        self.cycle_root().0.read().evaluation.async_order.get().is_some()
+    }
+
     pub(super) fn waiting_parents(&self) -> Vec<Self> {
         self.0.read().evaluation.waiting_parents.borrow().iter().map(|parent| Self(parent.get())).collect()
     }
@@ -88,6 +93,9 @@ impl Module {
         let evaluation = &self.0.evaluation;
         if let Some(order) = evaluation.async_order.take() {
             cx.modules.waiting.remove(&order);
+        }
+        if let Some(error) = error.filter(|_| !self.has_started()) {
+            self.tell_never_starts(cx, error);
         }
         self.0.status.set(if error.is_some() { ModuleStatus::Failed } else { ModuleStatus::Evaluated });
         evaluation.error.set(error);
@@ -208,6 +216,9 @@ impl Search {
                     path.extend([(module, request), (dependency, 0)]);
                 }
                 Some(dependency) => {
+                    if cx.wants_events() && path.iter().any(|(importer, _)| *importer == dependency) {
+                        module.tell_cycle(cx, request, &dependency);
+                    }
                     self.depend(cx, &module, dependency)?;
                     path.push((module, request + 1));
                 }
@@ -255,7 +266,9 @@ impl Search {
             evaluation.async_order.set(Some(order));
             cx.modules.waiting.insert(order, module.clone());
         }
-        if !is_blocked {
+        if is_blocked {
+            module.tell_waits(cx);
+        } else {
             module.execute(cx)?;
         }
         if evaluation.earliest.get() < evaluation.reached.get() {

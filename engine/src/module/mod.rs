@@ -1,5 +1,6 @@
 //! Modules: records, linking, and evaluation with top-level await.
 
+mod cycle;
 mod evaluate;
 mod exports;
 mod import;
@@ -12,6 +13,7 @@ mod stall;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
+pub(crate) use cycle::help_for_early_use;
 pub(crate) use import::{import_dynamically, import_meta};
 pub use load::{ImportRequest, ModuleLoader};
 pub(crate) use namespace::Namespace;

@@ -65,7 +65,10 @@ impl Namespace {
     #[inline]
     fn read(&self, cx: &mut Context, key: &PropertyKey) -> Completion<Option<Value>> {
         let variable = self.table(cx)?.variables.get(key);
-        let unready = |cx: &mut Context| cx.reference_error(format!("Cannot access '{key}' before initialization"));
+        let unready = |cx: &mut Context| {
+            let thrown = cx.reference_error(format!("Cannot access '{key}' before initialization"));
+            cx.with_help(thrown, |cx| Module(self.module.get()).help_for_early_export(cx, key.as_string()?))
+        };
         variable.map(|variable| variable.get().ok_or_else(|| unready(cx))).transpose()
     }
 }

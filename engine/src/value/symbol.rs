@@ -1,8 +1,10 @@
 //! Symbols, and the private names that are kept as symbols which scripts never hold.
 
 use std::cell::Cell;
+use std::rc::Rc;
 
 use super::{JsString, PropertyKey, SYMBOL, Value, value_wrapper};
+use crate::explain::help::PrivateOwner;
 use crate::heap;
 
 #[repr(C)]
@@ -10,6 +12,7 @@ pub(super) struct SymbolData {
     count: Cell<usize>,
     description: Option<JsString>,
     role: Role,
+    owner: Option<Rc<PrivateOwner>>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -27,8 +30,12 @@ value_wrapper!(Symbol);
 
 impl Symbol {
     fn with_role(description: Option<JsString>, role: Role) -> Self {
+        Self::with_owner(description, role, None)
+    }
+
+    fn with_owner(description: Option<JsString>, role: Role, owner: Option<Rc<PrivateOwner>>) -> Self {
         heap::retain(size_of::<SymbolData>());
-        let data = Box::into_raw(Box::new(SymbolData { count: Cell::new(1), description, role }));
+        let data = Box::into_raw(Box::new(SymbolData { count: Cell::new(1), description, role, owner }));
         // SAFETY: this is the encoding of a symbol, and it holds the one count.
         Self(unsafe { Value::from_bits(data.expose_provenance() as u64 | SYMBOL) })
     }
@@ -43,7 +50,17 @@ impl Symbol {
         Self::with_role(Some(key), Role::Registered)
     }
 
-    /// A private name, whose description has the `#`; or a hidden slot of the engine or the host.
+    /// The key of a private field, whose description has the `#`, or the brand of a class.
+    pub(crate) fn new_private_name(description: JsString, owner: &Rc<PrivateOwner>) -> Self {
+        Self::with_owner(Some(description), Role::Private, Some(Rc::clone(owner)))
+    }
+
+    /// The class that declares it, if it is a private name.
+    pub(crate) fn owner(&self) -> Option<&PrivateOwner> {
+        self.data().owner.as_deref()
+    }
+
+    /// A hidden slot of the engine or the host.
     pub(crate) fn new_private(description: JsString) -> Self {
         Self::with_role(Some(description), Role::Private)
     }

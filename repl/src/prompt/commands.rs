@@ -44,7 +44,6 @@ impl Session<'_> {
             ".exit" => return Ok(Next::Leave),
             ".help" => Ok(Some(help())),
             ".clear" => {
-                self.runtime.set_timeline(false);
                 self.runtime = run::build_runtime(self.options);
                 self.entries.clear();
                 self.prepare_runtime().map(|()| Some("Cleared.".into()))
@@ -57,7 +56,7 @@ impl Session<'_> {
             _ => {
                 self.runtime.set_timeline(true);
                 let result = self.evaluate(rest);
-                self.runtime.set_timeline(false);
+                self.runtime.set_timeline(self.options.explain);
                 result.and_then(|value| self.conclude(rest, value)).map(|()| None)
             }
         };

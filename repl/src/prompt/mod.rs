@@ -47,7 +47,6 @@ pub fn run(options: &Options) -> i32 {
     }
     let stop = session.converse().err();
     session.input.restore_terminal();
-    session.runtime.set_timeline(false);
     let status = session.runtime.finish(stop.as_ref()).unwrap_or(1);
     // As after a script, the system frees the heap.
     std::mem::forget(session);

@@ -40,3 +40,10 @@ fn built_in_modules_behave_as_those_of_node() {
 fn bytes_files_and_streams_behave_as_those_of_node() {
     check_folder("io", &[]);
 }
+
+#[test]
+fn explaining_changes_nothing_that_a_program_prints() {
+    for folder in ["semantics", "console", "modules"] {
+        check_folder(folder, &["--explain"]);
+    }
+}

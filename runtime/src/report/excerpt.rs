@@ -11,6 +11,7 @@ const CONTEXT: usize = 50;
 const LONGEST_LINE: usize = 160;
 
 const RED: &str = "1;31";
+const YELLOW: &str = "1;33";
 const BLUE: &str = "1;34";
 const BOLD: &str = "1";
 const DIM: &str = "2";
@@ -21,13 +22,20 @@ pub(super) struct Page {
     pub colors: bool,
     /// The width of the last line number.
     gutter: usize,
+    /// The style of the heading and the carets.
+    accent: &'static str,
 }
 
 /// A file's name as people like to read it: from the working folder, if it is in there.
-pub(super) fn short_name(name: &str) -> String {
+pub(crate) fn short_name(name: &str) -> String {
     let folder = std::env::current_dir().ok().filter(|folder| folder.parent().is_some());
     let relative = folder.and_then(|folder| Path::new(name).strip_prefix(folder).ok());
     relative.map_or_else(|| name.into(), |path| path.display().to_string())
+}
+
+/// Whether the source of this name is one of the host's own modules.
+pub(crate) fn is_built_in(name: &str) -> bool {
+    name.starts_with("node:")
 }
 
 /// Control characters would move the cursor away from the carets.
@@ -35,7 +43,8 @@ fn printable(text: &str) -> String {
     text.replace('\t', "    ").replace(char::is_control, "\u{FFFD}")
 }
 
-fn width(text: &str) -> usize {
+/// How many columns of a terminal it takes.
+pub(crate) fn width(text: &str) -> usize {
     text.chars().filter_map(UnicodeWidthChar::width).sum()
 }
 
@@ -49,7 +58,11 @@ fn keep_end(text: &str) -> String {
 
 impl Page {
     pub fn new(colors: bool) -> Self {
-        Self { text: String::new(), colors, gutter: 1 }
+        Self { text: String::new(), colors, gutter: 1, accent: RED }
+    }
+
+    pub fn for_warning(colors: bool) -> Self {
+        Self { accent: YELLOW, ..Self::new(colors) }
     }
 
     fn paint(&self, style: &str, text: &str) -> String {
@@ -62,7 +75,7 @@ impl Page {
     }
 
     pub fn heading(&mut self, lead: &str, name: &str, message: &str) {
-        let name = self.paint(RED, name);
+        let name = self.paint(self.accent, name);
         let separator = if message.is_empty() { "" } else { ": " };
         self.line(format_args!("{lead}{name}{separator}{}", message.trim_end_matches('\n')));
         self.gutter = 1;
@@ -75,7 +88,18 @@ impl Page {
 
     /// Shows the innermost place that is not in a built-in module.
     pub fn excerpt(&mut self, sites: &[CallSite]) {
-        let Some(site) = sites.iter().find(|site| !site.source().name().starts_with("node:")) else { return };
+        if let Some(site) = sites.iter().find(|site| !is_built_in(site.source().name())) {
+            self.labelled(site, "");
+        }
+    }
+
+    /// Makes room for the line numbers of several places.
+    pub fn align_for(&mut self, site: &CallSite) {
+        self.gutter = self.gutter.max(site.line().to_string().len());
+    }
+
+    /// Shows a place, with a few words after its carets.
+    pub fn labelled(&mut self, site: &CallSite, label: &str) {
         let (line, range) = site.excerpt();
         let mut parts = [&line[..range.start], &line[range.clone()], &line[range.end..]].map(String::from);
         if line.chars().nth(LONGEST_LINE).is_some() {
@@ -87,11 +111,11 @@ impl Page {
             ];
         }
         let [before, place, after] = parts.map(|part| printable(&part));
-        let number = site.line().to_string();
-        self.gutter = number.len();
+        self.align_for(site);
+        let number = format!("{:>1$}", site.line(), self.gutter);
         let margin = " ".repeat(self.gutter);
         let (arrow, bar, number) = (self.paint(BLUE, "-->"), self.paint(BLUE, "|"), self.paint(BLUE, &number));
-        let carets = self.paint(RED, &"^".repeat(width(&place).max(1)));
+        let carets = self.paint(self.accent, format!("{} {label}", "^".repeat(width(&place).max(1))).trim_end());
         self.line(format_args!(
             "{margin}{arrow} {}:{}:{}",
             short_name(site.source().name()),

@@ -3,10 +3,13 @@
 mod error;
 mod excerpt;
 mod stall;
+mod warning;
 
 use espalier_engine::{CallSite, Context, Stall, Termination, Thrown, Value};
 
 use self::excerpt::Page;
+pub(crate) use self::excerpt::{is_built_in, short_name, width};
+pub(crate) use self::warning::report_warning;
 
 /// Why a program did not simply run to its end.
 #[derive(Clone, Debug)]

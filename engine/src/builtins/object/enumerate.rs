@@ -51,7 +51,12 @@ pub(super) fn assign(cx: &mut Context, call: Call<'_>) -> Completion<Value> {
     let target = call.arg(0).to_object(cx)?;
     for source in call.args_from(1).iter().filter(|source| !source.is_nullish()) {
         let source = source.to_object(cx)?;
-        for_each(cx, &source, true, |cx, key, value| target.set(cx, key, value))?;
+        for_each(cx, &source, true, |cx, key, value| {
+            if cx.has_subjects() {
+                cx.accessed(&target, key, &value, true);
+            }
+            target.set(cx, key, value)
+        })?;
     }
     Ok(target.into())
 }

@@ -154,6 +154,9 @@ impl Builder<'_> {
     }
 
     pub(super) fn read(&mut self, reference: Reference) -> Op {
+        if self.cx.is_observed() && reference.is_public_property() {
+            return self.observed_read(reference);
+        }
         match reference {
             Reference::Name(name, place, dynamic) => {
                 let read = place.map_or_else(|| globals::read((&name).into()), |place| place.read((&name).into()));
@@ -171,6 +174,9 @@ impl Builder<'_> {
     }
 
     pub(super) fn write(&mut self, steps: &mut Steps, reference: Reference, value: Op) -> Op {
+        if self.cx.is_observed() && reference.is_public_property() {
+            return self.observed_write(reference, value);
+        }
         let strict = self.strict;
         match reference {
             Reference::Name(name, place, None) => match place {

@@ -76,5 +76,7 @@ fn token_length(text: &str) -> usize {
 #[cold]
 #[inline(never)]
 pub(super) fn is_not(cx: &mut Context, frame: Frame, span: Span, what: &str) -> Thrown {
-    cx.type_error(format!("{} is not {what}", text_of(frame, span)))
+    let text = text_of(frame, span);
+    let thrown = cx.type_error(format!("{text} is not {what}"));
+    cx.with_help(thrown, |cx| crate::explain::help::not_a_method(cx, &text))
 }

@@ -251,7 +251,7 @@ impl Builder<'_> {
         let site = site_of(callee);
         if !arguments.iter().filter_map(operand_of).any(|argument| argument.suspends) {
             match &callee.kind {
-                ExprKind::Member(target, name) if name.name != "length" => {
+                ExprKind::Member(target, name) if name.name != "length" && !self.cx.is_observed() => {
                     let (target, cache) = (self.expression(target).input(), MethodCache::new((&name.name).into()));
                     return call(Method { target, cache, span: name.span }, self.arguments(arguments), site);
                 }

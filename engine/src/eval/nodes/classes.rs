@@ -40,8 +40,12 @@ pub(super) struct Definition {
 }
 
 impl Builder<'_> {
-    /// <https://tc39.es/ecma262/#sec-runtime-semantics-classdefinitionevaluation>
     pub(super) fn class(&mut self, steps: &mut Steps, class: &Class) -> Op {
+        self.observed_class(steps, class, |this, steps| this.class_definition(steps, class))
+    }
+
+    /// <https://tc39.es/ecma262/#sec-runtime-semantics-classdefinitionevaluation>
+    fn class_definition(&mut self, steps: &mut Steps, class: &Class) -> Op {
         let key = self.naming_key.take().filter(|_| matches!(class.name, FunctionName::FromKey));
         let definition = Definition { constructor: self.slot(), prototype: self.slot() };
         let was_strict = std::mem::replace(&mut self.strict, true);
@@ -50,6 +54,7 @@ impl Builder<'_> {
             let value = self.expression(heritage);
             (self.spill(steps, value), heritage.span)
         });
+        self.observe_heritage(steps, heritage);
         self.enter(steps, &class.scope, &[]);
         self.create_private_names(steps, class);
         let create = self.create_class(class, definition, heritage, key);
@@ -60,10 +65,13 @@ impl Builder<'_> {
             self.class_element(steps, element, definition);
             self.next_slot = first_free;
         }
+        self.observe_methods(steps, class, key);
         if let Some((name, _)) = &class.own_name {
             self.initialize(steps, &name.name, Op::Local(definition.constructor));
         }
-        self.add_static_elements(steps, class, definition);
+        self.observed_statics(steps, class, definition.constructor, |this, steps| {
+            this.add_static_elements(steps, class, definition)
+        });
         self.leave();
         class.own_name.iter().for_each(|_| self.leave());
         self.strict = was_strict;
@@ -113,11 +121,13 @@ impl Builder<'_> {
                 self.initialize(steps, &private_function_binding(name, *kind), closure);
             }
             ClassElementKind::Method(key, kind, function) => {
-                self.method(steps, home, key, *kind, function, Attributes::METHOD)
+                let slot = self.method(steps, home, key, *kind, function, Attributes::METHOD);
+                self.observe_key(steps, key, slot);
             }
             ClassElementKind::Field(field) => {
                 if let Some(binding) = &field.key_binding {
                     let key = self.key(steps, &field.key);
+                    self.observe_key(steps, &field.key, key);
                     self.initialize(steps, binding, Op::Local(key));
                 }
             }

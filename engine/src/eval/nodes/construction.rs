@@ -168,7 +168,9 @@ impl Builder<'_> {
                 Ok(())
             }),
         );
+        self.observe_super(steps, slot, position);
         self.add_instance_elements(steps, slot);
+        self.observe_body(steps, true);
         // Only a statement of the constructor's own body is sure to have run for all that follows.
         if self.depth == 0 {
             self.scopes.set_state(&text!("%this"), State::Initialized);

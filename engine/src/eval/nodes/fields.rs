@@ -16,9 +16,9 @@ use crate::syntax::tree::{Class, ClassElementKind, Field, Key};
 /// What a class adds to each instance.
 pub(in crate::eval) struct InstanceElements {
     pub(super) has_constructor: bool,
-    body: Rc<Scope>,
+    pub(in crate::eval) body: Rc<Scope>,
     scope: Rc<Scope>,
-    fields: Vec<Rc<Field>>,
+    pub(in crate::eval) fields: Vec<Rc<Field>>,
     span: Span,
 }
 
@@ -119,14 +119,12 @@ impl Builder<'_> {
                 }
                 ClassElementKind::StaticBlock(block) => {
                     let block = self.closure(block, Some(constructor)).node();
-                    steps.push(
-                        self,
-                        statement(move |cx, frame| {
-                            let block = block.evaluate(cx, frame)?;
-                            frame.at(span);
-                            block.require_function(cx)?.call(cx, frame.get(constructor), &[]).map(drop)
-                        }),
-                    );
+                    let run = statement(move |cx, frame| {
+                        let block = block.evaluate(cx, frame)?;
+                        frame.at(span);
+                        block.require_function(cx)?.call(cx, frame.get(constructor), &[]).map(drop)
+                    });
+                    steps.push(self, self.observed_static_block(run, constructor, span));
                 }
                 ClassElementKind::Method(..) => {}
             }
@@ -167,6 +165,7 @@ impl Builder<'_> {
             (Some(value), None) => self.expression(value),
             (None, _) => Op::UNDEFINED,
         };
+        let value = self.observed_field(field, object, key, value);
         let step = match (&field.key, key) {
             (Key::Private(name), _) => self.add_private_field(object, name, value, field.span),
             (Key::Fixed(name), _) => define_named(object, name, value, field.span),

@@ -31,6 +31,7 @@ pub(in crate::eval) fn build_module(cx: &mut Context, unit: &Gc<Unit>, body: &Bl
     let mut steps = Steps::default();
     builder.statements_with_resources(&mut steps, &body.statements);
     let body = builder.sequence(steps, Op::UNDEFINED).node();
+    let body = super::observing::observed_module(builder.cx, body);
     builder.finish(body)
 }
 
@@ -107,6 +108,7 @@ impl Builder<'_> {
         }
         if function.kind == FunctionKind::BaseConstructor {
             self.add_instance_elements(&mut steps, THIS);
+            self.observe_body(&mut steps, false);
         }
         let later =
             (1..).zip(&function.parameters).skip(plain).map(|(slot, it)| (slot, &it.target, it.default.as_ref()));

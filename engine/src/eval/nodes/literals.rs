@@ -197,7 +197,8 @@ impl Builder<'_> {
                 super::fields::define_keyed(object, key, self.named_by(key, value), value.span)
             }
             Property::Method(key, kind, function) => {
-                return self.method(steps, object, key, *kind, function, Attributes::ALL);
+                self.method(steps, object, key, *kind, function, Attributes::ALL);
+                return;
             }
             Property::Spread(source) => {
                 let (span, source) = (source.span, self.expression(source).input());
@@ -230,7 +231,7 @@ impl Builder<'_> {
         kind: MethodKind,
         function: &std::rc::Rc<tree::Function>,
         attributes: Attributes,
-    ) {
+    ) -> SlotIndex {
         let (key, span) = (self.key(steps, key), function.span);
         let is_named_by_key = matches!(function.name, tree::FunctionName::FromKey);
         let function = self.closure(function, Some(home)).node();
@@ -252,6 +253,7 @@ impl Builder<'_> {
                 frame.object(home).define(cx, &key, changes)
             }),
         );
+        key
     }
 }
 

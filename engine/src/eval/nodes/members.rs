@@ -13,12 +13,14 @@ pub(super) fn holder_for(cx: &mut Context, target: &Value, key: &PropertyKey) ->
 
 #[cold]
 fn nothing_to_read(cx: &mut Context, target: &Value, key: &str) -> Thrown {
-    cx.type_error(format!("Cannot read properties of {} (reading '{key}')", target.describe()))
+    let thrown = cx.type_error(format!("Cannot read properties of {} (reading '{key}')", target.describe()));
+    cx.with_help(thrown, |cx| crate::explain::help::nullish_receiver(cx, target))
 }
 
 #[cold]
 fn nothing_to_set(cx: &mut Context, target: &Value, key: &str) -> Thrown {
-    cx.type_error(format!("Cannot set properties of {} (setting '{key}')", target.describe()))
+    let thrown = cx.type_error(format!("Cannot set properties of {} (setting '{key}')", target.describe()));
+    cx.with_help(thrown, |cx| crate::explain::help::nullish_receiver(cx, target))
 }
 
 struct GetNamed<O> {

@@ -21,6 +21,7 @@ mod iteration;
 mod literals;
 mod loops;
 mod members;
+mod observing;
 mod operand;
 mod operators;
 mod patterns;

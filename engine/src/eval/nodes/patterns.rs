@@ -1,10 +1,9 @@
 //! Declarations and destructuring.
 
-use super::assignments::Between;
+use super::assignments::{Between, Reference};
 use super::callee_text::text_of;
 use super::iteration::{closing, open_into};
 use super::literals::key_in;
-use super::members;
 use super::prelude::*;
 use crate::syntax::tree::{ArrayPattern, Declaration, DeclarationKind, Key, ObjectPattern, Pattern};
 
@@ -145,13 +144,12 @@ impl Builder<'_> {
         let mut taken = Vec::new();
         for (key, element) in &pattern.properties {
             let value = match key {
-                Key::Fixed(name) if pattern.rest.is_none() => {
-                    members::get_named(Op::Local(source), name.into(), position)
-                }
+                Key::Fixed(name) if pattern.rest.is_none() => self
+                    .read(Reference::Named(Op::Local(source), tree::Identifier { name: name.clone(), span: position })),
                 _ => {
                     let slot = self.key(steps, key);
                     taken.push(slot);
-                    members::get_index(Op::Local(source), Op::Local(slot), position)
+                    self.read(Reference::Index(Op::Local(source), Op::Local(slot), position))
                 }
             };
             let first_free = self.next_slot;
@@ -185,5 +183,9 @@ fn cannot_destructure(
         |span| text_of(frame, span),
     );
     let what = first.map_or_else(String::new, |name| format!("property '{name}' of "));
-    cx.type_error(format!("Cannot destructure {what}'{shown}' as it is {value}."))
+    let thrown = cx.type_error(format!("Cannot destructure {what}'{shown}' as it is {value}."));
+    cx.with_help(thrown, |cx| match (&*shown, &*value) {
+        ("this", "undefined") => crate::explain::help::missing_this(cx),
+        (path, _) => crate::explain::help::not_a_method(cx, path),
+    })
 }

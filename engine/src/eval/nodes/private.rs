@@ -13,6 +13,7 @@ use super::comparisons::nothing_to_search;
 use super::prelude::*;
 use super::scopes::{EnvironmentPath, Storage};
 use crate::Symbol;
+use crate::explain::help::{PrivateOwner, missing_private};
 use crate::syntax::scope::{BindingKind, Scope};
 use crate::syntax::tree::{Class, FunctionName, Identifier, MethodKind};
 
@@ -77,7 +78,7 @@ impl Member {
     fn missing(&self, cx: &mut Context, frame: Frame, target: &Value, writes: bool) -> Thrown {
         let (name, class) = (&self.name.name, self.key.key(frame));
         frame.at(self.name.span);
-        cx.type_error(match self.kind {
+        let thrown = cx.type_error(match self.kind {
             _ if target.is_nullish() && writes => {
                 format!("Cannot set properties of {} (setting '{name}')", target.describe())
             }
@@ -90,7 +91,8 @@ impl Member {
             }
             kind if is_static(kind) => format!("Receiver must be class {class}"),
             _ => format!("Receiver must be an instance of class {class}"),
-        })
+        });
+        cx.with_help(thrown, |cx| missing_private(cx, target, name, &class))
     }
 
     /// Calls the getter or the setter in `function`, if the class has it.
@@ -288,16 +290,18 @@ impl Builder<'_> {
             FunctionName::Known(name) if !name.is_empty() && name.get(0) != Some(b'#'.into()) => name.clone(),
             _ => text!("anonymous"),
         };
+        let owner = PrivateOwner::of(class, &self.unit.read().source);
         for binding in class.scope.bindings().iter() {
             let description = match binding.kind {
                 BindingKind::PrivateField => binding.name.clone(),
                 _ if [true, false].map(brand_binding).contains(&binding.name) => class_name.clone(),
                 _ => continue,
             };
+            let owner = std::rc::Rc::clone(&owner);
             self.initialize(
                 steps,
                 &binding.name,
-                expression(move |_, _| Ok(Symbol::new_private(description.clone()).into())).into(),
+                expression(move |_, _| Ok(Symbol::new_private_name(description.clone(), &owner).into())).into(),
             );
         }
     }
@@ -313,6 +317,7 @@ impl Builder<'_> {
     ) {
         if let Some(brand) = self.class_cell(class, &brand_binding(is_static)) {
             steps.push(self, add(object, brand, Op::UNDEFINED, span));
+            self.observe_brand(steps, class, is_static);
         }
     }
 

@@ -24,10 +24,12 @@ impl Use {
     pub fn too_early<T>(&self, cx: &mut Context, frame: Frame) -> Completion<T> {
         frame.at(self.span);
         if self.name == "%this" {
-            return Err(this_before_super(cx));
+            let thrown = this_before_super(cx);
+            return Err(cx.with_help(thrown, crate::explain::help::this_before_super));
         }
         let name = if self.name == "%default" { "default".into() } else { self.name.to_string() };
-        Err(cx.reference_error(format!("Cannot access '{name}' before initialization")))
+        let thrown = cx.reference_error(format!("Cannot access '{name}' before initialization"));
+        Err(cx.with_help(thrown, |cx| crate::module::help_for_early_use(cx, &self.name)))
     }
 }
 
