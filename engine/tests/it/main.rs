@@ -8,6 +8,7 @@ mod collections;
 mod dates;
 mod embedding;
 mod errors;
+mod evaluation;
 mod functions;
 mod iterators;
 mod json;

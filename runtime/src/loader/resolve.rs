@@ -139,7 +139,7 @@ impl Resolvers {
         }
         self.search(Way::Require, folder, specifier).map_err(|error| match error {
             ResolveError::NotFound(_) => not_found().maybe_help(self.package_help(Way::Require, folder, specifier)),
-            ResolveError::Builtin { .. } => lacking(specifier, "MODULE_NOT_FOUND"),
+            ResolveError::Builtin { resolved, .. } => lacking(resolved.trim_start_matches("node:"), "MODULE_NOT_FOUND"),
             error => explain(error, specifier, importer),
         })
     }
@@ -160,7 +160,9 @@ impl Resolvers {
                 Problem::new("ERR_MODULE_NOT_FOUND", format!("Cannot find {what} imported from {}", importer.display()))
                     .maybe_help(self.package_help(Way::Import, folder, specifier))
             }
-            ResolveError::Builtin { .. } => lacking(specifier, "ERR_UNKNOWN_BUILTIN_MODULE"),
+            ResolveError::Builtin { resolved, .. } => {
+                lacking(resolved.trim_start_matches("node:"), "ERR_UNKNOWN_BUILTIN_MODULE")
+            }
             error => explain(error, specifier, importer),
         })
     }

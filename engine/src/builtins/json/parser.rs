@@ -93,7 +93,10 @@ impl<'a, U: Unit> Parser<'a, U> {
     #[inline(always)]
     fn take(&mut self, expected: u8) -> bool {
         let is_there = self.peek() == expected;
-        self.at += usize::from(is_there);
+        // Not `+= usize::from(is_there)`, which Rust 1.95 miscompiles: https://github.com/rust-lang/rust/issues/158206
+        if is_there {
+            self.at += 1;
+        }
         is_there
     }
 

@@ -7,9 +7,11 @@ use std::rc::Rc;
 
 use super::cache::StoreCache;
 use super::classes::Definition;
+use super::construction::home_of;
 use super::literals::key_in;
 use super::prelude::*;
 use super::scopes::{Scopes, State};
+use crate::eval::frame::THIS;
 use crate::syntax::scope::Scope;
 use crate::syntax::tree::{Class, ClassElementKind, Field, Key};
 
@@ -91,8 +93,14 @@ impl Builder<'_> {
             0 => path.slot,
             _ => self.spill(steps, expression(move |_, frame| Ok(path.value(frame).clone())).into()),
         };
-        let home =
-            class.scope.find(&text!("%function")).map(|_| self.home_object()).map(|home| self.spill(steps, home));
+        let home = class.scope.find(&text!("%function")).map(|_| {
+            // A base constructor binds `%function` only if its own code uses `super`.
+            let home = match instance {
+                THIS => expression(|_, frame| Ok(home_of(frame.callee().as_value()))).into(),
+                _ => self.home_object(),
+            };
+            self.spill(steps, home)
+        });
         self.in_initializer(steps, (&class.scope, environment), (instance, home), |this, steps| {
             this.add_brand(steps, &class.body, false, instance, class.span);
             class.fields.iter().for_each(|field| this.field(steps, field, instance));
