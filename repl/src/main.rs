@@ -18,6 +18,10 @@ const STACK_SIZES: [usize; 3] = [128 << 20, 32 << 20, 8 << 20];
 
 fn main() {
     let options = Arc::new(Options::parse());
+    if has_unlimited_address_space() {
+        // Switching stacks is quicker than starting a thread, but cannot survive a refusal.
+        return stacker::grow(STACK_SIZES[0], || work(&options));
+    }
     for size in STACK_SIZES {
         let options = Arc::clone(&options);
         if let Ok(thread) =
@@ -29,6 +33,20 @@ fn main() {
         }
     }
     work(&options);
+}
+
+#[cfg(target_os = "linux")]
+fn has_unlimited_address_space() -> bool {
+    use nix::sys::resource::{RLIM_INFINITY, Resource, getrlimit};
+    [Resource::RLIMIT_AS, Resource::RLIMIT_DATA]
+        .map(getrlimit)
+        .iter()
+        .all(|limit| matches!(limit, Ok((RLIM_INFINITY, _))))
+}
+
+#[cfg(not(target_os = "linux"))]
+fn has_unlimited_address_space() -> bool {
+    false
 }
 
 fn work(options: &Options) {

@@ -81,6 +81,7 @@ intrinsics! {
     ],
 
     super::typed_array::create_intrinsics => [
+        TypedArrayLength,
         TypedArray, TypedArrayPrototype, Int8Array, Int8ArrayPrototype, Uint8Array, Uint8ArrayPrototype,
         Uint8ClampedArray, Uint8ClampedArrayPrototype, Int16Array, Int16ArrayPrototype, Uint16Array,
         Uint16ArrayPrototype, Int32Array, Int32ArrayPrototype, Uint32Array, Uint32ArrayPrototype, BigInt64Array,

@@ -20,9 +20,11 @@ pub(crate) struct RealmData {
     pub global: Slot,
     /// The top-level `let`, `const` and `class` of scripts.
     pub lexicals: RefCell<FxHashMap<JsString, GlobalLexical>>,
+    pub replaced_lexicals: RefCell<Vec<GlobalLexical>>,
     pub regexp: builtins::regexp::RealmState,
+    pub array_iteration: crate::object::ArrayIteration,
 }
-traced!(RealmData { intrinsics, global, lexicals });
+traced!(RealmData { intrinsics, global, lexicals, replaced_lexicals });
 
 impl Drop for RealmData {
     /// Caches may point at the slots of its globals.
@@ -49,8 +51,16 @@ impl Realm {
             layouts: Default::default(),
             global: Slot::undefined(),
             lexicals: RefCell::default(),
+            replaced_lexicals: RefCell::default(),
             regexp: Default::default(),
+            array_iteration: Default::default(),
         }))
+    }
+
+    /// An intrinsic, or `undefined` if it has not been made.
+    #[inline(always)]
+    pub(crate) fn peek(&self, which: Intrinsic) -> &Value {
+        self.0.read().intrinsics[which as usize].peek()
     }
 
     /// An intrinsic, if it has been made.

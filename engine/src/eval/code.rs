@@ -28,10 +28,13 @@ traced!(Unit { realm, module, templates });
 
 /// About what the two trees take for each unit of source text.
 const TREE_BYTES_PER_UNIT: usize = 8;
+/// The same for the dense code that a script may generate, so that it cannot pass the heap limit by far in that way.
+const GENERATED_BYTES_PER_UNIT: usize = 48;
 
 impl Unit {
     pub fn new(cx: &Context, source: &Source, module: Option<GcSlot<ModuleBody>>) -> Gc<Self> {
-        let (realm, weight) = (GcSlot::new(&cx.realm.0), Weight::new(512 + source.text().len() * TREE_BYTES_PER_UNIT));
+        let per_unit = if source.origin() == source { TREE_BYTES_PER_UNIT } else { GENERATED_BYTES_PER_UNIT };
+        let (realm, weight) = (GcSlot::new(&cx.realm.0), Weight::new(512 + source.text().len() * per_unit));
         Gc::new(Self { source: source.clone(), realm, module, templates: RefCell::default(), _weight: weight })
     }
 }

@@ -4,12 +4,13 @@
 //! *point*. To go on, the body runs again in *replay*: what came before the point is skipped, or gives the value that
 //! it left in a slot, until the node at the point ends the replay. No script runs during a replay.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 use std::ptr::NonNull;
 
 use super::code::Closure;
 use super::frame::{Frame, HEAD_WORDS, THIS};
 use super::invoke;
+use super::nodes::Expression;
 use crate::builtins::{async_function, async_generator, generator};
 use crate::context::Abrupt;
 use crate::heap::{self, Gc, Slot, Trace, Tracer};
@@ -86,8 +87,31 @@ pub(crate) struct Coroutine {
     /// The slots that are filled: none after the end.
     slots: Cell<u32>,
     point: Cell<u32>,
-    /// While it runs, its slots are rooted values. Otherwise they are traced.
     is_running: Cell<bool>,
+    /// Whether its slots are rooted values, as they are while it runs. If not, they are traced.
+    is_rooted: Cell<bool>,
+    /// The callee's body and the id of its realm, which the callee keeps alive.
+    body: NonNull<dyn Expression>,
+    realm: u64,
+}
+
+thread_local! {
+    /// The coroutines whose slots are rooted. They stay so until the next collection, since many resume before that.
+    static ROOTED: RefCell<Vec<Gc<Coroutine>>> = const { RefCell::new(Vec::new()) };
+}
+
+/// Before a collection, makes the slots of all suspended coroutines traced ones.
+pub(crate) fn unroot_coroutines() {
+    // While the thread is ending, the list may be gone. What it held then stays rooted.
+    let _ = ROOTED.try_with(|all| {
+        all.borrow_mut().retain(|coroutine| {
+            let is_running = coroutine.is_running.get();
+            if !is_running {
+                coroutine.set_rooted(false);
+            }
+            is_running
+        });
+    });
 }
 
 impl Coroutine {
@@ -102,8 +126,16 @@ impl Coroutine {
         let built = closure.code.built(cx);
         let words = NonNull::from(Box::leak(Box::new_uninit_slice(HEAD_WORDS + built.slots as usize)));
         heap::retain(words.len() * 8);
-        let (slots, point, is_running) = (Cell::new(built.slots), Cell::new(0), Cell::new(true));
-        let coroutine = Gc::new(Self { callee: Slot::new(callee), words, slots, point, is_running });
+        let coroutine = Gc::new(Self {
+            callee: Slot::new(callee),
+            words,
+            slots: Cell::new(built.slots),
+            point: Cell::new(0),
+            is_running: Cell::new(false),
+            is_rooted: Cell::new(true),
+            body: NonNull::from(&*built.body),
+            realm: closure.code.unit().realm.peek().id(),
+        });
         let frame = coroutine.frame();
         // SAFETY: the frame was made for these slots, and the coroutine keeps its callee alive.
         unsafe {
@@ -113,7 +145,7 @@ impl Coroutine {
         if built.coerces_this && !frame.get(THIS).is_object() {
             invoke::coerce_this(cx, frame);
         }
-        coroutine.set_running(false);
+        coroutine.list();
         coroutine
     }
 
@@ -147,8 +179,8 @@ impl Coroutine {
     /// Its realm, if that is not the current one.
     #[inline]
     pub fn foreign_realm(&self, cx: &Context) -> Option<crate::Realm> {
-        let closure = self.callee.peek().as_object()?.as_closure()?;
-        (*closure.code.unit().realm.peek() != cx.realm.0).then(|| closure.realm())
+        let closure = self.callee.peek().as_object().filter(|_| self.realm != cx.realm.0.id())?.as_closure()?;
+        Some(closure.realm())
     }
 
     #[inline(always)]
@@ -162,33 +194,50 @@ impl Coroutine {
         std::ptr::slice_from_raw_parts_mut(self.frame().pointer(0).cast(), self.slots.get() as usize)
     }
 
-    #[inline(always)]
-    fn set_running(&self, is_running: bool) {
-        self.is_running.set(is_running);
+    fn set_rooted(&self, is_rooted: bool) {
+        self.is_rooted.set(is_rooted);
         // SAFETY: these slots are filled.
         let boxes = unsafe { self.frame().slots(0, self.slots.get() as usize) }.iter().filter_map(Value::as_box);
-        boxes.for_each(|target| if is_running { target.root() } else { target.unroot() });
+        boxes.for_each(|target| if is_rooted { target.root() } else { target.unroot() });
     }
 }
 
 impl Gc<Coroutine> {
+    fn list(&self) {
+        let _ = ROOTED.try_with(|all| all.borrow_mut().push(self.clone()));
+    }
+
+    #[inline(never)]
+    fn root(&self) {
+        self.set_rooted(true);
+        self.list();
+    }
+
+    #[cold]
+    fn resume_in(&self, cx: &mut Context, realm: &crate::Realm, how: Resume) -> Completion<Step> {
+        cx.in_realm(realm, |cx| self.resume(cx, how))
+    }
+
     /// Runs to the next stop, in the coroutine's own realm. The caller keeps a running coroutine from being resumed.
+    #[inline(always)]
     pub fn resume(&self, cx: &mut Context, how: Resume) -> Completion<Step> {
         cx.poll()?;
-        let this: &Coroutine = self;
-        assert!(!this.is_running.get() && this.slots.get() > 0, "only a suspended coroutine can be resumed");
-        let closure = this.callee.peek().as_object().and_then(Object::as_closure).expect("its callee is a closure");
-        if *closure.code.unit().realm.peek() != cx.realm.0 {
-            return cx.in_realm(&closure.realm(), |cx| self.resume(cx, how));
+        let this = self.read();
+        if let Some(realm) = this.foreign_realm(cx) {
+            return self.resume_in(cx, &realm, how);
         }
-        let (frame, body) = (this.frame(), &closure.code.built(cx).body);
-        this.set_running(true);
+        assert!(!this.is_running.replace(true) && this.slots.get() > 0, "only a suspended coroutine can be resumed");
+        if !this.is_rooted.get() {
+            self.root();
+        }
+        // SAFETY: the callee keeps its code alive, and code is built only once.
+        let (frame, body) = (this.frame(), unsafe { this.body.as_ref() });
         cx.signals.replay = this.point.get();
         cx.signals.resume = Some(how);
         let result = frame.run(|| body.evaluate(cx, frame));
+        this.is_running.set(false);
         if let Some(step) = cx.signals.stop.take() {
             this.point.set(cx.signals.stopped_at);
-            this.set_running(false);
             return Ok(step);
         }
         cx.signals.replay = 0;
@@ -204,7 +253,7 @@ impl Gc<Coroutine> {
 impl Trace for Coroutine {
     fn trace(&self, tracer: &mut Tracer) {
         self.callee.trace(tracer);
-        if !self.is_running.get() {
+        if !self.is_rooted.get() {
             // SAFETY: these slots are filled.
             unsafe { &*self.stored() }.trace(tracer);
         }

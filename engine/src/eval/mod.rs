@@ -16,7 +16,7 @@ mod script;
 
 pub(crate) use arguments::is_arguments;
 pub(crate) use code::Closure;
-pub(crate) use coroutine::{Coroutine, Resume, Signals, Step};
+pub(crate) use coroutine::{Coroutine, Resume, Signals, Step, unroot_coroutines};
 pub(crate) use environment::{Variable, trace_environment};
 pub(crate) use frame::Frame;
 pub(crate) use invoke::{call_closure, construct_closure};

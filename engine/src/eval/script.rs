@@ -16,11 +16,16 @@ use crate::{
     PropertyKey, Source, Thrown, Value,
 };
 
+/// About what parsing takes for each unit of text. It has no safe point, so the heap limit is asked beforehand.
+const PARSER_BYTES_PER_UNIT: usize = 48;
+
 /// A top-level `let`, `const` or `class` of a script.
 #[derive(Clone)]
 pub(crate) struct GlobalLexical {
     pub(super) variable: Variable,
     pub(super) is_constant: bool,
+    /// Whether an entry at a prompt has declared it, so that a later one may declare it again.
+    pub(super) is_replaceable: bool,
 }
 traced!(GlobalLexical { variable });
 
@@ -115,7 +120,11 @@ fn global_function(cx: &mut Context, source: &Source, function: &Rc<Function>) -
 fn forget_names(cx: &mut Context, script: &Script) -> Completion<()> {
     let functions = script.body.functions.iter().map(|(name, _)| name);
     for name in script.lexicals.iter().map(|(name, _)| name).chain(&script.vars).chain(functions) {
-        cx.realm.0.lexicals.borrow_mut().remove(&name.name);
+        let mut lexicals = cx.realm.0.lexicals.borrow_mut();
+        // Code that has run may hold the value of a script's constant, and counts on the realm to keep it alive.
+        if let Some(old) = lexicals.remove(&name.name).filter(|old| old.is_constant && !old.is_replaceable) {
+            cx.realm.0.replaced_lexicals.borrow_mut().push(old);
+        }
     }
     next_epoch();
     cx.poll()
@@ -166,7 +175,11 @@ fn declare_globals(cx: &mut Context, source: &Source, script: &Script, deletable
         }
     }
     for (name, kind) in &script.lexicals {
-        let lexical = GlobalLexical { variable: Variable::new(Value::HOLE), is_constant: *kind == BindingKind::Const };
+        let lexical = GlobalLexical {
+            variable: Variable::new(Value::HOLE),
+            is_constant: *kind == BindingKind::Const,
+            is_replaceable: deletable,
+        };
         cx.realm.0.lexicals.borrow_mut().insert(name.name.clone(), lexical);
         next_epoch();
     }
@@ -188,6 +201,7 @@ pub(super) fn eval(
     caller: Option<(&Gc<Unit>, &Value)>,
 ) -> Completion<Value> {
     let Some(text) = text.as_string() else { return Ok(text.clone()) };
+    cx.reserve(text.len() * PARSER_BYTES_PER_UNIT)?;
     let source = dynamic_source(text.clone());
     let script =
         syntax::parse_eval(text, site.scope.clone(), site.strict).map_err(|error| refuse(cx, &source, &error))?;
@@ -229,6 +243,7 @@ pub(crate) fn dynamic_function(
     let parameters = parameters.finish(cx)?;
     let body = body.map_or(Ok(JsString::empty()), |body| body.to_string(cx))?;
     cx.check_string_length(parameters.len() + body.len() + 64)?;
+    cx.reserve((parameters.len() + body.len()) * PARSER_BYTES_PER_UNIT)?;
     let (text, function) =
         syntax::parse_dynamic_function(&parameters, &body, is_async, is_generator).map_err(|error| {
             cx.throw_error(if error.too_deep { ErrorKind::Range } else { ErrorKind::Syntax }, &error.message)

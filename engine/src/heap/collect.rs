@@ -149,6 +149,7 @@ pub(crate) fn collect_all() {
 
 fn collect(state: &State, full: bool) {
     let (Some(tail), Some(end)) = (state.tail.get(), state.end.get()) else { return };
+    crate::eval::unroot_coroutines();
     let Ok(remembered) = REMEMBERED.try_with(RefCell::take) else { return };
     if state.busy.replace(true) {
         return;

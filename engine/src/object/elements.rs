@@ -1,7 +1,7 @@
 //! The storage of properties whose keys are array indices: a vector with holes, or a sorted map when that cannot serve.
 
 use std::cell::{Cell, RefCell};
-use std::collections::BTreeMap;
+use std::collections::btree_map::{BTreeMap, Entry};
 use std::ops::Range;
 use std::ptr;
 
@@ -287,15 +287,40 @@ impl Object {
             self.dense()[at].set(value);
         } else {
             let sparse = self.as_sparse();
-            sparse.length.set(sparse.length.get().max(index + 1));
-            let is_new = sparse.entries.borrow_mut().insert(index, (Slot::new(value), attributes)).is_none();
-            let count = sparse.entries.borrow().len();
-            sparse.weight.set(count * SPARSE_ENTRY_BYTES);
-            if is_new && count.is_power_of_two() && count * 16 > sparse.length.get() as usize {
-                self.try_to_become_dense();
+            if sparse.entries.borrow_mut().insert(index, (Slot::new(value), attributes)).is_none() {
+                self.count_sparse_element(index);
             }
         }
         self.note_inherited_elements();
+    }
+
+    /// After a sparse object has gained an element.
+    fn count_sparse_element(&self, index: u32) {
+        let sparse = self.as_sparse();
+        sparse.length.set(sparse.length.get().max(index + 1));
+        let count = sparse.entries.borrow().len();
+        sparse.weight.set(count * SPARSE_ENTRY_BYTES);
+        if count.is_power_of_two() && count * 16 > sparse.length.get() as usize {
+            self.try_to_become_dense();
+        }
+    }
+
+    /// Assigns in one search, if being sparse is all that is special about this object; or gives the value back.
+    pub(super) fn assign_sparse_element(&self, index: u32, value: Value) -> Result<(), Value> {
+        let is_plain = self.raw().flags.get() == SPARSE && self.inherits_no_elements();
+        let Some(sparse) = self.sparse().filter(|_| is_plain) else { return Err(value) };
+        self.as_box().touch();
+        let mut entries = sparse.entries.borrow_mut();
+        match entries.entry(index) {
+            Entry::Occupied(entry) if entry.get().1 == Attributes::ALL => entry.get().0.set(value),
+            Entry::Occupied(_) => return Err(value),
+            Entry::Vacant(entry) => {
+                entry.insert((Slot::new(value), Attributes::ALL));
+                drop(entries);
+                self.count_sparse_element(index);
+            }
+        }
+        Ok(())
     }
 
     pub(super) fn remove_element(&self, index: u32) {

@@ -166,6 +166,8 @@ impl Object {
                 self.store_element(index, value, Attributes::ALL);
                 return Ok(true);
             }
+            let Err(value) = self.assign_sparse_element(index, value) else { return Ok(true) };
+            return self.set_along_chain(cx, key, value, this);
         }
         self.set_along_chain(cx, key, value, this)
     }

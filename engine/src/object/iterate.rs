@@ -1,6 +1,8 @@
 //! The iteration protocol, with short cuts for arrays and built-in iterators that nobody has patched.
 
-use super::{Attributes, Object, Peek};
+use std::cell::Cell;
+
+use super::{Attributes, Location, Object, Peek, ShapeGuard};
 use crate::context::Layout;
 use crate::heap::Slot;
 use crate::{Completion, Context, Intrinsic, Thrown, Value, WellKnown, key};
@@ -26,17 +28,41 @@ pub(crate) fn iterator_result(cx: &mut Context, value: Value, done: bool) -> Obj
     Object::from_shape(&shape, |position| if position == 0 { Slot::copy_of(&value) } else { Slot::new(done) })
 }
 
+/// Where the arrays of one shape were last found to get their iterator, and that its `next`.
+#[derive(Default)]
+pub(crate) struct ArrayIteration {
+    guard: ShapeGuard,
+    places: Cell<Option<[*const Slot; 2]>>,
+}
+
 impl Object {
     /// Whether this is an array for which iterating does the same as reading each index below its length.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn iterates_as_array(&self, cx: &mut Context) -> bool {
-        self.is_array_object()
-            && self.peek_is(WellKnown::Iterator.key(), cx.intrinsic(Intrinsic::ArrayValues).as_value())
-            && {
-                let prototype = cx.intrinsic(Intrinsic::ArrayIteratorPrototype);
-                prototype.peek_is(key!("next"), cx.intrinsic(Intrinsic::ArrayIteratorNext).as_value())
-                    && matches!(prototype.peek(key!("return")), Peek::Absent)
-            }
+        let known = &cx.realm.0.read().array_iteration;
+        // SAFETY: this array and the realm keep the prototypes alive, and their slots do not move within an epoch.
+        let holds = |slot: *const Slot, which| unsafe { &*slot }.peek().bits() == cx.realm.peek(which).bits();
+        match known.places.get().filter(|_| known.guard.holds(self)) {
+            Some([values, next]) => holds(values, Intrinsic::ArrayValues) && holds(next, Intrinsic::ArrayIteratorNext),
+            None => self.is_array_object() && self.check_array_iteration(cx),
+        }
+    }
+
+    #[inline(never)]
+    fn check_array_iteration(&self, cx: &mut Context) -> bool {
+        let prototype = cx.intrinsic(Intrinsic::ArrayIteratorPrototype);
+        let is_untouched = self.peek_is(WellKnown::Iterator.key(), cx.intrinsic(Intrinsic::ArrayValues).as_value())
+            && prototype.peek_is(key!("next"), cx.intrinsic(Intrinsic::ArrayIteratorNext).as_value())
+            && matches!(prototype.peek(key!("return")), Peek::Absent);
+        prototype.watch();
+        if let (true, Location::Inherited(values, _)) = (is_untouched, self.locate(WellKnown::Iterator.key()))
+            && let Some((next, _)) = prototype.slot_at(prototype.locate(key!("next")))
+        {
+            let known = &cx.realm.0.read().array_iteration;
+            known.guard.remember(self);
+            known.places.set(Some([values, next]));
+        }
+        is_untouched
     }
 }
 

@@ -24,7 +24,7 @@ pub(crate) use data::{Exotic, ObjectData};
 pub use descriptor::{Attributes, Descriptor, Property, PropertyKind};
 pub use function::{Call, NativeFn};
 pub(crate) use function::{Native, StepFn};
-pub(crate) use iterate::{Iter, iterator_result};
+pub(crate) use iterate::{ArrayIteration, Iter, iterator_result};
 pub(crate) use layout::{Class, trace_object};
 pub(crate) use lookup::{Location, Peek, ShapeGuard, epoch, next_epoch};
 pub(crate) use named::Accessor;

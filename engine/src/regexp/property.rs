@@ -4,15 +4,13 @@ use std::cell::RefCell;
 use std::collections::HashMap;
 use std::ops::RangeInclusive;
 
-use emojis::{Emoji, EmojiVersion};
 use icu_properties::props::{BasicEmoji, GeneralCategory, GeneralCategoryGroup, Script};
 use icu_properties::script::ScriptWithExtensions;
 use icu_properties::{CodePointMapData, CodePointSetData, EmojiSetData, PropertyParser};
 
 use super::charset::{CharSet, StringSet};
 
-/// The edition that ICU4X's character data has. The list of sequences may run ahead of it.
-const EMOJI_VERSION: EmojiVersion = EmojiVersion::new(17, 0);
+const EMOJI: &str = include_str!(concat!(env!("OUT_DIR"), "/emoji.txt"));
 
 /// The characters with the property written as `expression`, which is `Name=Value` or a lone name.
 pub(super) fn of_characters(expression: &str) -> Option<CharSet> {
@@ -78,10 +76,10 @@ pub(super) fn of_strings(name: &str) -> Option<StringSet> {
     } else if !SEQUENCE_KINDS.iter().any(|kind| kind.0 == name) {
         return None;
     }
-    for emoji in emojis::iter().flat_map(with_skin_tones).filter(|emoji| emoji.emoji_version() <= EMOJI_VERSION) {
-        let kind = SEQUENCE_KINDS.iter().find(|kind| emoji.as_str().chars().skip(1).any(|char| kind.1.contains(&char)));
+    for emoji in EMOJI.lines() {
+        let kind = SEQUENCE_KINDS.iter().find(|kind| emoji.chars().skip(1).any(|char| kind.1.contains(&char)));
         if kind.is_some_and(|kind| everything || kind.0 == name) {
-            set.strings.insert(points(emoji.as_str()));
+            set.strings.insert(points(emoji));
         }
     }
     Some(set)
@@ -95,10 +93,6 @@ const SEQUENCE_KINDS: [(&str, RangeInclusive<char>); 5] = [
     ("RGI_Emoji_Flag_Sequence", '\u{1F1E6}'..='\u{1F1FF}'),
     ("RGI_Emoji_Modifier_Sequence", '\u{1F3FB}'..='\u{1F3FF}'),
 ];
-
-fn with_skin_tones(emoji: &'static Emoji) -> impl Iterator<Item = &'static Emoji> {
-    std::iter::once(emoji).chain(emoji.skin_tones().into_iter().flatten())
-}
 
 fn points(string: &str) -> Vec<u32> {
     string.chars().map(u32::from).collect()

@@ -39,9 +39,18 @@ impl JsBigInt {
         if digits.len() as u64 > Self::MAX_BITS / 4 || !digits.chars().all(|digit| digit.is_digit(radix)) {
             return None;
         }
-        let magnitude = BigInt::from_str_radix(digits, radix).ok()?;
+        let magnitude = read_digits(digits, radix)?;
         Some(if negative { -magnitude } else { magnitude }.into())
     }
+}
+
+/// The library takes quadratic time over decimal digits, so a long run of them is read by halves.
+fn read_digits(digits: &str, radix: u32) -> Option<BigInt> {
+    if radix != 10 || digits.len() < 4096 {
+        return BigInt::from_str_radix(digits, radix).ok();
+    }
+    let (high, low) = digits.split_at(digits.len() / 2);
+    Some(read_digits(high, radix)? * BigInt::from(radix).pow(low.len() as u32) + read_digits(low, radix)?)
 }
 
 /// # Safety

@@ -66,6 +66,11 @@ impl Value {
 
     /// The order that `<` and its siblings see, converting `self` first. `None` if either side is not a number.
     pub(crate) fn compare(&self, cx: &mut Context, other: &Self) -> Completion<Option<Ordering>> {
+        if let (Some(left), Some(right)) = (self.as_string(), other.as_string()) {
+            return Ok(Some(left.cmp(right)));
+        } else if let (Some(left), Some(right)) = (self.as_bigint(), other.as_bigint()) {
+            return Ok(Some(BigInt::cmp(left, right)));
+        }
         let (left, right) = (self.to_primitive(cx, Hint::Number)?, other.to_primitive(cx, Hint::Number)?);
         Ok(match (left.variant(), right.variant()) {
             (Variant::String(left), Variant::String(right)) => Some(left.cmp(right)),

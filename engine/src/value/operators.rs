@@ -84,12 +84,40 @@ impl Arithmetic {
             return Ok(self.on_doubles(left, right));
         }
         match (left.as_bigint(), right.as_bigint()) {
-            (Some(left), Some(right)) => Ok(self.on_bigints(cx, left, right)?.into()),
+            (Some(left), Some(right)) => self.on_bigints(cx, left, right),
             _ => Err(cx.type_error("Cannot mix BigInt and other types, use explicit conversions")),
         }
     }
 
-    fn on_bigints(self, cx: &mut Context, left: &BigInt, right: &BigInt) -> Completion<BigInt> {
+    #[inline]
+    pub fn on_bigints(self, cx: &mut Context, left: &BigInt, right: &BigInt) -> Completion<Value> {
+        match small(left).zip(small(right)).and_then(|(left, right)| self.on_small_bigints(left, right)) {
+            Some(result) => Ok(i64::try_from(result).map_or_else(|_| BigInt::from(result), BigInt::from).into()),
+            None => self.on_any_bigints(cx, left, right).map(Value::from),
+        }
+    }
+
+    /// The result for magnitudes below 2⁶⁴, if it is quick to find.
+    #[inline(always)]
+    fn on_small_bigints(self, left: i128, right: i128) -> Option<i128> {
+        let count = || u32::try_from(right).ok().filter(|&count| count < 63);
+        match self {
+            Self::Add => Some(left + right),
+            Self::Subtract => Some(left - right),
+            Self::Multiply => left.checked_mul(right),
+            Self::Divide => left.checked_div(right),
+            Self::Remainder => left.checked_rem(right),
+            Self::And => Some(left & right),
+            Self::Or => Some(left | right),
+            Self::Xor => Some(left ^ right),
+            Self::ShiftLeft => Some(left << count()?),
+            Self::ShiftRight => Some(left >> count()?),
+            Self::Power | Self::ShiftRightUnsigned => None,
+        }
+    }
+
+    #[inline(never)]
+    fn on_any_bigints(self, cx: &mut Context, left: &BigInt, right: &BigInt) -> Completion<BigInt> {
         let fit = |cx: &mut Context, bits: u64| {
             if bits > JsBigInt::MAX_BITS { Err(cx.range_error("Maximum BigInt size exceeded")) } else { Ok(()) }
         };
@@ -129,6 +157,14 @@ impl Arithmetic {
             }
         })
     }
+}
+
+/// The value of a BigInt whose magnitude is below 2⁶⁴.
+#[inline(always)]
+fn small(bigint: &BigInt) -> Option<i128> {
+    let mut digits = bigint.iter_u64_digits();
+    let magnitude = i128::from(digits.next().unwrap_or(0));
+    (digits.len() == 0).then(|| if bigint.is_negative() { -magnitude } else { magnitude })
 }
 
 /// `%`. The library's routine is slow for the large whole numbers of hashes and random generators.

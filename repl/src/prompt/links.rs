@@ -77,7 +77,7 @@ pub fn key_text(key: &PropertyKey) -> String {
 pub fn preview(cx: &mut Context, value: &Value) -> String {
     let shown = match value.as_object() {
         Some(function) if function.is_callable() => title(cx, function).map(|name| format!("function {name}")),
-        Some(object) => title(cx, object),
+        Some(_) => Ok(value.preview()),
         None => inspect(cx, value, &InspectOptions { max_string_length: 40, ..InspectOptions::default() }),
     };
     shown.unwrap_or_default()

@@ -82,7 +82,7 @@ fn an_await_that_cannot_settle_is_status_13() {
 
 #[test]
 fn tail_calls_are_made_on_request() {
-    let code = "'use strict'; const down = (n) => n ? down(n - 1) : 'done'; down(300000)";
+    let code = "'use strict'; const down = (n) => n ? down(n - 1) : 'done'; down(3e6)";
     run_command(&["--tail-calls", "-p", code]).prints(&["done"]);
     run_command(&["-p", code]).fails(1, &["RangeError: Maximum call stack size exceeded"]);
 }

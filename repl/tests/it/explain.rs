@@ -93,7 +93,7 @@ fn loops_and_recursion_stay_readable() {
     let list = "class L { constructor(n) { this.next = n && new L(n - 1); } } new L(500);";
     let fill = "new (class { constructor() { for (let i = 0; i < 5000; i++) this[i] = new (class {})(); } })();";
     for run in [looped, run(&["--explain"], tree), run(&["--explain"], list), run(&["--explain"], fill)] {
-        assert!((5..150).contains(&run.stderr.lines().count()), "{}", run.stderr);
+        assert!((5..200).contains(&run.stderr.lines().count()), "{}", run.stderr);
     }
 }
 

@@ -33,12 +33,23 @@ fn a_program_that_ends_does_not_wait_for_the_time_limit() {
 
 #[test]
 fn the_heap_limit_counts_live_data_of_every_kind() {
-    for item in ["new Array(1e4).fill(0)", "new ArrayBuffer(1e5)", "'x'.repeat(1e5).toUpperCase()", "1n << 800000n"] {
+    for item in [
+        "new Array(1e4).fill(0)",
+        "new ArrayBuffer(1e5)",
+        "'x'.repeat(1e5).toUpperCase()",
+        "1n << 800000n",
+        "Function('a+'.repeat(500) + 1)",
+    ] {
         let code = format!("const all = []; for (;;) try {{ all.push({item}) }} catch {{}}");
         run_command(&["--max-heap", "16", "-e", &code]).fails(1, &["heap limit (--max-heap 16)", "[eval]:1:"]);
     }
     run_command(&["--max-heap", "16", "-p", "for (let i = 0; i < 200; i++) new ArrayBuffer(1e6); 'ok'"])
         .prints(&["ok"]);
+}
+
+#[test]
+fn text_that_is_too_large_to_parse_meets_the_heap_limit_first() {
+    run_command(&["--max-heap", "64", "-e", "eval('1+'.repeat(5e6) + 1)"]).fails(1, &["heap limit"]);
 }
 
 #[test]

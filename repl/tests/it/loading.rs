@@ -228,3 +228,10 @@ fn built_in_modules_are_the_same_by_every_road() {
     )
     .prints(&["true true true", "true false true"]);
 }
+
+#[test]
+fn a_lacking_module_is_named_even_behind_a_package_import() {
+    let package = r##"{ "imports": { "#hooks": "async_hooks" } }"##;
+    run_files(&[("main.mjs", "import '#hooks';"), ("package.json", package)])
+        .fails(1, &["does not have Node's built-in module node:async_hooks"]);
+}

@@ -31,6 +31,14 @@ const METHODS: &[Method] = &[
     ("cpuUsage", 1, usage::cpu_usage),
     ("emitWarning", 4, warning::emit_warning),
     ("getBuiltinModule", 1, get_builtin_module),
+    #[cfg(unix)]
+    ("getuid", 0, |cx, _| Grant::Environment.require(cx).map(|()| nix::unistd::getuid().as_raw().into())),
+    #[cfg(unix)]
+    ("geteuid", 0, |cx, _| Grant::Environment.require(cx).map(|()| nix::unistd::geteuid().as_raw().into())),
+    #[cfg(unix)]
+    ("getgid", 0, |cx, _| Grant::Environment.require(cx).map(|()| nix::unistd::getgid().as_raw().into())),
+    #[cfg(unix)]
+    ("getegid", 0, |cx, _| Grant::Environment.require(cx).map(|()| nix::unistd::getegid().as_raw().into())),
 ];
 
 type Make = fn(&mut Context) -> Completion<Value>;

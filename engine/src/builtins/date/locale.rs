@@ -52,9 +52,22 @@ struct Pattern {
     /// Hour, minute and second.
     clock: [Option<Style>; 3],
     has_twelve_hours: bool,
+    names_zone: bool,
 }
 
-fn style(cx: &mut Context, options: &Object, name: &str, allowed: &[(&str, Style)]) -> Completion<Option<Style>> {
+/// For each `dateStyle`: whether it shows the weekday, and how the year and the month.
+const DATE_STYLES: [(&str, (bool, Style, Style)); 4] = [
+    ("full", (true, Style::Numeric, Style::Long)),
+    ("long", (false, Style::Numeric, Style::Long)),
+    ("medium", (false, Style::Numeric, Style::Short)),
+    ("short", (false, Style::TwoDigit, Style::Numeric)),
+];
+
+/// For each `timeStyle`: whether it shows the seconds, and the zone.
+const TIME_STYLES: [(&str, (bool, bool)); 4] =
+    [("full", (true, true)), ("long", (true, true)), ("medium", (true, false)), ("short", (false, false))];
+
+fn style<T: Copy>(cx: &mut Context, options: &Object, name: &str, allowed: &[(&str, T)]) -> Completion<Option<T>> {
     let value = options.get(cx, &name.into())?;
     if value.is_undefined() {
         return Ok(None);
@@ -75,9 +88,16 @@ impl Pattern {
         let (numbers, words) = STYLES.split_at(2);
         let hour12 = options.get(cx, key!("hour12"))?;
         let mut field = |name, allowed| style(cx, options, name, allowed);
-        let weekday = field("weekday", words)?;
+        let mut weekday = field("weekday", words)?;
         let mut date = [field("year", numbers)?, field("month", &STYLES)?, field("day", numbers)?];
         let mut clock = [field("hour", numbers)?, field("minute", numbers)?, field("second", numbers)?];
+        if let Some((has_weekday, year, month)) = style(cx, options, "dateStyle", &DATE_STYLES)? {
+            (weekday, date) = (has_weekday.then_some(Style::Long), [year, month, Style::Numeric].map(Some));
+        }
+        let time_style = style(cx, options, "timeStyle", &TIME_STYLES)?;
+        if let Some((has_seconds, _)) = time_style {
+            clock = [true, true, has_seconds].map(|is_shown| is_shown.then_some(Style::Numeric));
+        }
         let (has_date, has_clock) = (weekday.is_some() || date != [None; 3], clock != [None; 3]);
         let has_neither = shown == Shown::Both && !has_date && !has_clock;
         if has_neither || shown == Shown::Date && !has_date {
@@ -86,7 +106,8 @@ impl Pattern {
         if has_neither || shown == Shown::Time && !has_clock {
             clock = [Some(Style::Numeric); 3];
         }
-        Ok(Self { weekday, date, clock, has_twelve_hours: hour12.is_undefined() || hour12.to_boolean() })
+        let has_twelve_hours = hour12.is_undefined() || hour12.to_boolean();
+        Ok(Self { weekday, date, clock, has_twelve_hours, names_zone: time_style.is_some_and(|(_, zone)| zone) })
     }
 
     fn date(&self, civil: Civil) -> Option<String> {
@@ -130,5 +151,6 @@ pub(super) fn format(cx: &mut Context, time: i64, options: &Value, shown: Shown)
     };
     let (pattern, civil) = (Pattern::from_options(cx, &options, shown)?, zone.civil(time));
     let separator = if pattern.date[1] == Some(Style::Long) { " at " } else { ", " };
-    Ok(join([pattern.date(civil), pattern.clock(civil)], separator).unwrap_or_default())
+    let clock = join([pattern.clock(civil), pattern.names_zone.then(|| zone.name(time))], " ");
+    Ok(join([pattern.date(civil), clock], separator).unwrap_or_default())
 }

@@ -13,26 +13,26 @@ macro_rules! reads {
     };
 }
 
-/// A site keeps neither its function nor its `this` alive, so it answers as V8 does for a plain call of strict code.
+/// A site keeps neither its function nor its `this` alive, so it answers as V8 does for strict code.
 const MEMBERS: &[Member] = &[
     reads!("getColumnNumber", |site| site.column().into()),
     reads!("getEvalOrigin", |_| Value::UNDEFINED),
     reads!("getFileName", |site| site.source().name().into()),
     reads!("getFunction", |_| Value::UNDEFINED),
-    reads!("getFunctionName", function_name),
+    reads!("getFunctionName", |site| or_null(names(site).1)),
     reads!("getLineNumber", |site| site.line().into()),
-    reads!("getMethodName", |_| Value::NULL),
+    reads!("getMethodName", |site| or_null(names(site).0.and(names(site).1))),
     reads!("getPosition", |site| site.range.start.into()),
     reads!("getPromiseIndex", |_| Value::NULL),
     reads!("getScriptNameOrSourceURL", |site| site.source().name().into()),
     reads!("getThis", |_| Value::UNDEFINED),
-    reads!("getTypeName", |_| Value::NULL),
+    reads!("getTypeName", |site| or_null(names(site).0)),
     reads!("isAsync", |_| Value::FALSE),
     reads!("isConstructor", |site| site.is_construction.into()),
     reads!("isEval", |_| Value::FALSE),
     reads!("isNative", |_| Value::FALSE),
     reads!("isPromiseAll", |_| Value::FALSE),
-    reads!("isToplevel", |site| (!site.is_construction).into()),
+    reads!("isToplevel", |site| (!site.is_construction && names(site).0.is_none()).into()),
     reads!("toString", |site| site.to_string().into()),
 ];
 
@@ -60,6 +60,13 @@ fn read(cx: &mut Context, call: Call<'_>, name: &str, read: fn(&CallSite) -> Val
         .ok_or_else(|| cx.type_error(format!("CallSite method {name} expects CallSite as receiver")))
 }
 
-fn function_name(site: &CallSite) -> Value {
-    if site.function_name().is_empty() { Value::NULL } else { site.function_name().into() }
+/// The two parts of a name such as `Cart.add`.
+fn names(site: &CallSite) -> (Option<String>, Option<String>) {
+    let whole = site.function_name().to_string();
+    let (class, name) = whole.split_once('.').map_or((None, &*whole), |(class, name)| (Some(class.into()), name));
+    (class, (!matches!(name, "" | "<anonymous>")).then(|| name.into()))
+}
+
+fn or_null(name: Option<String>) -> Value {
+    name.map_or(Value::NULL, Value::from)
 }

@@ -43,6 +43,13 @@ impl Decimal {
 
     /// `number`, rounded to `places` digits after the point.
     pub fn fixed(number: f64, places: usize) -> Self {
+        // An everyday number is `mantissa / 2^shift`, and 128 bits hold that exactly when it is scaled.
+        let (mantissa, exponent, _) = num_traits::Float::integer_decode(number);
+        if let (shift @ 1..=126, 0..=21) = (-exponent, places) {
+            let scaled = (u128::from(mantissa) * 10_u128.pow(places as u32) + (1 << (shift - 1))) >> shift;
+            let digits = itoa::Buffer::new().format(scaled).as_bytes().to_vec();
+            return Self { point: digits.len() as i64 - places as i64, digits }.trimmed();
+        }
         let print = |places: usize| format!("{:.places$}", number.abs());
         let spare = print(places + 1);
         Self::parse(&if spare.ends_with('5') { print(ALL_DIGITS) } else { spare }).round_to_places(places)

@@ -27,7 +27,7 @@ const TYPED_ARRAY: Constructor = Constructor {
         getter("buffer", buffer),
         getter("byteLength", byte_length),
         getter("byteOffset", byte_offset),
-        getter("length", length),
+        getter("length", length).known_as(Intrinsic::TypedArrayLength),
         method("entries", 0, iterator::entries::<true>),
         method("keys", 0, iterator::keys::<true>),
         method("values", 0, iterator::values::<true>),

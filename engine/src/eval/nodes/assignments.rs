@@ -159,7 +159,10 @@ impl Builder<'_> {
         }
         match reference {
             Reference::Name(name, place, dynamic) => {
-                let read = place.map_or_else(|| globals::read((&name).into()), |place| place.read((&name).into()));
+                let read = match place {
+                    Some(place) => place.read((&name).into()),
+                    None => self.global_constant(&name.name).unwrap_or_else(|| globals::read((&name).into())),
+                };
                 match dynamic {
                     Some(dynamic) => dynamic.read(&(&name).into(), read, self.strict),
                     None => read,

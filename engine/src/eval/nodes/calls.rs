@@ -67,7 +67,8 @@ impl Callee for Method {
     #[inline(always)]
     fn resolve(&self, cx: &mut Context, frame: Frame) -> Completion<(Value, Value)> {
         let target = self.target.evaluate(cx, frame)?;
-        match target.as_object().and_then(|object| self.cache.hit(object)) {
+        let holder = if target.is_string() { cx.realm.peek(Intrinsic::StringPrototype) } else { &target };
+        match holder.as_object().and_then(|object| self.cache.hit(object)) {
             Some(slot) => Ok((slot.get(), target)),
             None => Ok((self.miss(cx, frame, &target)?, target)),
         }
@@ -263,7 +264,7 @@ impl Builder<'_> {
                     if let resolution = self.resolve(name)
                         && resolution.objects.is_empty() =>
                 {
-                    if resolution.place.is_none() {
+                    if resolution.place.is_none() && self.global_constant(name).is_none() {
                         let global = Global::new(super::variables::Use { name: name.clone(), span: callee.span });
                         return call(Plain(global), self.arguments(arguments), site);
                     }

@@ -35,7 +35,8 @@ impl Construct {
             None if self.new_target.is_none() => Err(is_not(cx, frame, self.site.callee, "a constructor")),
             None => {
                 let parent = callee.as_object().and_then(Object::peek_name).unwrap_or_else(|| "null".into());
-                Err(cx.type_error(format!("Super constructor {parent} of anonymous class is not a constructor")))
+                let class = frame.callee().peek_name().unwrap_or_else(|| "anonymous class".into());
+                Err(cx.type_error(format!("Super constructor {parent} of {class} is not a constructor")))
             }
         }
     }

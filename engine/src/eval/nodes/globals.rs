@@ -309,3 +309,12 @@ impl Builder<'_> {
         }))
     }
 }
+
+impl Builder<'_> {
+    /// The value of a script's top-level `const`, once it has one.
+    pub(super) fn global_constant(&self, name: &Name) -> Option<Op> {
+        let lexicals = self.unit.read().realm.peek().read().lexicals.borrow();
+        let lexical = lexicals.get(name).filter(|lexical| lexical.is_constant && !lexical.is_replaceable)?;
+        lexical.variable.get().map(Op::Constant)
+    }
+}

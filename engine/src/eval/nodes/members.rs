@@ -3,7 +3,7 @@
 use super::cache::{ReadCache, StoreCache};
 use super::prelude::*;
 use crate::builtins::typed_array;
-use crate::object::Class;
+use crate::object::{Class, Location, Peek, ShapeGuard};
 
 /// The object in which a read from `target` starts to look, when that is a primitive.
 #[inline(always)]
@@ -61,17 +61,40 @@ impl<O: Operand> Expression for GetNamed<O> {
     }
 }
 
-struct GetLength<O>(GetNamed<O>);
+struct GetLength<O> {
+    named: GetNamed<O>,
+    /// Holds for the typed arrays that have been seen to inherit the built-in getter.
+    typed: ShapeGuard,
+}
+
+impl<O: Operand> GetLength<O> {
+    #[inline(never)]
+    fn miss(&self, cx: &mut Context, frame: Frame, target: O::Held) -> Completion<Value> {
+        if let Some(object) = target.as_object()
+            && let Some(array) = object.as_typed_array()
+        {
+            if self.typed.holds(object) {
+                return Ok(array.len().into());
+            } else if let Peek::Accessor(Some(getter)) = object.peek(key!("length"))
+                && matches!(object.locate(key!("length")), Location::Inherited(..))
+                && getter == cx.intrinsic(Intrinsic::TypedArrayLength)
+            {
+                self.typed.remember(object);
+            }
+        }
+        self.named.site.miss(cx, frame, target)
+    }
+}
 
 impl<O: Operand> Expression for GetLength<O> {
     #[inline(always)]
     fn evaluate(&self, cx: &mut Context, frame: Frame) -> Completion<Value> {
-        let target = self.0.target.fetch(cx, frame)?;
+        let target = self.named.target.fetch(cx, frame)?;
         match (target.as_object(), target.as_string()) {
             (Some(array), _) if array.is_array_object() => Ok(array.array_length().into()),
-            (Some(object), _) if let Some(slot) = self.0.site.cache.hit(object) => Ok(slot.get()),
+            (Some(object), _) if let Some(slot) = self.named.site.cache.hit(object) => Ok(slot.get()),
             (_, Some(string)) => Ok(Value::int(string.len() as i32)),
-            _ => self.0.site.miss(cx, frame, target),
+            _ => self.miss(cx, frame, target),
         }
     }
 }
@@ -82,8 +105,8 @@ pub(super) fn get_named(target: Op, key: PropertyKey, span: Span) -> Op {
     }
     let is_length = key == *key!("length");
     let site = ReadSite { cache: ReadCache::new(key), span };
-    Op::Node(with_operand!(target, |target| match is_length {
-        true => Box::new(GetLength(GetNamed { target, site })),
+    Op::Node(with_operand!(constant target, |target| match is_length {
+        true => Box::new(GetLength { named: GetNamed { target, site }, typed: ShapeGuard::default() }),
         false => Box::new(GetNamed { target, site }),
     }))
 }
@@ -208,7 +231,9 @@ pub(super) fn get_index(target: Op, key: Op, span: Span) -> Op {
     if let Some(name) = fixed_name(&key) {
         return get_named(target, name.into(), span);
     }
-    Op::Node(with_operand!(target, |target| with_operand!(int key, |key| Box::new(GetIndex { target, key, span }))))
+    Op::Node(
+        with_operand!(constant target, |target| with_operand!(int key, |key| Box::new(GetIndex { target, key, span }))),
+    )
 }
 
 /// The name in `object["name"]`.
@@ -297,7 +322,7 @@ pub(super) fn set_index(target: Op, key: Op, value: Op, strict: bool, span: Span
     }
     let (value, site) = (value.input(), KeyedSite { strict, span });
     Op::Node(with_operand!(
-        target,
+        constant target,
         |target| with_operand!(int key, |key| Box::new(SetIndex { target, key, value, site }))
     ))
 }

@@ -105,7 +105,18 @@ impl Operand for Int {
     }
 }
 
-/// A primitive, or an object that a constant of the module keeps alive.
+pub(super) struct Double(pub f64);
+
+impl Operand for Double {
+    type Held = Borrowed;
+
+    #[inline(always)]
+    fn fetch(&self, _cx: &mut Context, _frame: Frame) -> Completion<Borrowed> {
+        Ok(Borrowed(ManuallyDrop::new(Value::double(self.0))))
+    }
+}
+
+/// A primitive, or an object that a constant of the module or of the realm keeps alive.
 pub(super) struct Constant(pub Slot);
 
 impl Operand for Constant {
@@ -186,6 +197,7 @@ impl Op {
     pub fn input(self) -> Input {
         match self {
             Self::Local(slot) => Input::Local(slot),
+            Self::Constant(value) => Input::Constant(Slot::new(value)),
             other => Input::Node(other.node()),
         }
     }
@@ -213,9 +225,10 @@ impl From<Expr> for Op {
     }
 }
 
-/// An operand of a node that is too large to be compiled for each kind. It tells a slot apart by a branch.
+/// An operand of a node that is too large to be compiled for each kind. It tells the kinds apart by a branch.
 pub(super) enum Input {
     Local(SlotIndex),
+    Constant(Slot),
     Node(Expr),
 }
 
@@ -224,6 +237,7 @@ impl Input {
     pub fn evaluate(&self, cx: &mut Context, frame: Frame) -> Completion<Value> {
         match self {
             Self::Local(slot) => Ok(frame.get(*slot).clone()),
+            Self::Constant(value) => Ok(value.get()),
             Self::Node(node) => node.evaluate(cx, frame),
         }
     }

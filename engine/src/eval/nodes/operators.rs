@@ -3,6 +3,7 @@
 use num_bigint::BigInt;
 
 use super::comparisons;
+use super::operand::Double;
 use super::prelude::*;
 use crate::syntax::tree::{BinaryOp, UnaryOp};
 use crate::value::number::to_int32;
@@ -35,6 +36,9 @@ impl<const OPERATOR: u8, L: Operand, R: Operand> Expression for Binary<OPERATOR,
 
 #[inline(never)]
 fn on_any(cx: &mut Context, operator: Arithmetic, left: Value, right: Value) -> Completion<Value> {
+    if let (Some(left), Some(right)) = (left.as_bigint(), right.as_bigint()) {
+        return operator.on_bigints(cx, left, right);
+    }
     match (left.into_string(), right.into_string()) {
         (Ok(left), Ok(right)) if operator == Arithmetic::Add => left.concat(cx, right).map(Value::from),
         (left, right) => operator.apply(
@@ -50,6 +54,17 @@ fn arithmetic<const OPERATOR: u8>(left: Op, right: Op, span: Span) -> Op {
         && let (Some(left), Some(right)) = (left.as_number(), right.as_number())
     {
         return Op::Constant(Arithmetic::ALL[OPERATOR as usize].on_doubles(left, right).as_number().into());
+    }
+    let is_number = |operand: &Op| matches!(operand, Op::Constant(value) if value.as_number().is_some());
+    let commutes =
+        OPERATOR == Arithmetic::Multiply as u8 || (Arithmetic::And as u8..=Arithmetic::Xor as u8).contains(&OPERATOR);
+    let (left, right) = if commutes && is_number(&left) { (right, left) } else { (left, right) };
+    if const { OPERATOR <= Arithmetic::Divide as u8 }
+        && let Op::Constant(constant) = &right
+        && let Some(double) = constant.as_double()
+    {
+        let right = Double(double);
+        return Op::Node(with_operand!(left, |left| Box::new(Binary::<OPERATOR, _, _> { left, right, span })));
     }
     Op::Node(with_operand!(
         left,
@@ -90,8 +105,11 @@ pub(super) fn binary(operator: BinaryOp, left: Op, right: Op, span: Span) -> Op 
 #[inline(never)]
 fn step_any(cx: &mut Context, value: &Value, step: i32) -> Completion<(Value, Value)> {
     let old = value.to_numeric(cx)?;
-    let step = if old.as_bigint().is_some() { BigInt::from(step).into() } else { Value::int(step) };
-    Ok((old.clone(), Arithmetic::Add.apply(cx, old, step)?))
+    let new = match old.as_bigint() {
+        Some(bigint) => Arithmetic::Add.on_bigints(cx, bigint, &step.into())?,
+        None => Arithmetic::Add.on_doubles(old.to_number(cx)?, step.into()),
+    };
+    Ok((old, new))
 }
 
 struct UpdateSlot<const GIVES_OLD: bool> {

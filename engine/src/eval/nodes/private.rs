@@ -198,7 +198,7 @@ impl<V: Operand> Add<V> {
         }
         frame.at(self.span);
         let name = key.to_string();
-        let what = if name.starts_with('#') { name } else { "private methods".into() };
+        let what = if name.starts_with('#') { name } else { format!("private methods of class {name}") };
         Err(cx.type_error(format!("Cannot initialize {what} twice on the same object")))
     }
 }
