@@ -21,6 +21,8 @@ use std::process::ExitCode;
 
 use cli::Task;
 
+/// A debug build keeps the system's allocator, which valgrind can follow.
+#[cfg(not(debug_assertions))]
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 

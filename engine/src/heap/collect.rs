@@ -30,6 +30,9 @@ struct State {
     full_at: Cell<usize>,
     count: Cell<u64>,
     stress: Cell<bool>,
+    /// Under stress, the size of all boxes at the last safe point, and for how many safe points it has been that.
+    boxed_bytes: Cell<usize>,
+    idle_points: Cell<u64>,
     busy: Cell<bool>,
 }
 
@@ -44,6 +47,8 @@ thread_local! {
             full_at: Cell::new(SMALLEST_FULL),
             count: Cell::new(0),
             stress: Cell::new(false),
+            boxed_bytes: Cell::new(0),
+            idle_points: Cell::new(0),
             busy: Cell::new(false),
         }
     };
@@ -134,13 +139,23 @@ pub(crate) fn collections() -> u64 {
 pub(crate) fn collect_if_due() {
     STATE.with(|state| {
         if state.stress.get() {
-            // The young collections find a missing barrier, and the full ones a missing trace.
-            collect(state, state.count.get() % 8 == 0);
+            collect_under_stress(state);
             stack::request_attention();
         } else if budget::is_spent() {
             collect(state, budget::bytes_in_use() > state.full_at.get());
         }
     });
+}
+
+/// The young collections find a missing barrier, and the full ones a missing trace. While no box is made there is
+/// nothing young to collect, and the full ones thin out.
+fn collect_under_stress(state: &State) {
+    let idle = if gc::stats().bytes_allocated == state.boxed_bytes.get() { state.idle_points.get() + 1 } else { 0 };
+    state.idle_points.set(idle);
+    if idle < 64 || idle.is_power_of_two() {
+        collect(state, idle >= 64 || state.count.get().is_multiple_of(8));
+    }
+    state.boxed_bytes.set(gc::stats().bytes_allocated);
 }
 
 pub(crate) fn collect_all() {

@@ -17,7 +17,7 @@
 //! a `Module` or a `ClassBody` is captured, and so are `%with`, `%eval`, and the parameters of a function that has a
 //! mapped `arguments` object.
 
-use std::cell::{Cell, RefCell};
+use std::cell::{Cell, OnceCell, RefCell};
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
@@ -86,6 +86,7 @@ pub(crate) struct Scope {
     pub home: Option<FunctionKind>,
     /// Whether this is a `Function` scope that has a `Body`.
     pub(super) has_body: bool,
+    evaluations: OnceCell<Rc<Cell<u32>>>,
 }
 
 /// The most bindings that are searched one by one.
@@ -95,7 +96,7 @@ impl Scope {
     pub(super) fn new(kind: ScopeKind, parent: Option<Rc<Scope>>) -> Self {
         let home = parent.as_ref().and_then(|parent| parent.home);
         let (bindings, index, cells) = Default::default();
-        Self { kind, parent, bindings, index, cells, home, has_body: false }
+        Self { kind, parent, bindings, index, cells, home, has_body: false, evaluations: OnceCell::new() }
     }
 
     /// Adds a binding for a name that has none here.
@@ -129,6 +130,11 @@ impl Scope {
 
     pub fn bindings(&self) -> std::cell::Ref<'_, Vec<Binding>> {
         self.bindings.borrow()
+    }
+
+    /// For a class body with private names, the count of the class's evaluations, which the evaluator keeps.
+    pub fn evaluations(&self) -> Rc<Cell<u32>> {
+        Rc::clone(self.evaluations.get_or_init(Rc::default))
     }
 
     /// The size of this scope's environment. A scope with no captured binding has no environment.

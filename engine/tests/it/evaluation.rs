@@ -86,3 +86,11 @@ fn a_call_site_tells_the_method_from_its_class() {
         new (class Cart { add() { return new Error().stack; } })().add()";
     check(script, "Cart,add,false");
 }
+
+#[test]
+fn a_private_name_tells_evaluations_apart_after_it_has_been_cached() {
+    let script = "const make = () => class { #x = 1; #m() {} static has = (it) => [#x in it, #m in it]; };
+        const First = make(), first = new First(), before = [First.has(first), First.has(first)], Second = make();
+        [before, Second.has(first), First.has(first), Second.has(new Second())].join(' ')";
+    check(script, "true,true,true,true false,false true,true true,true");
+}

@@ -5,6 +5,7 @@
 //! its *brand*, and the functions themselves are in cells too.
 
 use std::cell::Cell;
+use std::rc::Rc;
 
 use super::cache::StoreCache;
 use super::calls::Callee;
@@ -35,6 +36,8 @@ impl ClassCell {
 /// One use of a private name, and where it last found the field or the brand.
 pub(super) struct Member {
     key: ClassCell,
+    /// While the class has been evaluated only once, the name has only one key.
+    evaluations: Rc<Cell<u32>>,
     known_key: Cell<u64>,
     known_shape: Cell<u64>,
     position: Cell<u32>,
@@ -47,11 +50,12 @@ impl Member {
     #[inline(always)]
     fn find<'a>(&self, frame: Frame, target: &'a Value) -> Option<(&'a Object, usize)> {
         let object = target.as_object()?;
-        let is_known =
-            object.shape().id() == self.known_shape.get() && self.key.peek(frame).bits() == self.known_key.get();
+        let is_known = object.shape().id() == self.known_shape.get()
+            && (self.evaluations.get() == 1 || self.key.peek(frame).bits() == self.known_key.get());
         (is_known || self.search(frame, object)).then(|| (object, self.position.get() as usize))
     }
 
+    #[cold]
     #[inline(never)]
     fn search(&self, frame: Frame, object: &Object) -> bool {
         let key = self.key.key(frame);
@@ -235,7 +239,15 @@ impl Builder<'_> {
             if kind == BindingKind::PrivateField { name.name.clone() } else { brand_binding(is_static(kind)) };
         let key = self.class_cell(class, &binding).expect("a class body's bindings are all captured");
         let (known_key, known_shape, position) = Default::default();
-        let member = Member { key, known_key, known_shape, position, kind, name: name.clone() };
+        let member = Member {
+            key,
+            evaluations: class.evaluations(),
+            known_key,
+            known_shape,
+            position,
+            kind,
+            name: name.clone(),
+        };
         (member, self.class_cell(class, &private_function_binding(&name.name, function)))
     }
 
@@ -291,13 +303,17 @@ impl Builder<'_> {
             _ => text!("anonymous"),
         };
         let owner = PrivateOwner::of(class, &self.unit.read().source);
+        if class.scope.bindings().iter().any(|binding| binding.kind != BindingKind::Internal) {
+            let count = class.scope.evaluations();
+            steps.push(self, action(move |_, _| count.set(count.get().saturating_add(1))));
+        }
         for binding in class.scope.bindings().iter() {
             let description = match binding.kind {
                 BindingKind::PrivateField => binding.name.clone(),
                 _ if [true, false].map(brand_binding).contains(&binding.name) => class_name.clone(),
                 _ => continue,
             };
-            let owner = std::rc::Rc::clone(&owner);
+            let owner = Rc::clone(&owner);
             self.initialize(
                 steps,
                 &binding.name,
