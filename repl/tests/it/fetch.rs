@@ -5,7 +5,7 @@ use std::net::{TcpListener, TcpStream};
 use std::sync::{Arc, Barrier};
 use std::thread;
 
-use crate::sandbox::{Run, run_module};
+use crate::sandbox::{Run, Sandbox, espalier, run_module};
 
 /// Starts a server, and gives its origin.
 fn serve() -> String {
@@ -146,4 +146,39 @@ fn a_network_failure_is_a_type_error_with_a_cause() {
         "TypeError: terminated true",
         "ECONNREFUSED",
     ]);
+}
+
+/// Starts an HTTPS server, and gives its origin and its certificate.
+fn serve_securely() -> (String, String) {
+    let made = rcgen::generate_simple_self_signed(["127.0.0.1".to_string()]).unwrap();
+    let key = rustls::pki_types::PrivateKeyDer::Pkcs8(made.signing_key.serialize_der().into());
+    #[expect(deprecated, reason = "it is the provider that the command has")]
+    let settings = rustls::ServerConfig::builder_with_provider(rustls::crypto::ring::default_provider().into());
+    let settings = settings.with_safe_default_protocol_versions().unwrap().with_no_client_auth();
+    let settings = Arc::new(settings.with_single_cert(vec![made.cert.der().clone()], key).unwrap());
+    let listener = TcpListener::bind("127.0.0.1:0").unwrap();
+    let origin = format!("https://{}", listener.local_addr().unwrap());
+    thread::spawn(move || {
+        for socket in listener.incoming().flatten() {
+            let mut stream = rustls::StreamOwned::new(rustls::ServerConnection::new(settings.clone()).unwrap(), socket);
+            BufReader::new(&mut stream).lines().map_while(Result::ok).find(String::is_empty);
+            drop(stream.write_all(b"HTTP/1.1 200 OK\r\nconnection: close\r\ncontent-length: 6\r\n\r\nsecret"));
+        }
+    });
+    (origin, made.cert.pem())
+}
+
+#[test]
+fn https_works_only_with_a_trusted_certificate() {
+    let (origin, certificate) = serve_securely();
+    let sandbox = Sandbox::with(&[("root.pem", &certificate)]);
+    let code = format!("fetch('{origin}').then((it) => it.text(), (it) => it.name + !!it.cause).then(console.log)");
+    let run = |roots: &str| {
+        let output = espalier().args(["-e", &code]).env("NODE_EXTRA_CA_CERTS", sandbox.path().join(roots)).output();
+        Run::from(output.unwrap())
+    };
+    run("root.pem").prints(&["secret"]);
+    let untrusted = run("missing.pem");
+    untrusted.prints(&["TypeErrortrue"]);
+    untrusted.fails(0, &["Ignoring", "missing.pem"]);
 }

@@ -8,7 +8,7 @@ use std::time::Duration;
 
 use espalier_engine::{Call, Completion, Context, ErrorKind, JsString, Object, Thrown, Value, key};
 use ureq::http::{self, Uri};
-use ureq::tls::TlsConfig;
+use ureq::tls::{Certificate, PemItem, RootCerts, TlsConfig};
 use ureq::{Agent, Body, BodyReader};
 
 use super::bytes::{self, size};
@@ -28,11 +28,37 @@ const CHUNK_SIZE: usize = 1 << 16;
 #[derive(Default)]
 struct Client(OnceCell<Agent>);
 
-fn new_agent() -> Agent {
+/// Mozilla's roots, and those in the file that `NODE_EXTRA_CA_CERTS` names.
+fn trusted_roots(cx: &mut Context) -> Completion<RootCerts> {
+    let Some(path) = std::env::var_os("NODE_EXTRA_CA_CERTS").filter(|path| !path.is_empty()) else {
+        return Ok(RootCerts::WebPki);
+    };
+    let extra = std::fs::read(&path).map_err(ureq::Error::from).and_then(|text| ureq::tls::parse_pem(&text).collect());
+    let extra: Vec<_> = match extra {
+        Ok(items) => items,
+        Err(error) => {
+            let message = format!("Ignoring the extra certificates in {}: {error}", path.display());
+            return crate::process::warn(cx, "Warning", &message).map(|()| RootCerts::WebPki);
+        }
+    };
+    let extra = extra.into_iter().filter_map(|item| if let PemItem::Certificate(it) = item { Some(it) } else { None });
+    Ok(webpki_root_certs::TLS_SERVER_ROOT_CERTS.iter().map(|root| Certificate::from_der(root)).chain(extra).into())
+}
+
+fn agent(cx: &mut Context) -> Completion<Agent> {
+    let client = cx.state::<Client>();
+    if let Some(agent) = client.0.get() {
+        return Ok(agent.clone());
+    }
+    let roots = trusted_roots(cx)?;
+    Ok(client.0.get_or_init(|| new_agent(roots)).clone())
+}
+
+fn new_agent(roots: RootCerts) -> Agent {
     #[expect(deprecated, reason = "ring has no post-quantum key exchange, but builds with a C compiler alone")]
     let provider = Arc::new(rustls::crypto::ring::default_provider());
     Agent::config_builder()
-        .tls_config(TlsConfig::builder().unversioned_rustls_crypto_provider(provider).build())
+        .tls_config(TlsConfig::builder().unversioned_rustls_crypto_provider(provider).root_certs(roots).build())
         .http_status_as_error(false)
         .max_redirects(0)
         .allow_non_standard_methods(true)
@@ -81,7 +107,7 @@ fn send(cx: &mut Context, call: Call<'_>) -> Completion<Value> {
         body => Some(bytes::read(cx, body, <[u8]>::to_vec)?),
     };
     let request = builder.body(()).map_err(|error| cx.type_error(format!("Cannot send this request: {error}")))?;
-    let (uri, agent) = (request.uri().clone(), cx.state::<Client>().0.get_or_init(new_agent).clone());
+    let (uri, agent) = (request.uri().clone(), agent(cx)?);
     let work = move |_: &_| match body {
         Some(body) => agent.run(request.map(|()| body)),
         None => agent.run(request),
