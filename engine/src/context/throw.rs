@@ -92,7 +92,9 @@ impl Context {
     /// The TypeError for a built-in method, named as in `Map.prototype.get`, that got the wrong kind of `this`.
     #[cold]
     pub(crate) fn incompatible_receiver(&mut self, method: &str, this: &Value) -> Thrown {
-        self.type_error(format!("Method {method} called on incompatible receiver {}", this.describe_bare()))
+        let thrown =
+            self.type_error(format!("Method {method} called on incompatible receiver {}", this.describe_bare()));
+        self.with_help(thrown, |_| crate::explain::help::proxied_receiver(this))
     }
 
     /// Where the latest `throw` statement was, if it threw `value`. That is all there is to say about a thrown value

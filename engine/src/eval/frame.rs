@@ -129,8 +129,10 @@ impl Frame {
     /// They must be filled, and count as empty afterwards.
     #[inline(always)]
     pub(super) unsafe fn clear(self, start: usize, end: usize) {
-        // SAFETY: as the caller promised.
-        (start..end).for_each(|slot| unsafe { self.pointer(0).add(slot).drop_in_place() });
+        for slot in start..end {
+            // SAFETY: as the caller promised.
+            unsafe { self.pointer(0).add(slot).drop_in_place() };
+        }
     }
 
     /// Writes the head.

@@ -34,7 +34,9 @@ pub(super) unsafe fn run_in_place(
     unsafe {
         let built = closure.code.built.get().unwrap_unchecked();
         let slots = built.slots as usize;
-        (1..=EAGER_SLOTS).for_each(|after| frame.initialize(count + after, Value::UNDEFINED));
+        for after in 0..EAGER_SLOTS {
+            frame.initialize(count + 1 + after, Value::UNDEFINED);
+        }
         let mut next = count + 1 + EAGER_SLOTS;
         while next < slots {
             // Volatile, or the loop becomes a vectorised one that is slower for so few slots.
@@ -54,14 +56,19 @@ pub(super) unsafe fn run_in_place(
 #[inline(always)]
 fn run_body(cx: &mut Context, frame: Frame, built: &Built, new_target: Option<&Object>) -> Completion<Value> {
     if let Some(new_target) = new_target {
-        built.new_target.into_iter().for_each(|slot| frame.set(slot, new_target));
+        if let Some(slot) = built.new_target {
+            frame.set(slot, new_target);
+        }
     } else if built.coerces_this && !frame.get(THIS).is_object() {
         coerce_this(cx, frame);
     }
-    frame.run(|| {
-        cx.poll()?;
-        built.body.evaluate(cx, frame)
-    })
+    frame.run(
+        #[inline(always)]
+        || {
+            cx.poll()?;
+            built.body.evaluate(cx, frame)
+        },
+    )
 }
 
 #[cold]
@@ -198,7 +205,10 @@ pub(super) fn constructed(cx: &mut Context, result: Value, this: Option<Object>)
         cx.type_error("Derived constructors may only return object or undefined")
     }
     let is_unbound = result.is_hole();
-    result.into_object().or(this).ok_or_else(|| refuse(cx, is_unbound))
+    match (result.into_object(), this) {
+        (Some(object), _) | (None, Some(object)) => Ok(object),
+        (None, None) => Err(refuse(cx, is_unbound)),
+    }
 }
 
 impl Code {

@@ -64,7 +64,8 @@ impl Object {
     #[inline(always)]
     fn dense_slot(&self, index: usize) -> Option<&Slot> {
         // SAFETY: the slots below the length are filled.
-        (index < self.dense_len()).then(|| unsafe { &*self.raw().elements.get().add(index) })
+        (index < self.dense_len())
+            .then(|| unsafe { ptr::NonNull::new_unchecked(self.raw().elements.get()).add(index).as_ref() })
     }
 
     /// The own element at `index`, if it is dense. It is right for any object; `None` means "ask the long way".

@@ -44,7 +44,7 @@ impl Object {
     pub(crate) fn slot(&self, position: usize) -> &Slot {
         debug_assert!(position < self.shape().len());
         // SAFETY: the shape's positions are filled.
-        unsafe { &*self.raw().slots.get().add(position) }
+        unsafe { ptr::NonNull::new_unchecked(self.raw().slots.get()).add(position).as_ref() }
     }
 
     #[inline(always)]

@@ -102,8 +102,21 @@ impl Shape {
     }
 
     /// The shape of an empty object. It may be used only while `prototype` is alive.
-    #[inline]
+    #[inline(always)]
     pub fn root(prototype: Option<&Object>, family: Family) -> Self {
+        // Only a prototype has roots, and most have one.
+        if let Some(prototype) = prototype
+            && let Some(dictionary) = prototype.shape().dictionary()
+            && let Some(first) = dictionary.roots.borrow().first()
+            && first.0.family == family
+        {
+            return first.clone();
+        }
+        Self::find_root(prototype, family)
+    }
+
+    #[inline(never)]
+    fn find_root(prototype: Option<&Object>, family: Family) -> Self {
         let find = |roots: &RefCell<Vec<Self>>| {
             let found = roots.borrow().iter().find(|root| root.0.family == family).cloned();
             found.unwrap_or_else(|| Self::add_root(roots, prototype, family))

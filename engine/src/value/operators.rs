@@ -46,7 +46,11 @@ impl Arithmetic {
             Self::ShiftRight => Some(left.wrapping_shr(right as u32)),
             Self::ShiftRightUnsigned => return (left as u32).wrapping_shr(right as u32).into(),
         };
-        exact.map_or_else(|| self.on_doubles(left.into(), right.into()), Value::int)
+        // A closure here would not be inlined into every node.
+        match exact {
+            Some(integer) => Value::int(integer),
+            None => self.on_doubles(left.into(), right.into()),
+        }
     }
 
     #[inline(always)]

@@ -157,3 +157,13 @@ fn help_leaves_the_message_alone() {
         "Cannot read private member #a from an object whose class did not declare it [ 'stack', 'message' ] false";
     run(&[], code).prints(&[expected]);
 }
+
+#[test]
+fn help_names_the_object_that_a_method_got_in_place_of_its_own() {
+    for body in ["this.#items.push(1)", "this.list.push(1)"] {
+        let code = format!("class Cart {{ #items = []; list = []; add() {{ {body}; }} }} setTimeout(new Cart().add);");
+        run(&[], &code)
+            .fails(1, &["help: the method `add` of Cart was called without its object, so `this` is a Timeout"]);
+    }
+    run(&[], "new Proxy(new Map(), {}).get(1);").fails(1, &["help: `this` is a Proxy around a Map"]);
+}

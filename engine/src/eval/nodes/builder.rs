@@ -265,6 +265,11 @@ pub(super) fn skipped_after(last: u32, inner: Stmt) -> Stmt {
     flowing(move |cx, frame| if cx.signals.replay > last { Ok(Flow::NORMAL) } else { inner.execute(cx, frame) })
 }
 
+/// Whether evaluating `expr` is sure to leave the variable `name` alone, which no closure can reach.
+pub(super) fn keeps(expr: &tree::Expr, name: &Name) -> bool {
+    !may_assign(expr, name, &mut { SEARCH_BUDGET })
+}
+
 /// Whether evaluating `expr` may write the variable `name`, which no closure can reach.
 fn may_assign(expr: &tree::Expr, name: &Name, budget: &mut u32) -> bool {
     use ExprKind::*;

@@ -60,9 +60,13 @@ impl<const LESS: bool, const OR_EQUAL: bool> Order<LESS, OR_EQUAL> {
 impl<const LESS: bool, const OR_EQUAL: bool> Relation for Order<LESS, OR_EQUAL> {
     #[inline(always)]
     fn holds(&self, cx: &mut Context, frame: Frame, left: impl Held, right: impl Held) -> Completion<bool> {
-        let holds = if let (Some(left), Some(right)) = (left.as_int(), right.as_int()) {
+        let holds = if let Some(left) = left.as_int()
+            && let Some(right) = right.as_int()
+        {
             Self::between(left, right)
-        } else if let (Some(left), Some(right)) = (left.as_number(), right.as_number()) {
+        } else if let Some(left) = left.as_number()
+            && let Some(right) = right.as_number()
+        {
             Self::between(left, right)
         } else {
             frame.at(self.0);
@@ -75,6 +79,15 @@ impl<const LESS: bool, const OR_EQUAL: bool> Relation for Order<LESS, OR_EQUAL> 
 
 pub(super) fn order<const LESS: bool, const OR_EQUAL: bool>(left: Op, right: Op, span: Span) -> Op {
     relate(Order::<LESS, OR_EQUAL>(span), left, right)
+}
+
+/// The node of `slot < limit` or a sibling, for a parent that is compiled for its type.
+pub(super) fn slot_order<const LESS: bool, const OR_EQUAL: bool>(
+    slot: SlotIndex,
+    limit: impl Operand,
+    span: Span,
+) -> impl Expression {
+    Related { left: Local(slot), right: limit, relation: Order::<LESS, OR_EQUAL>(span) }
 }
 
 struct Strict<const EQUAL: bool>;

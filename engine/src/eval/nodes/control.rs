@@ -5,23 +5,42 @@ use rustc_hash::FxHashMap;
 use super::prelude::*;
 use crate::syntax::tree::LogicalOp;
 
-/// A list of statements. A short one is an array, whose loop is unrolled.
-trait Statements: AsRef<[Stmt]> + 'static {
+/// A list of statements.
+trait Statements: 'static {
+    fn execute_all(&self, cx: &mut Context, frame: Frame) -> Completion<Flow>;
+}
+
+impl Statements for Box<[Stmt]> {
     #[inline(always)]
     fn execute_all(&self, cx: &mut Context, frame: Frame) -> Completion<Flow> {
-        for statement in self.as_ref() {
+        for statement in self {
             proceed!(statement.execute(cx, frame));
         }
         Ok(Flow::NORMAL)
     }
 }
 
-impl<T: AsRef<[Stmt]> + 'static> Statements for T {}
+/// A short list has a call for each statement, which the processor predicts better than one call in a loop.
+impl<const LENGTH: usize> Statements for [Stmt; LENGTH] {
+    #[inline(always)]
+    fn execute_all(&self, cx: &mut Context, frame: Frame) -> Completion<Flow> {
+        macro_rules! execute {
+            ($($index:literal)*) => {$(
+                if let Some(statement) = self.get($index) {
+                    proceed!(statement.execute(cx, frame));
+                }
+            )*};
+        }
+        const { assert!(LENGTH <= 8) };
+        execute!(0 1 2 3 4 5 6 7);
+        Ok(Flow::NORMAL)
+    }
+}
 
 /// Compiles `$body` for lists of each short length and for long ones.
 macro_rules! with_length {
     ($list:expr, |$name:ident| $body:expr) => {
-        with_length!($list, [1 2 3 4 5 6], |$name| $body)
+        with_length!($list, [1 2 3 4 5 6 7 8], |$name| $body)
     };
     ($list:expr, [$($length:literal)*], |$name:ident| $body:expr) => {{
         let list: Vec<Stmt> = $list;

@@ -1,9 +1,11 @@
 //! Loops.
 
-use super::builder::{Target, skipped_after};
+use super::builder::{Target, keeps, skipped_after};
+use super::comparisons::slot_order;
+use super::operators::UpdateSlot;
 use super::prelude::*;
 use crate::eval::environment::Environment;
-use crate::syntax::tree::{DeclarationKind, StatementKind};
+use crate::syntax::tree::{BinaryOp, DeclarationKind, StatementKind};
 
 /// The body of a loop, and the labels of its `break` and `continue`.
 pub(super) struct Rounds {
@@ -53,6 +55,38 @@ fn back_edge(cx: &mut Context, frame: Frame, span: Span) -> Completion<()> {
     cx.attend()
 }
 
+struct Counting<'a> {
+    step: UpdateSlot<false>,
+    limit: &'a tree::Expr,
+    span: Span,
+    build: fn(Rounds, UpdateSlot<false>, Op, bool, Span) -> Stmt,
+}
+
+fn count<const LESS: bool, const OR_EQUAL: bool>(
+    rounds: Rounds,
+    step: UpdateSlot<false>,
+    limit: Op,
+    suspends: bool,
+    span: Span,
+) -> Stmt {
+    with_operand!(int limit, |limit| {
+        let test = slot_order::<LESS, OR_EQUAL>(step.slot, limit, span);
+        flowing(move |cx, frame| {
+            // A replay is heading for a point in the body.
+            let mut goes_on = suspends && cx.signals.replay != 0 || test.test(cx, frame)?;
+            while goes_on {
+                if let Some(flow) = rounds.run(cx, frame)? {
+                    return Ok(flow);
+                }
+                step.perform(cx, frame)?;
+                back_edge(cx, frame, span)?;
+                goes_on = test.test(cx, frame)?;
+            }
+            Ok(Flow::NORMAL)
+        })
+    })
+}
+
 impl Builder<'_> {
     /// Builds the body of a loop. A replay passes over it on the way to a later part of the loop.
     pub(super) fn rounds(
@@ -75,6 +109,11 @@ impl Builder<'_> {
         renewed: Option<SlotIndex>,
         names: Vec<Name>,
     ) -> Stmt {
+        if let Some(counted) =
+            test.zip(update).filter(|_| renewed.is_none()).and_then(|(test, update)| self.counting(test, update))
+        {
+            return self.counted_loop(counted, body, names);
+        }
         let update_suspends = update.is_some_and(|update| update.suspends);
         let span = test.or(update).map(|part| part.span).unwrap_or_default();
         let test = test.map_or(Op::Constant(Value::TRUE), |test| self.expression(test)).node();
@@ -92,6 +131,35 @@ impl Builder<'_> {
         } else {
             rounds.repeat(move |cx, frame| test.test(cx, frame), advance, span)
         }
+    }
+
+    /// The parts of a loop's head, if it is like `i < limit; i++` with `i` in a slot.
+    fn counting<'a>(&self, test: &'a tree::Expr, update: &tree::Expr) -> Option<Counting<'a>> {
+        let (ExprKind::Binary(operator, left, limit), ExprKind::Update { increment, target, .. }) =
+            (&test.kind, &update.kind)
+        else {
+            return None;
+        };
+        let (ExprKind::Name(name), ExprKind::Name(updated)) = (&left.kind, &target.kind) else { return None };
+        let build = match operator {
+            BinaryOp::Less => count::<true, false>,
+            BinaryOp::LessOrEqual => count::<true, true>,
+            BinaryOp::Greater => count::<false, false>,
+            BinaryOp::GreaterOrEqual => count::<false, true>,
+            _ => return None,
+        };
+        let resolution = self.resolve(name);
+        let is_plain = name == updated && resolution.objects.is_empty() && !test.suspends && keeps(limit, name);
+        let slot = resolution.place.filter(|_| is_plain)?.writable_slot()?;
+        let step = UpdateSlot { slot, step: if *increment { 1 } else { -1 }, span: target.span };
+        Some(Counting { step, limit, span: test.span, build })
+    }
+
+    /// Such a loop is one node with its test and its update.
+    fn counted_loop(&mut self, counting: Counting<'_>, body: &tree::Statement, names: Vec<Name>) -> Stmt {
+        let (limit, last) = (self.expression(counting.limit), self.points);
+        let rounds = self.rounds(names, false, |this| this.body(body));
+        (counting.build)(rounds, counting.step, limit, self.points > last, counting.span)
     }
 
     pub(super) fn do_while(&mut self, body: &tree::Statement, test: &tree::Expr, names: Vec<Name>) -> Stmt {

@@ -20,9 +20,17 @@ impl<const OPERATOR: u8, L: Operand, R: Operand> Expression for Binary<OPERATOR,
     fn evaluate(&self, cx: &mut Context, frame: Frame) -> Completion<Value> {
         let operator = const { Arithmetic::ALL[OPERATOR as usize] };
         let (left, right) = (self.left.fetch(cx, frame)?, self.right.fetch(cx, frame)?);
-        let result = if let (Some(left), Some(right)) = (left.as_int(), right.as_int()) {
+        let result = if let Some(left) = left.as_int()
+            && let Some(right) = right.as_int()
+        {
             operator.on_ints(left, right)
-        } else if let (Some(left), Some(right)) = (left.as_number(), right.as_number()) {
+        } else if const { OPERATOR > Arithmetic::Divide as u8 } {
+            // Inline, the conversions would cost the integers a larger frame.
+            frame.at(self.span);
+            return on_others::<OPERATOR>(cx, left.into_value(), right.into_value());
+        } else if let Some(left) = left.as_number()
+            && let Some(right) = right.as_number()
+        {
             operator.on_doubles(left, right)
         } else {
             frame.at(self.span);
@@ -32,6 +40,18 @@ impl<const OPERATOR: u8, L: Operand, R: Operand> Expression for Binary<OPERATOR,
         std::mem::forget((left, right));
         Ok(result)
     }
+}
+
+#[inline(never)]
+fn on_others<const OPERATOR: u8>(cx: &mut Context, left: Value, right: Value) -> Completion<Value> {
+    let operator = const { Arithmetic::ALL[OPERATOR as usize] };
+    if let Some(first) = left.as_number()
+        && let Some(second) = right.as_number()
+    {
+        std::mem::forget((left, right));
+        return Ok(operator.on_doubles(first, second));
+    }
+    on_any(cx, operator, left, right)
 }
 
 #[inline(never)]
@@ -112,10 +132,10 @@ fn step_any(cx: &mut Context, value: &Value, step: i32) -> Completion<(Value, Va
     Ok((old, new))
 }
 
-struct UpdateSlot<const GIVES_OLD: bool> {
-    slot: SlotIndex,
-    step: i32,
-    span: Span,
+pub(super) struct UpdateSlot<const GIVES_OLD: bool> {
+    pub slot: SlotIndex,
+    pub step: i32,
+    pub span: Span,
 }
 
 impl<const GIVES_OLD: bool> UpdateSlot<GIVES_OLD> {

@@ -46,18 +46,37 @@ pub(super) struct Member {
 }
 
 impl Member {
-    /// The object and the position of the field or the brand, if `target` has it.
+    /// The object and the position of the field or the brand, if `target` is like the last one that had it.
     #[inline(always)]
-    fn find<'a>(&self, frame: Frame, target: &'a Value) -> Option<(&'a Object, usize)> {
-        let object = target.as_object()?;
-        let is_known = object.shape().id() == self.known_shape.get()
-            && (self.evaluations.get() == 1 || self.key.peek(frame).bits() == self.known_key.get());
-        (is_known || self.search(frame, object)).then(|| (object, self.position.get() as usize))
+    fn hit<'a>(&self, frame: Frame, target: &'a Value) -> Option<(&'a Object, usize)> {
+        let object = target.as_object().filter(|object| object.shape().id() == self.known_shape.get())?;
+        let is_same_key =
+            self.evaluations.get() == 1 || self.key.0.hops == 0 && self.key.peek(frame).bits() == self.known_key.get();
+        is_same_key.then(|| (object, self.position.get() as usize))
     }
 
-    #[cold]
+    /// The same, if `target` has it at all.
+    #[inline(always)]
+    fn find<'a>(&self, frame: Frame, target: &'a Value) -> Option<(&'a Object, usize)> {
+        let found = |object| (object, self.position.get() as usize);
+        self.hit(frame, target).or_else(|| target.as_object().filter(|object| self.search(frame, object)).map(found))
+    }
+
+    #[inline(never)]
+    fn read_anew(&self, cx: &mut Context, frame: Frame, target: impl Held) -> Completion<Value> {
+        self.require(cx, frame, &target, false).map(|(object, position)| object.slot(position).get())
+    }
+
+    #[inline(never)]
+    fn write_anew(&self, cx: &mut Context, frame: Frame, target: impl Held, value: Value) -> Completion<()> {
+        self.require(cx, frame, &target, true).map(|(object, position)| object.set_slot(position, Slot::new(value)))
+    }
+
     #[inline(never)]
     fn search(&self, frame: Frame, object: &Object) -> bool {
+        if object.shape().id() == self.known_shape.get() && self.key.peek(frame).bits() == self.known_key.get() {
+            return true;
+        }
         let key = self.key.key(frame);
         let Some((position, _)) = object.shape().find(&key) else { return false };
         self.known_key.set(key.bits());
@@ -138,7 +157,10 @@ impl<O: Operand> Expression for GetField<O> {
     #[inline(always)]
     fn evaluate(&self, cx: &mut Context, frame: Frame) -> Completion<Value> {
         let target = self.0.fetch(cx, frame)?;
-        self.1.require(cx, frame, &target, false).map(|(object, position)| object.slot(position).get())
+        match self.1.hit(frame, &target) {
+            Some((object, position)) => Ok(object.slot(position).get()),
+            None => self.1.read_anew(cx, frame, target),
+        }
     }
 }
 
@@ -155,7 +177,11 @@ impl<O: Operand> Expression for SetField<O> {
     #[inline(always)]
     fn perform(&self, cx: &mut Context, frame: Frame) -> Completion<()> {
         let (target, value) = (self.0.fetch(cx, frame)?, self.1.evaluate(cx, frame)?);
-        self.2.require(cx, frame, &target, true).map(|(object, position)| object.set_slot(position, Slot::new(value)))
+        let Some((object, position)) = self.2.hit(frame, &target) else {
+            return self.2.write_anew(cx, frame, target, value);
+        };
+        object.set_slot(position, Slot::new(value));
+        Ok(())
     }
 }
 

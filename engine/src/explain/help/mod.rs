@@ -4,7 +4,9 @@ mod private;
 mod this;
 
 pub(crate) use private::{PrivateOwner, missing_private};
-pub(crate) use this::{missing_this, not_a_method, nullish_receiver, returned_without_super, this_before_super};
+pub(crate) use this::{
+    missing_this, not_a_method, nullish_receiver, proxied_receiver, returned_without_super, this_before_super,
+};
 
 use super::naming::is_name_part;
 use crate::eval::Activation;

@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+use super::this::foreign_this;
 use super::{MOST_FRAMES, missing_this, receiver_text};
 use crate::explain::naming::{ANONYMOUS, class_name, has_own, prototypes, sort_of, unwrapped, with_article};
 use crate::syntax::tree::{Class, ClassElementKind, FunctionName, Key, Name};
@@ -68,7 +69,8 @@ pub(crate) fn missing_private(cx: &Context, target: &Value, name: &Name, key: &P
     let receiver = path.map_or("the object".into(), |path| format!("`{path}`"));
     let miss = Miss { receiver, object, name, key, owner, class: owner.name(), is_static: *owner.members.get(name)? };
     let cause = miss.behind_proxy().or_else(|| miss.too_early(cx)).or_else(|| miss.inherited());
-    Some(cause.or_else(|| miss.namesake()).unwrap_or_else(|| miss.stranger()))
+    let lost = || foreign_this(cx).filter(|_| miss.receiver == "`this`" && !miss.is_static);
+    Some(cause.or_else(|| miss.namesake()).or_else(lost).unwrap_or_else(|| miss.stranger()))
 }
 
 impl Miss<'_> {

@@ -2,7 +2,7 @@
 
 use super::{MOST_FRAMES, receiver_text};
 use crate::eval::Activation;
-use crate::explain::naming::{class_name, function_name, has_own, is_name_part, prototypes};
+use crate::explain::naming::{class_name, function_name, has_own, is_name_part, prototypes, sort_of, unwrapped};
 use crate::{Context, Object, PropertyKey, Value};
 
 fn parent_name(class: &Object) -> String {
@@ -57,6 +57,24 @@ pub(crate) fn missing_this(cx: &Context) -> Option<String> {
     Some(lost_this(owner_of_this(cx), "undefined"))
 }
 
+/// Help if the running method has a `this` that is not of its class, as a timer gives its callback.
+pub(super) fn foreign_this(cx: &Context) -> Option<String> {
+    let owner = owner_of_this(cx).filter(Activation::is_method)?;
+    let (this, home) = (unwrapped(owner.this.as_object()?), owner.callee.as_closure()?.home()?);
+    let is_foreign = this != home && !this.is_callable() && prototypes(&this).all(|link| link != home);
+    is_foreign.then(|| lost_this(Some(owner), &sort_of(&this)))
+}
+
+/// A built-in method has refused `this`.
+pub(crate) fn proxied_receiver(this: &Value) -> Option<String> {
+    let proxy = this.as_object().filter(|this| this.proxy_parts().is_some())?;
+    Some(format!(
+        "`this` is a Proxy around {}, and the hidden state of a built-in does not pass through proxies; have the `get` \
+         trap bind methods to the target",
+        sort_of(&unwrapped(proxy))
+    ))
+}
+
 fn lost_this(owner: Option<Activation>, this: &str) -> String {
     let Some(owner) = owner else {
         return format!("the function around this arrow was called without an object, so `this` is {this}");
@@ -101,7 +119,7 @@ pub(crate) fn not_a_method(cx: &Context, path: &str) -> Option<String> {
                 && prototypes(&this).any(|link| Some(link) == closure.home())
         })
     };
-    let constructor = constructors.find(declares)?;
+    let Some(constructor) = constructors.find(declares) else { return foreign_this(cx) };
     let class = class_name(&constructor.callee);
     Some(if constructor.is_in_super_call() {
         format!(
