@@ -146,9 +146,4 @@ impl Object {
     pub fn collection_entries(&self, limit: usize) -> Option<(Entries, usize)> {
         MapIterator::preview(self, Part::Entries, limit).or_else(|| SetIterator::preview(self, Part::Keys, limit))
     }
-
-    /// The target of a `WeakRef`, unless it has been collected.
-    pub fn weak_target(&self) -> Option<Value> {
-        self.data::<WeakRef>()?.0.get()
-    }
 }

@@ -71,3 +71,11 @@ fn old_holders_keep_their_young_values() {
     cx.set_collection_stress(false);
     assert_eq!(result.as_string().unwrap().to_string(), "1,2,3,4,5,6,7,8,9,10,11,12");
 }
+
+#[test]
+fn a_sliver_of_a_string_does_not_keep_the_whole_alive() {
+    let mut cx = Context::new();
+    cx.eval("var kept = []").unwrap();
+    let grown = growth(&mut cx, |cx| drop(cx.eval("kept.push('x'.repeat(1e6).toUpperCase().slice(0, 80))").unwrap()));
+    assert!(grown < 100_000, "{grown} bytes");
+}

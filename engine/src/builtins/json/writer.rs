@@ -79,7 +79,7 @@ impl Writer<'_> {
         if let Some(replacer) = self.replacer {
             value = replacer.call(cx, holder.as_value(), &[key.to_value(), value])?;
         }
-        let Some(primitive) = value.as_object().and_then(Object::boxed_primitive) else { return Ok(value) };
+        let Some(primitive) = value.as_object().and_then(Object::boxed_value) else { return Ok(value) };
         Ok(match primitive.variant() {
             Variant::Number(_) => value.to_number(cx)?.into(),
             Variant::String(_) => value.to_string(cx)?.into(),

@@ -138,10 +138,3 @@ fn set_proto(cx: &mut Context, call: Call<'_>) -> Completion<Value> {
     }
     Ok(Value::UNDEFINED)
 }
-
-impl Object {
-    /// The boolean, number, string, symbol or BigInt in a wrapper such as `new Number(1)`.
-    pub fn boxed_primitive(&self) -> Option<Value> {
-        self.is::<PrimitiveData>().then(|| PrimitiveData::unwrap(self.as_value()).clone())
-    }
-}

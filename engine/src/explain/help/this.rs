@@ -57,11 +57,12 @@ pub(crate) fn missing_this(cx: &Context) -> Option<String> {
     Some(lost_this(owner_of_this(cx), "undefined"))
 }
 
-/// Help if the running method has a `this` that is not of its class, as a timer gives its callback.
+/// Help if the running method has a `this` that has no such method, as a timer gives its callback.
 pub(super) fn foreign_this(cx: &Context) -> Option<String> {
     let owner = owner_of_this(cx).filter(Activation::is_method)?;
-    let (this, home) = (unwrapped(owner.this.as_object()?), owner.callee.as_closure()?.home()?);
-    let is_foreign = this != home && !this.is_callable() && prototypes(&this).all(|link| link != home);
+    let name = function_name(&owner.callee).filter(|name| name.chars().all(is_name_part))?;
+    let (this, key) = (unwrapped(owner.this.as_object()?), PropertyKey::from(&*name));
+    let is_foreign = !has_own(&this, &key) && prototypes(&this).all(|link| !has_own(&link, &key));
     is_foreign.then(|| lost_this(Some(owner), &sort_of(&this)))
 }
 

@@ -17,6 +17,8 @@ use super::{Value, value_wrapper};
 
 /// A part of a string up to this long is copied. A longer one shares the whole.
 const LONGEST_COPIED_SLICE: usize = 24;
+/// So is one up to this long, if it would keep a far larger string alive.
+const LONGEST_COPIED_SLIVER: usize = 512;
 
 /// A JavaScript string. It compares, orders and hashes by its code units.
 #[derive(Clone)]
@@ -127,7 +129,8 @@ impl JsString {
             return self.clone();
         }
         let part = self.units().slice(start, end);
-        if part.len() <= LONGEST_COPIED_SLICE { Self::from_units(part) } else { self.share(part) }
+        let is_sliver = part.len() <= LONGEST_COPIED_SLIVER.min(self.len() / 64);
+        if part.len() <= LONGEST_COPIED_SLICE || is_sliver { Self::from_units(part) } else { self.share(part) }
     }
 
     /// Whether it is interned and not an array index.
