@@ -35,18 +35,23 @@ function median(values) {
 }
 
 /**
- * Runs a program on the engines in turn, so that a slow spell of the machine falls on all of them alike.
- * Gives `{ time, peak, fault }` under the name of each engine that can run it. An engine stops at its first fault.
+ * Runs programs on the engines in turn, so that a slow spell of the machine falls on all of them alike. For each program,
+ * it gives `{ time, peak, fault }` under the name of each engine that can run it. An engine stops at its first fault.
  */
-export function measure(program, engines, options) {
-  const runners = engines.filter((engine) => engine.command(program)).map((engine) => ({ engine, runs: [] }));
-  for (let round = 0; round < options.runs * (program.repeat ?? 1); round++) {
-    for (const { engine, runs } of runners) {
+export function measureTogether(programs, engines, options) {
+  const runners = engines.flatMap((engine) => programs
+    .filter((program) => engine.command(program))
+    .map((program) => ({ engine, program, runs: [] })));
+  for (let round = 0; round < options.runs * (programs[0].repeat ?? 1); round++) {
+    for (const { engine, program, runs } of runners) {
       if (!runs.at(-1)?.fault) runs.push(runOnce(engine.command(program), program, options));
     }
   }
-  return Object.fromEntries(runners.map(({ engine, runs }) => {
+  const summary = ({ engine, runs }) => {
     const [time, peak] = ['time', 'peak'].map((figure) => median(runs.map((run) => run[figure])));
     return [engine.name, { time, peak, fault: runs.at(-1).fault }];
-  }));
+  };
+  return programs.map((program) => Object.fromEntries(runners.filter((it) => it.program === program).map(summary)));
 }
+
+export const measure = (program, engines, options) => measureTogether([program], engines, options)[0];

@@ -2,11 +2,11 @@
 import { writeFileSync } from 'node:fs';
 import { chart } from './chart.js';
 import { prepareEngines } from './engines.js';
-import { measure } from './measure.js';
+import { measureTogether } from './measure.js';
 import { geometricMean, memoryRatio, speedRatio } from './ratios.js';
 import { Failure, pick } from './system.js';
 import { duration, megabytes, publish, table, times } from './tables.js';
-import { targetTable } from './targets.js';
+import { TWINS, targetTable } from './targets.js';
 import { workloads } from './workloads.js';
 
 const TITLES = {
@@ -50,12 +50,19 @@ export function speed(options) {
   if (options.svg && (engines.length < 2 || engines[0].name !== 'espalier')) {
     throw new Failure('--svg needs Espalier and at least one peer');
   }
-  const rows = chosen.filter((program) => engines.some((engine) => engine.command(program))).map((program) => {
-    const results = measure({ ...program, file: program.prepare() }, engines, options);
-    const shown = Object.entries(results).map(([name, { time, fault }]) => `${name} ${fault ?? duration(time)}`);
-    console.error(`${program.name}: ${shown.join(', ')}`);
-    return { ...program, results };
-  });
+  const waiting = new Set(chosen.filter((program) => engines.some((engine) => engine.command(program))));
+  const rows = [];
+  for (const first of waiting) {
+    const names = TWINS.find((pair) => pair.includes(first.name)) ?? [first.name];
+    const programs = [...waiting].filter(({ name }) => names.includes(name));
+    const prepared = programs.map((program) => ({ ...program, file: program.prepare() }));
+    measureTogether(prepared, engines, options).forEach((results, index) => {
+      const shown = Object.entries(results).map(([name, { time, fault }]) => `${name} ${fault ?? duration(time)}`);
+      console.error(`${programs[index].name}: ${shown.join(', ')}`);
+      rows.push({ ...programs[index], results });
+      waiting.delete(programs[index]);
+    });
+  }
   const groups = Object.entries(TITLES)
     .map(([group, title]) => ({ title, rows: rows.filter((row) => row.group === group) }))
     .filter((group) => group.rows.length > 0);

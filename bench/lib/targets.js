@@ -2,6 +2,13 @@
 import { figures, geometricMean, memoryRatio, speedRatio } from './ratios.js';
 import { MEGABYTE, megabytes, table, times } from './tables.js';
 
+/** Kernels that do the same work in two ways. They are measured in turn, since their times are compared. */
+export const TWINS = [
+  ['private-fields', 'public-fields'],
+  ['private-methods', 'public-methods'],
+  ['construct-fields', 'construct-assigned'],
+];
+
 /** The table of the goals that `rows` bear on. `all` is all the work that there is: a mean needs its whole group. */
 export function targetTable(rows, all) {
   const named = (name) => rows.find((row) => row.name === name);
@@ -16,7 +23,7 @@ export function targetTable(rows, all) {
     ];
   };
   const own = (name) => figures(named(name), 'espalier');
-  const twins = (one, other) => atMost(`${one}: time, against ${other}`, own(one)?.time / own(other)?.time, 1.1);
+  const twins = ([one, other]) => atMost(`${one}: time, against ${other}`, own(one)?.time / own(other)?.time, 1.1);
   const memory = (name) => atMost(`${name}: peak memory, against QuickJS-ng`, memoryRatio(named(name), 'quickjs'), 2);
   const emptyPeak = own('empty')?.peak ?? NaN;
 
@@ -24,9 +31,7 @@ export function targetTable(rows, all) {
     ...beatsQuickJs('Classic Octane', 'classic', 1.65),
     ...beatsQuickJs('Large Octane', 'large', 1.45),
     ...beatsQuickJs('Modern kernels', 'kernels', 1.65),
-    twins('private-fields', 'public-fields'),
-    twins('private-methods', 'public-methods'),
-    twins('construct-fields', 'construct-assigned'),
+    ...TWINS.map(twins),
     atLeast('Packages: mean speed, against node --jitless', geometricMean(speeds('packages', 'node')), 0.7),
     atMost('Empty program: time, against QuickJS-ng', 1 / speedRatio(named('empty'), 'quickjs'), 1.5),
     ['Empty program: peak memory', emptyPeak, megabytes(emptyPeak), 'under 10 MB', emptyPeak < 10 * MEGABYTE],

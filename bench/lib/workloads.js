@@ -48,7 +48,8 @@ function kernels() {
   return readdirSync(join(bench, 'kernels')).sort().map((file) => ({
     group: 'kernels',
     name: basename(file, '.js'),
-    prepare: () => writeWork(`kernels/${file}`, `${read(bench, 'harness/kernel.js')}\n${read(bench, 'kernels', file)}`),
+    // Boa's shell prints a script's last value, unless that is undefined.
+    prepare: () => writeWork(`kernels/${file}`, `${read(bench, 'harness/kernel.js')}\n${read(bench, 'kernels', file)}void 0;\n`),
   }));
 }
 
