@@ -59,7 +59,7 @@ export const OBJECTS = [
 /** With these a call may rightly run until a limit stops it. */
 export const HUGE = [
   () => ({ length: 2 ** 53 - 1 }), () => ({ length: 2 ** 32 }), () => new Array(2 ** 32 - 1), () => 2 ** 29, () => 1e8,
-  () => ({ raw: { length: 2 ** 53 } }), () => ({ [Symbol.iterator]: () => ({ next: Object }) }), () => 1n << 8000000n,
+  () => ({ raw: { length: 2 ** 53 } }), () => ({ [Symbol.iterator]: () => ({ next: Object }) }), () => 1n << 2000000n,
   () => Iterator.from({ next: Object }), () => 'a'.repeat(1 << 24), () => '9'.repeat(1 << 22), () => /(a*)*b/,
   () => new Uint8Array(1 << 26), () => ({ maxByteLength: 2 ** 40 }),
 ];
