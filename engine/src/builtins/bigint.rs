@@ -52,9 +52,8 @@ fn as_uint_n(cx: &mut Context, call: Call<'_>) -> Completion<Value> {
     let (bits, value) = (call.arg(0).to_index(cx, "number of bits")?, call.arg(1).to_bigint(cx)?);
     if !value.is_negative() && value.bits() <= bits {
         return Ok(value.into());
-    } else if bits > JsBigInt::MAX_BITS {
-        return Err(cx.range_error("Maximum BigInt size exceeded"));
     }
+    JsBigInt::check_size(cx, bits)?;
     Ok(low_bits(&value, bits).into())
 }
 

@@ -131,7 +131,11 @@ impl Value {
             Variant::BigInt(bigint) => Ok(bigint.clone()),
             Variant::Bool(truth) => Ok(BigInt::from(u8::from(truth)).into()),
             Variant::String(string) => {
-                JsBigInt::parse(string).ok_or_else(|| cx.syntax_error(format!("Cannot convert {string} to a BigInt")))
+                let Some(bigint) = JsBigInt::parse(string) else {
+                    return Err(cx.syntax_error(format!("Cannot convert {string} to a BigInt")));
+                };
+                JsBigInt::check_size(cx, bigint.bits())?;
+                Ok(bigint)
             }
             _ => Err(cx.type_error(format!("Cannot convert {} to a BigInt", primitive.describe()))),
         }

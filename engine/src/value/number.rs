@@ -41,9 +41,18 @@ pub(crate) fn to_int32(number: f64) -> i32 {
     }
 }
 
-/// <https://tc39.es/ecma262/#sec-numeric-types-number-exponentiate>
+/// <https://tc39.es/ecma262/#sec-numeric-types-number-exponentiate>, with Node's digits: it too uses the system's
+/// library, except for squares and square roots.
 pub(crate) fn power(base: f64, exponent: f64) -> f64 {
-    if exponent.is_nan() || base.abs() == 1.0 && exponent.is_infinite() { f64::NAN } else { base.powf(exponent) }
+    if exponent == 2.0 {
+        base * base
+    } else if exponent == 0.5 && base > 0.0 {
+        base.sqrt()
+    } else if exponent.is_nan() || base.abs() == 1.0 && exponent.is_infinite() {
+        f64::NAN
+    } else {
+        base.powf(exponent)
+    }
 }
 
 /// <https://tc39.es/ecma262/#sec-numeric-types-number-tostring>, in base ten.

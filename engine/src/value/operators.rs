@@ -122,17 +122,13 @@ impl Arithmetic {
 
     #[inline(never)]
     fn on_any_bigints(self, cx: &mut Context, left: &BigInt, right: &BigInt) -> Completion<BigInt> {
-        let fit = |cx: &mut Context, bits: u64| {
-            if bits > JsBigInt::MAX_BITS { Err(cx.range_error("Maximum BigInt size exceeded")) } else { Ok(()) }
-        };
         let count = right.magnitude().to_u64().unwrap_or(u64::MAX);
-        Ok(match self {
-            Self::Add | Self::Subtract => {
-                fit(cx, left.bits().max(right.bits()))?;
-                if self == Self::Add { left + right } else { left - right }
-            }
+        // What is sure to be too large is refused before the work, and a near miss after it.
+        let result = match self {
+            Self::Add => left + right,
+            Self::Subtract => left - right,
             Self::Multiply => {
-                fit(cx, left.bits() + right.bits())?;
+                JsBigInt::check_size(cx, (left.bits() + right.bits()).saturating_sub(1))?;
                 left * right
             }
             Self::Divide | Self::Remainder if right.is_zero() => return Err(cx.range_error("Division by zero")),
@@ -142,7 +138,7 @@ impl Arithmetic {
             Self::Power if right.is_zero() => BigInt::one(),
             Self::Power if left.bits() <= 1 => left.pow(if right.bit(0) { 1 } else { 2 }),
             Self::Power => {
-                fit(cx, (left.bits() - 1).saturating_mul(count))?;
+                JsBigInt::check_size(cx, (log2(left) * count as f64) as u64)?;
                 left.pow(count as u32)
             }
             Self::And => left & right,
@@ -153,13 +149,23 @@ impl Arithmetic {
                 left >> count.min(left.bits())
             }
             Self::ShiftLeft | Self::ShiftRight => {
-                fit(cx, left.bits().saturating_add(count))?;
+                JsBigInt::check_size(cx, left.bits().saturating_add(count))?;
                 left << count
             }
             Self::ShiftRightUnsigned => {
                 return Err(cx.type_error("BigInts have no unsigned right shift, use >> instead"));
             }
-        })
+        };
+        JsBigInt::check_size(cx, result.bits())?;
+        Ok(result)
+    }
+}
+
+/// The logarithm of a magnitude, which may fall short by up to a thousandth.
+fn log2(bigint: &BigInt) -> f64 {
+    match bigint.magnitude().to_f64() {
+        Some(magnitude) if magnitude.is_finite() => libm::log2(magnitude),
+        _ => (bigint.bits() - 1) as f64,
     }
 }
 

@@ -101,6 +101,88 @@ fn bigints_wrap_to_a_width() {
     );
 }
 
+/// What each expression gives, or the name of its error. `max` is the most bits, and `top` has only the highest set.
+fn at_the_size_limit(expressions: &[&str]) -> String {
+    let thunks = expressions.iter().map(|expression| format!("() => {expression}")).collect::<Vec<_>>().join(", ");
+    outcome(&format!(
+        "const max = 2 ** 24, top = 1n << BigInt(max - 1), all = top - 1n + top;
+         [{thunks}].map((thunk) => {{ try {{ return thunk(); }} catch (error) {{ return error.name; }} }})"
+    ))
+}
+
+#[test]
+fn a_text_becomes_a_bigint_up_to_the_size_limit_in_every_radix() {
+    let fitting = [
+        "BigInt('0b' + '1'.repeat(max)) === all",
+        "BigInt('0o1' + '7'.repeat((max - 1) / 3)) === all",
+        "BigInt('0x' + 'f'.repeat(max / 4)) === all",
+        "BigInt('0'.repeat(max) + '7') === 7n",
+    ];
+    assert_eq!(at_the_size_limit(&fitting), "true,true,true,true");
+    let too_large = [
+        "BigInt('0b1' + '0'.repeat(max))",
+        "BigInt('0o2' + '0'.repeat((max - 1) / 3))",
+        "BigInt('0x1' + '0'.repeat(max / 4))",
+        "BigInt('1' + '0'.repeat(5050446))",
+    ];
+    assert_eq!(at_the_size_limit(&too_large), "RangeError,RangeError,RangeError,RangeError");
+}
+
+#[test]
+fn a_text_beyond_the_size_limit_still_compares_with_a_bigint() {
+    let comparisons = ["all < '9'.repeat(max)", "-all > '-' + '9'.repeat(max)", "all == '9'.repeat(max)"];
+    assert_eq!(at_the_size_limit(&comparisons), "true,true,false");
+}
+
+#[test]
+fn arithmetic_on_bigints_works_up_to_the_size_limit_and_no_further() {
+    let fitting = ["all * 1n === all", "(top >> 1n) * 2n === top", "all - all === 0n", "all ** 1n === all"];
+    assert_eq!(at_the_size_limit(&fitting), "true,true,true,true");
+    let too_large = ["all + 1n", "-all - 1n", "(top - 1n) * 3n", "top << 1n", "3n ** 11000000n", "-all & -2n"];
+    assert_eq!(at_the_size_limit(&too_large), ["RangeError"; 6].join(","));
+}
+
+#[test]
+fn long_decimal_texts_read_back_as_their_bigints() {
+    let script = "[2047, 2048, 2049, 4097, 6145, 40001].every((length) => {
+        const text = String(7n ** BigInt(2 * length)).slice(0, length);
+        return String(BigInt(text)) === text && BigInt('-1' + '0'.repeat(length)) === -(10n ** BigInt(length));
+    })";
+    assert_eq!(outcome(script), "true");
+}
+
+/// The values are those of MPFR.
+#[test]
+fn these_functions_are_correctly_rounded() {
+    let cases = [
+        ("Math.exp(1)", "2.718281828459045"),
+        ("0.9999999999999999 ** 0.5", "0.9999999999999999"),
+        ("Math.acosh(6.97)", "2.6295761666750708"),
+        ("Math.asinh(-2.98)", "-1.8121028582817662"),
+        ("Math.atanh(0.43)", "0.45989668121267857"),
+        ("Math.atan2(-2e21, -167)", "-1.5707963267948966"),
+        ("Math.cbrt(0.2)", "0.5848035476425733"),
+        ("Math.cos(29.96)", "0.11461733837747297"),
+        ("Math.cosh(12.3)", "109847.99433834481"),
+        ("Math.log(5.53)", "1.7101878155342434"),
+        ("Math.log1p(5.67)", "1.8976198599275322"),
+        ("Math.log10(23.02)", "1.362105319293773"),
+        ("Math.sin(-11.78)", "0.7077940734059963"),
+        ("Math.sinh(-13.42)", "-336668.08716346393"),
+        ("Math.tanh(-0.74)", "-0.6291451614140354"),
+    ];
+    for (expression, expected) in cases {
+        assert_eq!(outcome(expression), expected, "{expression}");
+    }
+}
+
+#[test]
+fn powers_of_ten_have_whole_logarithms() {
+    let script = "Array.from({ length: 616 }, (_, index) => index - 307)
+        .filter((power) => Math.log10(`1e${power}`) !== power)";
+    assert_eq!(outcome(script), "");
+}
+
 #[test]
 fn a_precise_sum_rounds_once() {
     assert_eq!(

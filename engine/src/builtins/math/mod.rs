@@ -1,4 +1,5 @@
-//! `Math`. The transcendental functions come from `libm`, so that they give the same digits on every platform.
+//! `Math`. A function comes from the `libm` crate if that gives Node's digits or rounds correctly. Otherwise it comes
+//! from `pxfm`, which rounds correctly. Both give the same digits on every platform.
 
 mod sum;
 
@@ -18,40 +19,40 @@ macro_rules! unary {
 const MEMBERS: &[Member] = &[
     method("abs", 1, abs),
     unary!("acos", libm::acos),
-    unary!("acosh", acosh),
+    unary!("acosh", pxfm::f_acosh),
     unary!("asin", libm::asin),
-    unary!("asinh", libm::asinh),
+    unary!("asinh", pxfm::f_asinh),
     unary!("atan", libm::atan),
-    unary!("atanh", libm::atanh),
-    method("atan2", 2, |cx, call| binary(cx, call, libm::atan2)),
+    unary!("atanh", pxfm::f_atanh),
+    method("atan2", 2, |cx, call| binary(cx, call, atan2)),
     method("ceil", 1, |cx, call| to_whole(cx, call, |number| -floor(-number))),
     unary!("cbrt", libm::cbrt),
     unary!("expm1", libm::expm1),
     method("clz32", 1, |cx, call| Ok(call.arg(0).to_uint32(cx)?.leading_zeros().into())),
-    unary!("cos", libm::cos),
-    unary!("cosh", libm::cosh),
-    unary!("exp", libm::exp),
+    unary!("cos", pxfm::f_cos),
+    unary!("cosh", pxfm::f_cosh),
+    unary!("exp", exp),
     method("floor", 1, |cx, call| to_whole(cx, call, floor)),
     unary!("fround", single_precision),
     unary!("f16round", half_precision),
     method("hypot", 2, hypot),
     method("imul", 2, imul),
-    unary!("log", libm::log),
-    unary!("log1p", libm::log1p),
+    unary!("log", pxfm::f_log),
+    unary!("log1p", pxfm::f_log1p),
     unary!("log2", libm::log2),
-    unary!("log10", libm::log10),
+    unary!("log10", pxfm::f_log10),
     method("max", 2, extreme::<true>),
     method("min", 2, extreme::<false>),
     method("pow", 2, |cx, call| binary(cx, call, number::power)),
     method("random", 0, random),
     method("round", 1, |cx, call| to_whole(cx, call, round)),
     unary!("sign", sign),
-    unary!("sin", libm::sin),
-    unary!("sinh", libm::sinh),
+    unary!("sin", pxfm::f_sin),
+    unary!("sinh", pxfm::f_sinh),
     unary!("sqrt", f64::sqrt),
     method("sumPrecise", 1, sum::sum_precise),
     unary!("tan", libm::tan),
-    unary!("tanh", libm::tanh),
+    unary!("tanh", pxfm::f_tanh),
     method("trunc", 1, |cx, call| to_whole(cx, call, |number| floor(number.abs()).copysign(number))),
     constant("E", consts::E),
     constant("LN10", consts::LN_10),
@@ -108,9 +109,16 @@ fn abs(cx: &mut Context, call: Call<'_>) -> Completion<Value> {
     }
 }
 
-/// <https://tc39.es/ecma262/#sec-math.acosh>
-fn acosh(number: f64) -> f64 {
-    if number < 1.0 { f64::NAN } else { libm::acosh(number) }
+/// <https://tc39.es/ecma262/#sec-math.atan2>
+fn atan2(y: f64, x: f64) -> f64 {
+    const UPRIGHT: f64 = (1u64 << 60) as f64;
+    // On the left of the axis, `libm` subtracts such an angle from π, and ends one digit too high.
+    if (y / x).abs() > UPRIGHT { consts::FRAC_PI_2.copysign(y) } else { libm::atan2(y, x) }
+}
+
+/// <https://tc39.es/ecma262/#sec-math.exp>. Node has the algorithm of `libm`, and makes the same exception to it.
+fn exp(number: f64) -> f64 {
+    if number == 1.0 { consts::E } else { libm::exp(number) }
 }
 
 /// <https://tc39.es/ecma262/#sec-math.sign>
