@@ -1,5 +1,9 @@
 //! Tests of the runner, which run the command on tiny made-up suites.
 
+// A mismatch shows a diff, in every module.
+#[macro_use(assert_eq)]
+extern crate similar_asserts;
+
 mod expectations;
 mod fetch;
 mod hosting;

@@ -1,5 +1,9 @@
 //! Tests of the engine through its public API, one module for each topic.
 
+// A mismatch shows a diff, in every module.
+#[macro_use(assert_eq)]
+extern crate similar_asserts;
+
 mod array_model;
 mod arrays;
 mod buffers;

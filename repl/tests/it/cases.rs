@@ -1,6 +1,8 @@
-//! Whole programs: each `NAME.mjs` under `tests/cases` prints `NAME.out`, which is what Node 20 prints.
+//! Whole programs: each `NAME.mjs` under `tests/cases` prints `NAME.out`, which is what Node prints.
 
 use std::path::Path;
+
+use similar_asserts::SimpleDiff;
 
 use crate::sandbox::{Run, espalier};
 
@@ -14,8 +16,8 @@ fn check_folder(name: &str, flags: &[&str]) {
         let run = Run::from(espalier().args(flags).arg(&program).output().unwrap());
         let expected = std::fs::read_to_string(program.with_extension("out")).unwrap();
         if run.status != Some(0) || run.stdout != expected {
-            let difference = run.stdout.lines().zip(expected.lines()).find(|(got, wanted)| got != wanted);
-            failures += &format!("{}: status {:?}, {difference:?}\n{}", program.display(), run.status, run.stderr);
+            let diff = SimpleDiff::from_str(&expected, &run.stdout, "expected", "printed");
+            failures += &format!("{}: status {:?}\n{diff}\n{}", program.display(), run.status, run.stderr);
         }
     }
     assert!(failures.is_empty(), "{failures}");
@@ -39,6 +41,11 @@ fn built_in_modules_behave_as_those_of_node() {
 #[test]
 fn bytes_files_and_streams_behave_as_those_of_node() {
     check_folder("io", &[]);
+}
+
+#[test]
+fn programs_that_once_went_wrong_print_what_node_prints() {
+    check_folder("faults", &[]);
 }
 
 #[test]

@@ -1,5 +1,9 @@
 //! Tests that run the `espalier` command.
 
+// A mismatch shows a diff, in every module.
+#[macro_use(assert_eq)]
+extern crate similar_asserts;
+
 mod cases;
 mod command;
 mod console;

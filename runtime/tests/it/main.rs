@@ -1,5 +1,9 @@
 //! Tests of the runtime through its public API.
 
+// A mismatch shows a diff, in every module.
+#[macro_use(assert_eq)]
+extern crate similar_asserts;
+
 mod capture;
 mod embedding;
 mod inspection;
