@@ -41,7 +41,7 @@ fn flag(name: &'static str, help: &'static str) -> Arg {
 fn command() -> Command {
     let suite = option("suite", "DIR", "The test262 checkout").value_parser(value_parser!(PathBuf));
     let suite = suite.default_value("test262");
-    let gc_stress = flag("gc-stress", "Collect garbage at every safe point, once the harness has loaded");
+    let gc_stress = flag("gc-stress", "Collect garbage at each safe point; less often while no object is made");
     let report = |name, value| Arg::new(name).value_name(value).required(true).value_parser(value_parser!(PathBuf));
     let paths = Arg::new("paths").value_name("PATH").num_args(0..).value_parser(value_parser!(PathBuf));
     Command::new("espalier-conformance")
@@ -49,10 +49,7 @@ fn command() -> Command {
         .about(env!("CARGO_PKG_DESCRIPTION"))
         .after_help(AFTER_HELP)
         .args_conflicts_with_subcommands(true)
-        .args([
-            paths.help("Files or folders under the suite's test/ [default: language, built-ins and annexB]"),
-            suite.clone(),
-        ])
+        .args([paths.help("Files or folders under the suite's test/ [default: all]"), suite.clone()])
         .next_help_heading("Choosing tests")
         .args([
             option("feature", "NAME", "Only tests with one of these features; * stands for any text")

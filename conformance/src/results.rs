@@ -5,6 +5,9 @@ use std::time::Duration;
 
 use crate::metadata::TAIL_CALLS;
 
+const STRESS_NOTE: &str =
+    "After the harness, garbage was collected at safe points; less often while no object was made.";
+
 /// The reason for a failure, in one line.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Failure {
@@ -223,7 +226,7 @@ impl Results {
             }),
             (out_of_scope > 0).then(|| format!("Out of scope, and not held to expectations: {out_of_scope} failed.")),
             (timeouts + crashes > 0).then(|| format!("Of the failures, {timeouts} timed out and {crashes} crashed.")),
-            self.gc_stress.then(|| "Garbage was collected at every safe point.".into()),
+            self.gc_stress.then(|| STRESS_NOTE.into()),
             self.shard.as_ref().map(|shard| format!("This is shard {shard}.")),
         ];
         notes.into_iter().flatten().collect()

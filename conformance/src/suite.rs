@@ -6,8 +6,6 @@ use std::path::{Path, PathBuf};
 
 use crate::Fallible;
 
-const DEFAULT_FOLDERS: [&str; 3] = ["annexB", "built-ins", "language"];
-
 pub struct Suite {
     pub root: PathBuf,
     /// The features that `features.txt` lists as proposed, and the others. Without that file, none is a proposal.
@@ -62,9 +60,10 @@ impl Suite {
     }
 
     /// The names of what the user's paths stand for. Each may start at `test/`, the suite or the working folder.
+    /// No path stands for `test/` itself, whose name is empty.
     pub fn resolve(&self, paths: &[PathBuf]) -> Fallible<Vec<String>> {
         if paths.is_empty() {
-            return Ok(DEFAULT_FOLDERS.into_iter().filter(|name| self.file(name).is_dir()).map(String::from).collect());
+            return Ok(vec![String::new()]);
         }
         let tests = self.file("").canonicalize().map_err(|error| cannot_read(&self.file(""), &error))?;
         let resolve = |path: &PathBuf| {

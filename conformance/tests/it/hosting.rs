@@ -56,6 +56,6 @@ fn stress_collects_without_being_asked() {
         });";
     let suite = Suite::new();
     suite.test("weak", "flags: [async]", code);
-    suite.run(&["--gc-stress"]).expect(0, &["collected at every safe point"]);
+    suite.run(&["--gc-stress"]).expect(0, &["garbage was collected at safe points"]);
     suite.run(&[]).expect(1, &["[object Object]"]);
 }

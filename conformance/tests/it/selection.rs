@@ -25,6 +25,18 @@ fn all_leaves_nothing_out() {
 }
 
 #[test]
+fn by_default_every_folder_counts_and_staging_is_held_to_the_expectations() {
+    let suite = Suite::new();
+    for (folder, code) in [("staging", FAILS), ("intl402", FAILS), ("harness", PASSES)] {
+        suite.write(&format!("test262/test/{folder}/a.js"), &format!("/*---\n---*/\n{code}"));
+    }
+    suite.run(&[]).expect(1, &["FAIL staging/a.js", "Passed 1 of 2", "Intl (1)"]);
+    suite.write("conformance/expectations.txt", "version 1\nstaging/a.js: a cause");
+    suite.run(&[]).expect(0, &["1 failed (1 known), 1 skipped"]);
+    suite.run(&["--all"]).expect(0, &["Passed 1 of 3", "0 skipped"]);
+}
+
+#[test]
 fn a_path_may_start_at_the_tests_the_suite_or_the_working_folder() {
     for path in ["language/a", "test/language/a/", "./test262/test/language/a"] {
         assert_eq!(names(&sample(), &[path, "language/a/class.js"]), ["a/class", "a/fields"]);
