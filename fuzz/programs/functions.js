@@ -2,6 +2,7 @@
 
 import { anyKind, list, propertyName, value } from './expressions.js';
 import { statements } from './statements.js';
+import { heldDeclarations, heldIntact, kept } from './suspensions.js';
 import { commas, fixed, optional } from './tree.js';
 
 export const KINDS = {
@@ -13,7 +14,8 @@ export const KINDS = {
   setter: { prefix: 'set ', parameters: 1 },
 };
 
-const APART = { jumps: [], yields: false, awaits: false, returns: false };
+/** What code cannot take over from the function around it. */
+export const APART = { jumps: [], setups: [], yields: false, awaits: false, returns: false };
 
 /** The parameters and the body, which may have a call of `super` between two runs of statements. */
 function callable(outer, kind, { arrow = '', callsSuper = false } = {}) {
@@ -28,7 +30,9 @@ function callable(outer, kind, { arrow = '', callsSuper = false } = {}) {
     return head.oneIn(2) ? fixed`${name()} = later.push(() => ${head.pick(head.readable)})` : `{p: ${name()}} = o`;
   };
   const parameters = head.some(kind.parameters ?? 0, kind.parameters ?? 2, parameter);
-  const at = head.with({ yields: !!kind.yields, awaits: !!kind.awaits, returns: true });
+  const frame = { read: new Set(), held: [] };
+  const at = head.with({ yields: !!kind.yields, awaits: !!kind.awaits, returns: true, frame, isInField: false });
+  if (!arrow) at.parameters = names;
   for (const it of names) at.declare(it);
   const early = at.with({ hasSuper: false, privates: [], methods: [], hasThis: at.oneIn(8), returns: false });
   const opening = callsSuper ? fixed`${statements(early, 0, 1)}${superCall(early)};\n` : '';
@@ -36,10 +40,15 @@ function callable(outer, kind, { arrow = '', callsSuper = false } = {}) {
   const first = fixed`${at.pick(['var', 'let'])} ${local} = ${at.serial()};`;
   at.declare(local);
   const body = fixed`${opening}${statements(at, 1, 3)}${optional`return ${value(at)};`}`;
-  return fixed`(${commas(parameters)})${arrow} { enter(); ${first}\n${body}}`;
+  return fixed`(${commas(parameters)})${arrow} { enter(); ${first} ${heldDeclarations(at)}\n${body}}`;
 }
 
 function superCall(at) {
+  if (at.oneIn(10)) {
+    const inner = at.with({ awaits: true });
+    const call = fixed`super(${list(inner)})`;
+    return fixed`watch((async () => ${call})()); ${optional`super()`}`;
+  }
   const call = fixed`super(${list(at)})`;
   return at.oneIn(4) ? fixed`(() => ${call})()` : call;
 }
@@ -58,7 +67,7 @@ export function functionOf(at, kind) {
 
 export function callOf(at, kind) {
   const known = at.functions.filter((it) => it.kind === kind);
-  if (known.length > 0 && !at.oneIn(3)) return fixed`${at.pick(known).name}(${list(at)})`;
+  if (known.length > 0 && !at.oneIn(3)) return fixed`${kept(at, at.pick(known).name)}(${list(at)})`;
   return fixed`(${functionOf(at, kind)})${at.hasThis ? '.call(this, ' : '('}${list(at)})`;
 }
 
@@ -76,7 +85,7 @@ function sideOf(keys, prefix) {
     return { kind, name: keys.oneIn(3) ? `#m${id}_${index}` : kind.method };
   });
   const inner = keys.with({ ...APART, privates: [...fields, ...accessors], methods, hasThis: true, hasSuper: true });
-  const initial = inner.with({ hasArguments: false, room: Math.min(inner.room, 3) });
+  const initial = inner.with({ hasArguments: false, isInField: true, room: Math.min(inner.room, 3) });
   const field = (name) => fixed`${prefix}${name}${keys.oneIn(5) ? '' : optional` = (enter(), ${value(initial)})`};\n`;
   const method = (kind, name) => optional`${prefix}${methodOf(inner, kind, name)}\n`;
   const members = [
@@ -95,7 +104,12 @@ const keyFor = (at, name) => (at.oneIn(3) ? fixed`[(${value(at)}, "${name}")]` :
 export function classOf(outer, name) {
   const at = outer.deeper().with({ isStrict: true, hasThis: outer.hasThis && outer.isStrict });
   const parent = at.pick(at.classes);
-  const heritage = at.pick([() => '', () => ` extends ${parent}`, () => fixed` extends (${value(at)}, ${parent})`])();
+  // V8 evaluates the computed keys before it refuses a parent that is no constructor, so the parent always is one.
+  const heritage = at.pick([
+    () => '',
+    () => fixed` extends ${kept(at, parent, heldIntact)}`,
+    () => fixed` extends (${value(at)}, ${parent})`,
+  ])();
   const instance = sideOf(at, '');
   const statics = at.oneIn(2) ? sideOf(at, 'static ') : { members: [], methods: [] };
   const members = [...instance.members];

@@ -1,7 +1,7 @@
 // Runs the programs in a JSON file one after another, in either engine, and writes a line with the log of each.
 'use strict';
 
-const { readFileSync, writeSync } = require('node:fs');
+const { readFileSync } = require('node:fs');
 
 const MOST_CALLS = 120;
 const MOST_REQUESTS = 10;
@@ -45,9 +45,45 @@ function loudIterator(items, flaw, wrap) {
 /** The request that `plan` makes of a generator in a round. */
 const request = (plan, round) => ({ r: 'return', t: 'throw' })[plan[round]] ?? 'next';
 
+function another(...values) {
+  return note('another', ...values);
+}
+
+/** A value of the same sort that is not the same, so that a program can go on with it. */
+function other(value) {
+  if (typeof value === 'function') return another;
+  if (typeof value === 'number') return value === 1 ? 0 : 1;
+  if (typeof value === 'string') return value === 'p' ? 'q' : 'p';
+  if (typeof value !== 'object' || value === null) return !value;
+  if (Symbol.asyncIterator in value) return TOOLS.stream('', 'other');
+  return Symbol.iterator in value ? ['other'] : { p: 'other', q: 'other', m: another };
+}
+
 /** What programs can call. */
 const TOOLS = {
   note,
+  other,
+  first: (value) => value,
+  // Changes an object in place. An array only shrinks, so that a loop over it ends.
+  stir(value) {
+    if (Array.isArray(value)) value.pop();
+    else if (typeof value === 'object' && value !== null) Reflect.set(value, 'q', 'stirred');
+  },
+  soon: (change) => void Promise.resolve().then(change),
+  frozen: Object.freeze({ p: 1, q: 2 }),
+  // The object of a `with`, in which `p` and `m` are accessors.
+  scope(variables, hidden) {
+    const descriptors = Object.getOwnPropertyDescriptors({ ...variables, [Symbol.unscopables]: { [hidden]: true } });
+    return Object.defineProperties(TOOLS.spy(), descriptors);
+  },
+  // The body of an arrow function, as text for `eval`.
+  source: (arrow) => String(arrow).slice('() => {'.length, -1),
+  resource: (method, flaw, value) => ({
+    [Symbol[method]]() {
+      note(method, value);
+      if (flaw) throw method;
+    },
+  }),
   // Every function starts with this, so that recursion ends.
   enter() {
     if (++calls > MOST_CALLS) throw new RangeError();
@@ -137,7 +173,7 @@ async function main() {
     }
     await new Promise(setImmediate);
     for (const name of Object.keys(globalThis)) if (!globals.has(name)) delete globalThis[name];
-    writeSync(1, `${JSON.stringify(lines)}\n`);
+    await new Promise((resolve) => process.stdout.write(`${JSON.stringify(lines)}\n`, resolve));
   }
 }
 

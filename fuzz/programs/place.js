@@ -7,12 +7,21 @@ export class Place {
   room = 7;
   readable = ['a', 'b', 'c'];
   writable = ['a', 'b', 'c'];
+  /** All that can be assigned, of which `writable` has only the latest. */
+  assignable = ['a', 'b', 'c'];
+  parameters = [];
   functions = [];
   classes = ['Base'];
   privates = [];
   methods = [];
   jumps = [];
+  /** What the nearest function has read, and the variables in which it holds operands. */
+  frame = { read: new Set(), held: [] };
+  /** For each expression and statement around this place, the operands that it holds. */
+  setups = [];
   isStrict = false;
+  isInWith = false;
+  isInField = false;
   yields = false;
   awaits = false;
   returns = false;
@@ -23,6 +32,10 @@ export class Place {
   constructor(random, shared = { serial: 10, nodesLeft: 500 }) {
     this.#random = random;
     this.#shared = shared;
+  }
+
+  get suspends() {
+    return this.yields || this.awaits;
   }
 
   with(changes) {
@@ -36,7 +49,17 @@ export class Place {
   /** Brings a variable into scope here. */
   declare(name, isWritable = true) {
     this.readable = [...this.readable.slice(-5), name];
-    if (isWritable) this.writable = [...this.writable.slice(-4), name];
+    if (isWritable) {
+      this.writable = [...this.writable.slice(-4), name];
+      this.assignable = [...this.assignable, name];
+    }
+    return name;
+  }
+
+  /** Picks a variable, and notes that it has been read. */
+  read(names = this.readable) {
+    const name = this.pick(names);
+    this.frame.read.add(name);
     return name;
   }
 

@@ -1,25 +1,43 @@
 // Makes statements and whole programs. Every loop has a bound that its body cannot reach.
 
-import { anyKind, asyncIterable, driven, iterable, list, methodCall, object } from './expressions.js';
-import { pattern, target, value } from './expressions.js';
+import { anyKind, assignmentPattern, asyncIterable, driven, iterable, list, methodCall } from './expressions.js';
+import { object, pattern, target, value } from './expressions.js';
 import { classOf, declarationOf } from './functions.js';
 import { Place } from './place.js';
-import { fixed, optional, statement } from './tree.js';
+import { sloppyStatement } from './sloppy.js';
+import { changeStatements, held, kept, statementWithSetup, suspendingStatement, thenChanged } from './suspensions.js';
+import { commas, fixed, optional, statement } from './tree.js';
+
+const KEYWORDS = ['let', 'const', 'var'];
+
+function parses(source) {
+  try {
+    return Boolean(new Function(source));
+  } catch {
+    return false;
+  }
+}
+
+/** On a Node that lacks `using`, the programs have `const` in its place, and are otherwise the same. */
+export const HAS_USING = parses('{ using resource = null; }');
 
 export function statements(outer, least, most) {
   const at = outer.with({});
   return at.some(least, most, () => anyStatement(at));
 }
 
-const block = (at) => fixed`{\n${statements(at, 1, 2)}}`;
+export const block = (at) => fixed`{\n${statements(at, 1, 2)}}`;
+
+/** A block at whose end an `await` is implied. */
+const awaitedBlock = (at) => fixed`{\n${statements(at, 1, 2)}${changeStatements(at)}}`;
 
 const caught = (text) => statement`try { ${text} } catch (e) { note("caught", e); }\n`;
 
 /** A binding or a pattern, and a maker of its value. The names come into scope at `scope` when `done` is called. */
-function binding(at, keyword) {
+function binding(at, keyword, options) {
   const names = [];
   const name = () => names[names.push(`x${at.serial()}`) - 1];
-  const [left, source] = at.oneIn(3) ? pattern(at, name) : [name(), () => value(at)];
+  const [left, source] = at.oneIn(3) ? pattern(at, name, options) : [name(), () => value(at)];
   const declareIn = (scope) => names.forEach((it) => scope.declare(it, keyword !== 'const'));
   return { text: fixed`${keyword} ${left}`, source, declareIn, isPattern: typeof left !== 'string' };
 }
@@ -53,16 +71,60 @@ function classDeclaration(at, scope) {
   return statement`var ${instance}; ${text}\n${uses}`;
 }
 
+/** As `binding`, for the head of a loop that declares nothing. */
+function assigned(at, exposed) {
+  if (at.oneIn(2)) return { text: target(at), declareIn() {} };
+  const [text, source] = assignmentPattern(at, { exposed });
+  return { text, source, declareIn() {}, isPattern: true };
+}
+
+/** The keyword of a `using` declaration, and a maker of values for it. */
+function disposal(at) {
+  const isAsync = at.awaits && !at.oneIn(4);
+  const flaw = () => at.pick(['', '', '', '', 'bad']);
+  const resource = () => fixed`resource("${isAsync ? 'asyncDispose' : 'dispose'}", "${flaw()}", ${value(at)})`;
+  const keyword = isAsync ? 'await using' : 'using';
+  return [HAS_USING ? keyword : 'const', () => kept(at, at.oneIn(8) ? 'null' : resource())];
+}
+
+function usingBlock(at) {
+  const declaration = () => {
+    const [keyword, resource] = disposal(at.with({ room: 2 }));
+    return optional`${keyword} ${commas(at.some(1, 2, () => fixed`x${at.serial()} = ${resource()}`))};\n`;
+  };
+  return statement`{ ${at.some(1, 2, declaration)}${awaitedBlock(at)} }\n`;
+}
+
 function loop(outer) {
   const [label, counter] = [`l${outer.serial()}`, `n${outer.serial()}`];
   const at = outer.with({ jumps: [...outer.jumps, 'break', 'continue', `break ${label}`, `continue ${label}`] });
   const maybe = () => (at.oneIn(2) ? optional`${value(at)}, ` : '');
   const each = (opening, word, source) => {
-    const bound = binding(outer, at.pick(['let', 'const', 'var']));
-    const isBound = !at.oneIn(4);
-    if (isBound) bound.declareIn(at);
-    const values = isBound && bound.isPattern && opening === 'for' && word === 'of' ? fixed`[${bound.source()}]` : source();
-    return statement`${label}: ${opening} (${isBound ? bound.text : target(outer)} ${word} ${values}) ${block(at)}\n`;
+    const isAsync = opening === 'for await';
+    const head = at.oneIn(4) ? assigned(outer, isAsync) : binding(outer, at.pick(KEYWORDS), { exposed: isAsync });
+    head.declareIn(at);
+    const values = head.isPattern && !isAsync && word === 'of' ? fixed`[${head.source()}]` : source();
+    const body = isAsync ? awaitedBlock(at) : block(at);
+    return statement`${label}: ${opening} (${head.text} ${word} ${values}) ${body}\n`;
+  };
+  // The test is a bare variable or a comparison of two, which the body changes.
+  const tested = () => {
+    const index = `x${at.serial()}`;
+    const [head, tail] = at.choose([
+      [2, () => [`while (${held(at, 1, 1)})`, '']],
+      [1, () => ['do', `while (${held(at, 1, 1)});`]],
+      [1, () => [`for (; ${held(at, 1, 1)}; )`, '']],
+      [3, () => [`for (${at.pick(['let', 'var'])} ${index} = 0; ${at.read([at.declare(index)])} < ${held(at, 2, 1)}; ${index}++)`, '']],
+    ]);
+    return statement`{ let ${counter} = 0; ${label}: ${head} { if (${counter}++ > 2) break; ${block(at)} } ${tail} }\n`;
+  };
+  const disposing = () => {
+    const [keyword, resource] = disposal(outer);
+    const name = `x${at.serial()}`;
+    const head = at.oneIn(2)
+      ? fixed`${keyword} ${name} of ${kept(outer, fixed`[${resource()}, ${resource()}]`)}`
+      : fixed`${keyword} ${name} = ${resource()}; ${counter}++ < 2; `;
+    return statement`{ let ${counter} = 0; ${label}: for (${head}) ${awaitedBlock(at)} }\n`;
   };
   const counted = () => {
     const [start, extra] = [value(at), `x${at.serial()}`];
@@ -72,21 +134,25 @@ function loop(outer) {
   };
   return at.choose([
     [3, counted],
+    [at.suspends && 3, tested],
+    [0.5, disposing],
     [1, () => statement`{ let ${counter} = 0; ${label}: while (${maybe()}${counter}++ < 2) ${block(at)} }\n`],
     [1, () => statement`{ let ${counter} = 0; ${label}: do ${block(at)} while (${counter}++ < 2 && ${value(at)}) }\n`],
     [3, () => each('for', 'of', () => iterable(outer))],
-    [1, () => each('for', 'in', () => fixed`{...${object(outer)}}`)],
-    [at.awaits && 3, () => each('for await', 'of', () => asyncIterable(outer))],
+    [1, () => each('for', 'in', () => kept(outer, fixed`({...${object(outer)}})`))],
+    [at.awaits && 3, () => each('for await', 'of', () => thenChanged(outer, asyncIterable(outer)))],
   ]);
 }
 
 function switchStatement(outer) {
   const at = outer.with({ jumps: [...outer.jumps, 'break'] });
-  const small = () => (at.oneIn(2) ? at.pick([0, 1, 2]) : fixed`(${value(at)}, ${at.pick([0, 1, 2])})`);
+  const number = () => at.pick([0, 1, 1, 2]);
+  const small = () => (at.oneIn(3) ? fixed`(${value(at)}, ${number()})` : held(at, number()));
+  const discriminant = at.oneIn(4) ? value(at) : small();
   const clause = (head) => optional`${head}: ${statements(at, 0, 2)}${at.oneIn(2) ? 'break;\n' : ''}`;
   const clauses = at.some(1, 3, () => clause(fixed`case ${at.oneIn(4) ? value(at) : small()}`));
   if (at.oneIn(2)) clauses.splice(at.pick([...clauses.keys(), clauses.length]), 0, clause('default'));
-  return statement`switch (${at.oneIn(2) ? value(at) : small()}) {\n${clauses}}\n`;
+  return statement`switch (${discriminant}) {\n${clauses}}\n`;
 }
 
 function tryStatement(at) {
@@ -117,18 +183,31 @@ function labelled(at) {
 }
 
 function anyStatement(scope) {
-  const at = scope.deeper();
+  return statementWithSetup(scope.deeper(), (at) => someStatement(at, scope));
+}
+
+const condition = (at) => (at.oneIn(2) ? value(at) : held(at, at.pick(['0', '1', '1']), 1));
+
+function ifStatement(at) {
+  return statement`if (${condition(at)}) ${block(at)}${at.oneIn(2) ? optional` else ${block(at)}` : ''}\n`;
+}
+
+/** `scope` is where what it declares is seen afterwards. */
+function someStatement(at, scope) {
   const nests = at.room > 1;
   const operands = at.with({ room: at.room > 0 ? 4 : 0 });
   return at.choose([
-    [4, () => statement`note(${value(operands)}, ${at.pick(at.readable)});\n`],
+    [4, () => statement`note(${value(operands)}, ${at.read()});\n`],
     [2, () => statement`${value(operands)};\n`],
     [2, () => caught(statement`note(${value(operands)});`)],
     [3, () => variable(operands, scope)],
     [at.jumps.length > 0 ? 3 : at.returns && 0.7, () => jump(at)],
-    [nests && 1.5, () => statement`if (${value(at)}) ${block(at)}${at.oneIn(2) ? optional` else ${block(at)}` : ''}\n`],
+    [at.suspends && 3, () => suspendingStatement(at)],
+    [nests && 1.5, () => ifStatement(at)],
+    [nests && !at.isStrict && 4, () => sloppyStatement(at, scope)],
+    [nests && 0.7, () => usingBlock(at)],
     [nests && 3, () => loop(at)],
-    [nests && 1, () => switchStatement(at)],
+    [nests && 2, () => switchStatement(at)],
     [nests && 4, () => tryStatement(at)],
     [nests && 0.5, () => labelled(at)],
     [nests && 0.5, () => functionDeclaration(at, scope)],
@@ -137,9 +216,9 @@ function anyStatement(scope) {
 }
 
 export function program(random) {
-  const at = new Place(random).with({ isStrict: random.oneIn(2) });
+  const at = new Place(random).with({ isStrict: random.oneIn(3) });
   const part = () => (at.oneIn(3) ? classDeclaration : functionDeclaration)(at.deeper(), at);
-  const opening = `${at.isStrict ? '"use strict"; ' : ''}let a = 1, b = 2, c; const o = {p: 1, q: 0}, later = [];\n`;
+  const opening = `${at.isStrict ? '"use strict"; ' : ''}let a = 1, b = 2, c, k = 0; const o = {p: 1, q: 0}, later = [];\n`;
   const closures = statement`for (const f of later.slice(0, 12)) ${caught('note(f());')}`;
   const ending = statement`(async () => { for (let i = 0; i < 40; i++) await 0; ${closures} note(a, b, c, o); })();`;
   return fixed`${opening}${at.some(1, 2, part)}${ending}`;
