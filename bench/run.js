@@ -1,8 +1,7 @@
 // The benchmarks' one command. `node bench/run.js --help` tells how to use it.
 import { parseArgs } from 'node:util';
-import { join, resolve } from 'node:path';
 import { ENGINE_NAMES } from './lib/engines.js';
-import { Failure, repository } from './lib/system.js';
+import { Failure } from './lib/system.js';
 import { scaling } from './lib/scaling.js';
 import { generate, speed } from './lib/speed.js';
 import { stress } from './lib/stress.js';
@@ -11,7 +10,7 @@ const HELP = `Usage: node bench/run.js [MODE] [NAME…] [OPTIONS]
 
 Modes:
   speed      Time and peak memory beside the peers (the default)
-  stress     The shared stress cases, each against its limits
+  stress     The stress cases, each against its limits
   scaling    Everyday operations at one and at ten times the size
   generate   Only write the scripts of \`speed\` to bench/work/, for profiling
 
@@ -22,9 +21,8 @@ Options:
   --engines LIST    Some of ${ENGINE_NAMES.join(', ')} (default: all that are there for speed, else espalier)
   --espalier FILE   Use this binary, and do not build one; likewise --quickjs FILE and --boa FILE
   --install-boa     Build Boa's shell into bench/work/ first, which takes a while
-  --shared DIR      The folder that holds cases/packages and cases/stress (default: ../shared)
   --cpu             Count CPU time, not wall time; steadier on a busy machine
-  --timeout SECONDS The limit for one run (default: 120)
+  --timeout SECONDS The limit for one run (default: 120; 10 for stress)
   --markdown FILE   Also write the tables to a file
   --svg FILE        Write a chart of the speeds
 
@@ -38,7 +36,7 @@ function wholeNumber(name, text) {
 }
 
 function main() {
-  const texts = ['runs', 'engines', 'espalier', 'quickjs', 'boa', 'shared', 'timeout', 'markdown', 'svg'];
+  const texts = ['runs', 'engines', 'espalier', 'quickjs', 'boa', 'timeout', 'markdown', 'svg'];
   const options = Object.fromEntries([
     ...texts.map((name) => [name, { type: 'string' }]),
     ...['install-boa', 'cpu', 'help'].map((name) => [name, { type: 'boolean' }]),
@@ -54,8 +52,7 @@ function main() {
     names: positionals.map((name) => name.toLowerCase()),
     engines: values.engines?.split(',') ?? (mode === 'speed' ? undefined : ['espalier']),
     runs: wholeNumber('runs', values.runs ?? { scaling: '3', stress: '1' }[mode] ?? '5'),
-    timeout: wholeNumber('timeout', values.timeout ?? '120'),
-    shared: resolve(values.shared ?? join(repository, '../shared')),
+    timeout: wholeNumber('timeout', values.timeout ?? (mode === 'stress' ? '10' : '120')),
   });
 }
 

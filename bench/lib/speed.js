@@ -4,9 +4,9 @@ import { chart } from './chart.js';
 import { prepareEngines } from './engines.js';
 import { measureTogether } from './measure.js';
 import { geometricMean, memoryRatio, speedRatio } from './ratios.js';
+import { TWINS, summaryTable } from './summary.js';
 import { Failure, pick } from './system.js';
 import { duration, megabytes, publish, table, times } from './tables.js';
-import { TWINS, targetTable } from './targets.js';
 import { workloads } from './workloads.js';
 
 const TITLES = {
@@ -38,13 +38,13 @@ function groupTable({ title, rows }, engines) {
   return table([title, ...present.map(({ label }) => label), ...ratioHeads], lines);
 }
 
-export function generate({ shared, names }) {
-  for (const program of pick(workloads(shared), names)) console.log(program.prepare());
+export function generate({ names }) {
+  for (const program of pick(workloads(), names)) console.log(program.prepare());
   return true;
 }
 
 export function speed(options) {
-  const all = workloads(options.shared);
+  const all = workloads();
   const chosen = pick(all, options.names);
   const engines = prepareEngines(options, chosen);
   if (options.svg && (engines.length < 2 || engines[0].name !== 'espalier')) {
@@ -71,7 +71,7 @@ export function speed(options) {
     .map(([engine, { fault }]) => `- ${name} on ${engine}: ${fault}`));
 
   const tables = groups.map((group) => groupTable(group, engines));
-  publish([...tables, ...targetTable(rows, all), ...(faults.length > 0 ? [faults.join('\n')] : []), LEGEND], options);
+  publish([...tables, ...summaryTable(rows, all), ...(faults.length > 0 ? [faults.join('\n')] : []), LEGEND], options);
   if (options.svg) writeFileSync(options.svg, chart(groups, engines.slice(1)));
   return rows.every((row) => !row.results.espalier?.fault);
 }

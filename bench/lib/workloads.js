@@ -1,7 +1,7 @@
 // The programs whose speed is measured. Each one's `prepare` writes or installs it, and gives its file.
 import { cpSync, existsSync, readdirSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { bench, read, tool, work, writeWork } from './system.js';
+import { bench, cases, read, tool, work, writeWork } from './system.js';
 
 // The counts are one for each benchmark in a program, and make it take about a second on QuickJS-ng
 // where one round is not already longer.
@@ -53,17 +53,13 @@ function kernels() {
   }));
 }
 
-function packages(shared) {
-  const cases = join(shared, 'cases/packages');
-  if (!existsSync(cases)) {
-    console.error(`There is no ${cases}, so the package cases are left out. --shared names another folder.`);
-    return [];
-  }
+function packages() {
+  const folder = join(cases, 'packages');
   const copy = join(work, 'packages');
   let isInstalled = false;
   const install = () => {
-    for (const entry of readdirSync(cases, { recursive: true }).filter((name) => /\.(mjs|json)$/.test(name))) {
-      writeWork(join('packages', entry), read(cases, entry));
+    for (const entry of readdirSync(folder, { recursive: true }).filter((name) => /\.(mjs|json)$/.test(name))) {
+      writeWork(join('packages', entry), read(folder, entry));
     }
     const stamp = join(copy, 'node_modules/.installed-lock');
     if (!existsSync(stamp) || read(stamp) !== read(copy, 'package-lock.json')) {
@@ -72,11 +68,11 @@ function packages(shared) {
     }
     return true;
   };
-  return readdirSync(cases).filter((file) => file.endsWith('.mjs')).sort().map((file) => ({
+  return readdirSync(folder).filter((file) => file.endsWith('.mjs')).sort().map((file) => ({
     group: 'packages',
     name: `npm/${basename(file, '.mjs')}`,
     kind: 'module',
-    output: read(cases, file.replace(/mjs$/, 'out')),
+    output: read(folder, file.replace(/mjs$/, 'out')),
     prepare() {
       isInstalled ||= install();
       return join(copy, file);
@@ -84,8 +80,8 @@ function packages(shared) {
   }));
 }
 
-export function workloads(shared) {
+export function workloads() {
   const octane = OCTANE.map((program) => ({ ...program, prepare: () => octaneScript(program) }));
   const scripts = [...octane, ...kernels()].map((program) => ({ ...program, kind: 'script', output: 'ok\n' }));
-  return [...scripts, ...packages(shared), EMPTY_PROGRAM];
+  return [...scripts, ...packages(), EMPTY_PROGRAM];
 }
