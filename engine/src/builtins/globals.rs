@@ -92,3 +92,16 @@ fn make_global(cx: &mut Context, call: Call<'_>) -> Completion<Value> {
     let position = call.capture(0).to_uint32(cx)?;
     Ok(cx.intrinsic(GLOBALS[position as usize].1).into())
 }
+
+impl Context {
+    /// The names of the language's global constructors, namespaces and functions.
+    pub fn original_global_names() -> impl Iterator<Item = &'static str> {
+        GLOBALS.iter().map(|&(name, _)| name)
+    }
+
+    /// What one of [those names](Self::original_global_names) meant when the current realm was made, whatever scripts
+    /// have done to the name since.
+    pub fn original_global(&mut self, name: &str) -> Option<Object> {
+        GLOBALS.iter().find(|global| global.0 == name).map(|&(_, intrinsic)| self.intrinsic(intrinsic))
+    }
+}

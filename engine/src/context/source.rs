@@ -15,7 +15,14 @@ struct SourceData {
     text: JsString,
     /// For code from a string, the file whose code ran it.
     origin: Option<Source>,
+    is_built_in: bool,
     line_starts: OnceCell<Vec<u32>>,
+}
+
+impl SourceData {
+    fn new(name: String, text: JsString) -> Self {
+        Self { name, text, origin: None, is_built_in: false, line_starts: OnceCell::new() }
+    }
 }
 
 fn ends_line(unit: u16) -> bool {
@@ -25,12 +32,23 @@ fn ends_line(unit: u16) -> bool {
 impl Source {
     /// A source. Its name is usually a path or a URL.
     pub fn new(name: impl Into<String>, text: impl Into<JsString>) -> Self {
-        Self(Rc::new(SourceData { name: name.into(), text: text.into(), origin: None, line_starts: OnceCell::new() }))
+        Self(Rc::new(SourceData::new(name.into(), text.into())))
+    }
+
+    /// A source that is part of the host. The stack of an error that is made inside it starts at the function that the
+    /// script called.
+    pub fn built_in(name: impl Into<String>, text: impl Into<JsString>) -> Self {
+        Self(Rc::new(SourceData { is_built_in: true, ..SourceData::new(name.into(), text.into()) }))
+    }
+
+    /// Whether it was made by [`built_in`](Self::built_in).
+    pub fn is_built_in(&self) -> bool {
+        self.0.is_built_in
     }
 
     pub(crate) fn evaluated(text: JsString, caller: Option<Self>) -> Self {
         let origin = caller.map(|caller| caller.origin().clone());
-        Self(Rc::new(SourceData { name: "<anonymous>".into(), text, origin, line_starts: OnceCell::new() }))
+        Self(Rc::new(SourceData { origin, ..SourceData::new("<anonymous>".into(), text) }))
     }
 
     /// The source from which this one's imports are resolved.
@@ -76,6 +94,8 @@ impl PartialEq for Source {
 #[derive(Clone)]
 pub struct CallSite {
     pub(crate) function: JsString,
+    /// For a method, how much of `function` is the name of the class of `this`. A dot and its own name follow.
+    pub(crate) class_length: Option<u32>,
     pub(crate) is_construction: bool,
     pub(crate) source: Source,
     /// In code units.
@@ -85,7 +105,7 @@ pub struct CallSite {
 impl CallSite {
     /// A place outside any function.
     pub(crate) fn at(source: &Source, range: Range<u32>) -> Self {
-        Self { function: JsString::empty(), is_construction: false, source: source.clone(), range }
+        Self { function: JsString::empty(), class_length: None, is_construction: false, source: source.clone(), range }
     }
 
     /// The name of the function, which is empty if it has none.

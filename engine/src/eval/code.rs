@@ -239,8 +239,13 @@ impl Closure {
         }
     }
 
-    /// The name in a stack trace, which for a method includes the class of `this`.
-    pub(super) fn name_in_traces(&self, function: &Object, this: &Value, is_construction: bool) -> JsString {
+    /// The name in a stack trace, which for a method starts with the class of `this`, and the length of that part.
+    pub(super) fn name_in_traces(
+        &self,
+        function: &Object,
+        this: &Value,
+        is_construction: bool,
+    ) -> (JsString, Option<u32>) {
         let is_fresh = function.shape().family() == Family::FRESH_FUNCTION;
         let name = if is_fresh { self.name() } else { function.peek_name().unwrap_or_default().into() };
         let is_call_on_object = !is_construction && self.code.kind != FunctionKind::Arrow;
@@ -248,9 +253,11 @@ impl Closure {
         let class =
             receiver.and_then(|this| if this.is_callable() { this.peek_name() } else { this.peek_class_name() });
         match class {
-            Some(class) if name.is_empty() => format!("{class}.<anonymous>").into(),
-            Some(class) if !name.units().iter().any(|unit| unit == 0x20) => format!("{class}.{name}").into(),
-            _ => name,
+            Some(class) if name.is_empty() => (format!("{class}.<anonymous>").into(), Some(class.len() as u32)),
+            Some(class) if !name.units().iter().any(|unit| unit == 0x20) => {
+                (format!("{class}.{name}").into(), Some(class.len() as u32))
+            }
+            _ => (name, None),
         }
     }
 

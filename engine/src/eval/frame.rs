@@ -206,9 +206,9 @@ impl Frame {
         let callee = self.callee();
         let closure = callee.as_closure()?;
         let position = Some(self.head().position).filter(|span| span.end != 0).unwrap_or_else(|| closure.code.start());
-        let function = closure.name_in_traces(&callee, self.get(THIS), self.head().callee & 1 != 0);
+        let (function, class_length) = closure.name_in_traces(&callee, self.get(THIS), self.head().callee & 1 != 0);
         let is_construction = self.head().callee & 1 != 0;
-        Some(CallSite { function, is_construction, ..self.place(position)? })
+        Some(CallSite { function, class_length, is_construction, ..self.place(position)? })
     }
 }
 

@@ -91,11 +91,12 @@ impl Object {
         })
     }
 
-    fn with_byte_range<T>(&self, work: impl FnOnce(&Buffer, Range<usize>) -> T) -> Option<T> {
+    fn with_byte_range<T>(&self, part: Range<usize>, work: impl FnOnce(&Buffer, Range<usize>) -> T) -> Option<T> {
         let view = self.view_info();
         let buffer = view.as_ref().map_or(self, |view| &view.buffer).data::<Buffer>()?;
         let range = view.as_ref().map_or(0..buffer.len(), |view| view.byte_offset..view.byte_offset + view.byte_length);
-        Some(buffer.lend(|| work(buffer, range)))
+        let end = part.end.min(range.len());
+        Some(buffer.lend(|| work(buffer, range.start + part.start.min(end)..range.start + end)))
     }
 
     /// Shows `read` the bytes of a buffer, a typed array or a `DataView`; `None` for any other object. There are no
@@ -104,7 +105,12 @@ impl Object {
     /// # Panics
     /// If `read` somehow changes the same buffer. It may read it again.
     pub fn with_bytes<T>(&self, read: impl FnOnce(&[u8]) -> T) -> Option<T> {
-        self.with_byte_range(|buffer, range| buffer.read(range, read))
+        self.with_bytes_in(0..usize::MAX, read)
+    }
+
+    /// As [`with_bytes`](Self::with_bytes), for as much of `part` as exists. Of shared memory, only that is copied.
+    pub fn with_bytes_in<T>(&self, part: Range<usize>, read: impl FnOnce(&[u8]) -> T) -> Option<T> {
+        self.with_byte_range(part, |buffer, range| buffer.read(range, read))
     }
 
     /// As [`with_bytes`](Self::with_bytes), to change them. Changes to shared memory are written when `change` returns.
@@ -112,7 +118,12 @@ impl Object {
     /// # Panics
     /// If `change` somehow uses the same buffer, even through another view.
     pub fn with_bytes_mut<T>(&self, change: impl FnOnce(&mut [u8]) -> T) -> Option<T> {
-        self.with_byte_range(|buffer, range| buffer.modify(range, change))
+        self.with_bytes_mut_in(0..usize::MAX, change)
+    }
+
+    /// As [`with_bytes_mut`](Self::with_bytes_mut), for as much of `part` as exists.
+    pub fn with_bytes_mut_in<T>(&self, part: Range<usize>, change: impl FnOnce(&mut [u8]) -> T) -> Option<T> {
+        self.with_byte_range(part, |buffer, range| buffer.modify(range, change))
     }
 
     /// Detaches an `ArrayBuffer` and gives its bytes, of which there are none the second time. `None` for any other

@@ -108,6 +108,23 @@ impl Zone {
         if name.eq_ignore_ascii_case("UTC") { Some(Self::UTC) } else { TimeZone::get(name).ok().map(Self) }
     }
 
+    /// The zone for a value of `TZ`: a name, a POSIX rule, or the path of a zone in a `zoneinfo` folder.
+    fn of_variable(value: &str) -> Option<Self> {
+        let value = value.strip_prefix(':').unwrap_or(value);
+        let name = value.rsplit_once("zoneinfo/").map_or(value, |(_, name)| name);
+        Self::named(name).or_else(|| TimeZone::posix(value).ok().map(Self))
+    }
+
+    /// The system's own, whatever `TZ` the process was started with.
+    fn of_system() -> Option<Self> {
+        if std::env::var_os("TZ").is_none() || cfg!(not(unix)) {
+            return TimeZone::try_system().ok().map(Self);
+        }
+        let path = std::fs::canonicalize("/etc/localtime").ok()?;
+        Self::of_variable(path.to_str()?)
+            .or_else(|| TimeZone::tzif("Local", &std::fs::read(&path).ok()?).ok().map(Self))
+    }
+
     /// How far the clocks are ahead of UTC at `time`, in milliseconds.
     pub fn offset(&self, time: i64) -> i64 {
         milliseconds(self.0.to_offset(timestamp(time)))
@@ -154,5 +171,11 @@ impl Context {
     pub fn set_time_zone(&mut self, name: &str) -> bool {
         let zone = Zone::named(name).or_else(|| TimeZone::posix(name).ok().map(Zone));
         zone.map(|zone| self.state::<LocalZone>().0.replace(Some(zone))).is_some()
+    }
+
+    /// Makes `Date` behave as if the variable `TZ` had this value, or were not set. An unknown zone counts as UTC.
+    pub fn set_time_zone_variable(&mut self, value: Option<&str>) {
+        let zone = value.map_or_else(Zone::of_system, Zone::of_variable);
+        self.state::<LocalZone>().0.replace(Some(zone.unwrap_or(Zone::UTC)));
     }
 }

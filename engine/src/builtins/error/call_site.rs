@@ -61,12 +61,15 @@ fn read(cx: &mut Context, call: Call<'_>, name: &str, read: fn(&CallSite) -> Val
 }
 
 /// The two parts of a name such as `Cart.add`.
-fn names(site: &CallSite) -> (Option<String>, Option<String>) {
-    let whole = site.function_name().to_string();
-    let (class, name) = whole.split_once('.').map_or((None, &*whole), |(class, name)| (Some(class.into()), name));
-    (class, (!matches!(name, "" | "<anonymous>")).then(|| name.into()))
+fn names(site: &CallSite) -> (Option<JsString>, Option<JsString>) {
+    let whole = site.function_name();
+    let (class, name) = match site.class_length {
+        Some(length) => (Some(whole.slice(0, length as usize)), whole.slice(length as usize + 1, whole.len())),
+        None => (None, whole.clone()),
+    };
+    (class, Some(name).filter(|name| !name.is_empty() && *name != "<anonymous>"))
 }
 
-fn or_null(name: Option<String>) -> Value {
+fn or_null(name: Option<JsString>) -> Value {
     name.map_or(Value::NULL, Value::from)
 }

@@ -3,7 +3,7 @@
 mod call_site;
 mod stack;
 
-use std::cell::{Cell, RefCell};
+use std::cell::{Cell, OnceCell, RefCell};
 
 pub(super) use call_site::create_call_site_prototype;
 
@@ -14,6 +14,8 @@ use super::prelude::*;
 pub(crate) struct ErrorData {
     sites: RefCell<Vec<CallSite>>,
     help: RefCell<Option<String>>,
+    /// What follows the name in the heading of `stack`.
+    code: OnceCell<JsString>,
     /// How often the making of the `stack` text has begun. Scripts that run meanwhile may ask for it again.
     attempts: Cell<u32>,
     weight: Weight,
@@ -25,7 +27,13 @@ impl ObjectData for ErrorData {}
 impl ErrorData {
     fn new(sites: Vec<CallSite>) -> Self {
         let weight = Weight::new(sites.capacity() * size_of::<CallSite>());
-        Self { sites: RefCell::new(sites), help: RefCell::default(), attempts: Cell::new(0), weight }
+        Self {
+            sites: RefCell::new(sites),
+            help: RefCell::default(),
+            code: OnceCell::new(),
+            attempts: Cell::new(0),
+            weight,
+        }
     }
 
     fn replace_sites(&self, sites: Vec<CallSite>) {
@@ -193,16 +201,20 @@ fn to_string(cx: &mut Context, call: Call<'_>) -> Completion<Value> {
     let Some(error) = call.this().as_object() else {
         return Err(cx.incompatible_receiver("Error.prototype.toString", call.this()));
     };
-    Ok(headline(cx, error)?.into())
+    Ok(headline(cx, error, None)?.into())
 }
 
-/// The name and the message.
-fn headline(cx: &mut Context, error: &Object) -> Completion<JsString> {
+/// The name, the code in brackets, and the message.
+fn headline(cx: &mut Context, error: &Object, code: Option<&JsString>) -> Completion<JsString> {
     let mut part = |key, default| {
         let value = error.get(cx, key)?;
         if value.is_undefined() { Ok(default) } else { value.to_string(cx) }
     };
-    let (name, message) = (part(key!("name"), text!("Error"))?, part(key!("message"), JsString::empty())?);
+    let mut name = part(key!("name"), text!("Error"))?;
+    let message = part(key!("message"), JsString::empty())?;
+    if let Some(code) = code {
+        name = name.concat(cx, format!(" [{code}]").into())?;
+    }
     if name.is_empty() || message.is_empty() {
         return Ok(if name.is_empty() { message } else { name });
     }
@@ -235,6 +247,14 @@ impl Object {
     /// The engine's advice on how to avoid an error that it threw, if it has any.
     pub fn error_help(&self) -> Option<String> {
         self.data::<ErrorData>()?.help.borrow().clone()
+    }
+
+    /// Makes the `stack` of an error, unless that has been read, start as in `TypeError [CODE]: message`. Only the first
+    /// code counts. It does nothing to an object that is not an error.
+    pub fn set_error_code(&self, code: impl Into<JsString>) {
+        if let Some(data) = self.data::<ErrorData>() {
+            data.code.get_or_init(|| code.into());
+        }
     }
 
     /// Sets what [`error_help`](Self::error_help) gives. It does nothing to an object that is not an error.

@@ -12,13 +12,30 @@ use crate::builtins::prelude::*;
 #[derive(Default)]
 struct Preparing(Cell<bool>);
 
-/// The running functions, or those that led to the call of `below`, as far as `Error.stackTraceLimit` allows.
+/// The running functions, or those that led to the call of `below`, as far as `Error.stackTraceLimit` allows. The
+/// inner workings of [built-in sources](crate::Source::built_in) are left off the top.
 pub(super) fn capture(cx: &mut Context, below: Option<&Object>) -> Vec<CallSite> {
     let limit = match cx.intrinsic(Intrinsic::Error).peek(key!("stackTraceLimit")) {
         Peek::Data(limit) => limit.as_number().unwrap_or(0.0) as usize,
         _ => 0,
     };
-    if limit == 0 { Vec::new() } else { cx.call_sites_below(below, limit) }
+    if limit == 0 {
+        return Vec::new();
+    }
+    let mut wanted = limit;
+    loop {
+        let mut sites = cx.call_sites_below(below, wanted);
+        let built_in = sites.iter().take_while(|site| site.source.is_built_in()).count();
+        let has_caller = built_in < sites.len();
+        // The outermost of them is the function that the script called, if a script called any.
+        let inner = built_in - usize::from(has_caller && built_in > 0);
+        if sites.len() < wanted || (has_caller && sites.len() - inner >= limit) {
+            sites.drain(..inner);
+            sites.truncate(limit);
+            return sites;
+        }
+        wanted = wanted.saturating_mul(2);
+    }
 }
 
 /// `Error.captureStackTrace`.
@@ -29,7 +46,7 @@ pub(super) fn capture_stack_trace(cx: &mut Context, call: Call<'_>) -> Completio
     let key = key!("stack");
     let sites = capture(cx, call.arg(1).as_function().filter(|function| function.as_closure().is_some()));
     if object.exotic_for(key).is_some() {
-        let text = format(cx, object, &sites)?;
+        let text = format(cx, object, &sites, None)?;
         object.define(cx, key, Descriptor::data(text, Attributes::METHOD))?;
         return Ok(Value::UNDEFINED);
     } else if !object.ordinary_attributes(key).map_or(object.ordinary_is_extensible(), Attributes::configurable) {
@@ -57,7 +74,7 @@ pub(super) fn make_text(cx: &mut Context, call: Call<'_>) -> Completion<Value> {
     let attempt = data.attempts.get().wrapping_add(1);
     data.attempts.set(attempt);
     let sites = data.sites.borrow().clone();
-    let text = format(cx, object, &sites)?;
+    let text = format(cx, object, &sites, data.code.get())?;
     // A script read `stack` meanwhile, which stored a provisional text.
     if data.attempts.get() != attempt && object.ordinary_attributes(key!("stack")) == Some(Attributes::METHOD) {
         object.insert(key!("stack"), &text, Attributes::METHOD);
@@ -65,7 +82,7 @@ pub(super) fn make_text(cx: &mut Context, call: Call<'_>) -> Completion<Value> {
     Ok(text)
 }
 
-fn format(cx: &mut Context, object: &Object, sites: &[CallSite]) -> Completion<Value> {
+fn format(cx: &mut Context, object: &Object, sites: &[CallSite], code: Option<&JsString>) -> Completion<Value> {
     let (constructor, preparing) = (cx.intrinsic(Intrinsic::Error), cx.state::<Preparing>());
     if !preparing.0.get()
         && let Some(prepare) = constructor.get(cx, key!("prepareStackTrace"))?.as_function()
@@ -78,7 +95,7 @@ fn format(cx: &mut Context, object: &Object, sites: &[CallSite]) -> Completion<V
         return result;
     }
     let mut text = StringBuilder::default();
-    text.push(&cx.attempt(|cx| headline(cx, object))?.unwrap_or_else(|_| text!("<error>")));
+    text.push(&cx.attempt(|cx| headline(cx, object, code))?.unwrap_or_else(|_| text!("<error>")));
     for site in sites {
         text.push_str(&format!("\n    at {site}"));
         text.poll(cx)?;
