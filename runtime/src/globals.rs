@@ -3,10 +3,11 @@
 use espalier_engine::{Attributes, Completion, Context, Value};
 
 use self::Global::{Export, Module, Rust};
-use crate::node;
+use crate::host::{modules, scheduling};
+use crate::web;
 
 #[derive(Clone, Copy)]
-enum Global {
+pub(crate) enum Global {
     Rust(fn(&mut Context) -> Completion<Value>),
     /// The whole of a built-in module.
     Module(&'static str),
@@ -15,41 +16,41 @@ enum Global {
 }
 
 #[rustfmt::skip]
-const GLOBALS: &[(&str, Global)] = &[
+pub(crate) const GLOBALS: &[(&str, Global)] = &[
     ("console", Module("console")),
     ("global", Rust(|cx| Ok(cx.global().into()))),
     ("process", Module("process")),
-    ("performance", Module("internal/performance")),
-    ("queueMicrotask", Rust(|cx| Ok(cx.function("queueMicrotask", 1, crate::event_loop::queue_microtask).into()))),
+    ("performance", Module("web/performance")),
+    ("queueMicrotask", Rust(|cx| Ok(cx.function("queueMicrotask", 1, scheduling::queue_microtask).into()))),
     ("setTimeout", Export("timers")),
     ("clearTimeout", Export("timers")),
     ("setInterval", Export("timers")),
     ("clearInterval", Export("timers")),
     ("setImmediate", Export("timers")),
     ("clearImmediate", Export("timers")),
-    ("structuredClone", Rust(|cx| Ok(cx.function("structuredClone", 1, crate::structured_clone::structured_clone).into()))),
-    ("DOMException", Export("internal/dom_exception")),
-    ("Event", Export("internal/event_target")),
-    ("CustomEvent", Export("internal/event_target")),
-    ("EventTarget", Export("internal/event_target")),
-    ("AbortController", Export("internal/abort")),
-    ("AbortSignal", Export("internal/abort")),
+    ("structuredClone", Rust(|cx| Ok(cx.function("structuredClone", 1, web::clone::structured_clone).into()))),
+    ("DOMException", Export("web/webidl/dom_exception")),
+    ("Event", Export("web/events/event_target")),
+    ("CustomEvent", Export("web/events/event_target")),
+    ("EventTarget", Export("web/events/event_target")),
+    ("AbortController", Export("web/events/abort")),
+    ("AbortSignal", Export("web/events/abort")),
     ("Buffer", Export("buffer")),
     ("atob", Export("buffer")),
     ("btoa", Export("buffer")),
-    ("TextEncoder", Export("internal/text_codec")),
-    ("TextDecoder", Export("internal/text_codec")),
-    ("URL", Export("internal/url")),
-    ("URLSearchParams", Export("internal/search_params")),
-    ("crypto", Export("internal/web_crypto")),
-    ("Blob", Export("internal/blob")),
-    ("File", Export("internal/blob")),
-    ("ReadableStream", Export("internal/readable_stream")),
-    ("fetch", Export("internal/fetch")),
-    ("FormData", Export("internal/fetch/form_data")),
-    ("Headers", Export("internal/fetch/headers")),
-    ("Request", Export("internal/fetch/messages")),
-    ("Response", Export("internal/fetch/messages")),
+    ("TextEncoder", Export("web/encoding/text_codec")),
+    ("TextDecoder", Export("web/encoding/text_codec")),
+    ("URL", Export("web/url/url")),
+    ("URLSearchParams", Export("web/url/search_params")),
+    ("crypto", Export("web/crypto/crypto")),
+    ("Blob", Export("web/blob/blob")),
+    ("File", Export("web/blob/blob")),
+    ("ReadableStream", Export("web/streams/readable_stream")),
+    ("fetch", Export("web/fetch/fetch")),
+    ("FormData", Export("web/fetch/form_data")),
+    ("Headers", Export("web/fetch/headers")),
+    ("Request", Export("web/fetch/messages")),
+    ("Response", Export("web/fetch/messages")),
 ];
 
 pub(crate) fn install(cx: &mut Context) -> Completion<()> {
@@ -57,8 +58,8 @@ pub(crate) fn install(cx: &mut Context) -> Completion<()> {
     for &(name, global) in GLOBALS {
         object.define_lazy(cx, &name.into(), Attributes::METHOD, move |cx| match global {
             Rust(make) => make(cx),
-            Module(module) => node::load(cx, module),
-            Export(module) => node::load(cx, module)?.get(cx, &name.into()),
+            Module(module) => modules::load(cx, module),
+            Export(module) => modules::load(cx, module)?.get(cx, &name.into()),
         })?;
     }
     Ok(())

@@ -17,37 +17,34 @@
 //!
 //! | to | see |
 //! | --- | --- |
-//! | add a built-in module, in Rust or JavaScript | the table in `node/mod.rs` |
+//! | add a built-in module, in Rust or JavaScript | the table in `modules.rs` |
 //! | add a global | the table in `globals.rs` |
-//! | declare native functions | `declare.rs` |
-//! | throw an error with Node's `code` | `errors.rs` |
-//! | touch files, the network or the environment | `grants.rs` |
+//! | declare native functions | `host/declare.rs` |
+//! | throw an error with Node's `code` | `host/errors.rs` |
+//! | touch files, the network or the environment | `host/grants.rs` |
 //! | do blocking work off the loop | `event_loop/tasks.rs` |
-//! | write to standard output or error | `output.rs` |
+//! | write to standard output or error | `host/output.rs` |
 
 #![deny(missing_docs)]
 #![forbid(unsafe_code)]
 
-mod console;
-mod declare;
-mod errors;
 mod event_loop;
 mod explain;
 mod globals;
-mod grants;
+mod host;
 mod inspect;
+#[cfg(test)]
+mod layering;
 mod loader;
+mod modules;
 mod node;
-mod output;
-mod performance;
-mod process;
 mod report;
 mod runtime;
-mod structured_clone;
+mod web;
 
 pub use event_loop::Waker;
+pub use host::output::Stream;
 pub use inspect::{Compact, Getters, InspectOptions, Sorted, inspect};
 pub use loader::Program;
-pub use output::Stream;
 pub use report::{Stop, report_at};
 pub use runtime::{Builder, Interrupter, Runtime};

@@ -2,9 +2,20 @@
 
 use espalier_engine::{Completion, Context, InterruptHandle, Value};
 
-use crate::grants::Grant;
-use crate::output::{self, Sink, Stream};
-use crate::{Program, Stop, Waker, event_loop, explain, loader, performance, process};
+use crate::event_loop::{self, Listeners, Waker};
+use crate::host::grants::Grant;
+use crate::host::output::{self, Sink, Stream};
+use crate::host::{self, Assembly, clock};
+use crate::loader::{self, Program};
+use crate::node::process;
+use crate::report::Stop;
+use crate::{explain, globals, inspect, modules};
+
+const ASSEMBLY: Assembly =
+    Assembly { modules: modules::MODULES, show: inspect::inspect_with, emit_warning: process::call_emit_warning };
+
+const LISTENERS: Listeners =
+    Listeners { emit: process::emit, show: |cx, value| inspect::inspect(cx, value, &Default::default()) };
 
 /// Says what a [`Runtime`]'s scripts may do. By default they reach nothing but standard output and error.
 #[derive(Default)]
@@ -59,9 +70,11 @@ impl Builder {
             output::redirect(&mut cx, sink);
         }
         cx.state::<process::Arguments>().0.replace(self.arguments);
-        performance::uptime(&mut cx);
+        clock::uptime(&mut cx);
+        host::install(&mut cx, &ASSEMBLY);
+        event_loop::set_listeners(&mut cx, &LISTENERS);
         loader::install(&mut cx);
-        crate::globals::install(&mut cx).expect("a fresh global object takes new properties");
+        globals::install(&mut cx).expect("a fresh global object takes new properties");
         Runtime { cx }
     }
 }
@@ -109,7 +122,7 @@ impl Runtime {
             event_loop::drain(cx)?;
             loop {
                 while event_loop::is_alive(cx) {
-                    event_loop::wait(cx);
+                    event_loop::wait(cx, output::flush);
                     event_loop::turn(cx)?;
                 }
                 let code = process::exit_code(cx).unwrap_or(0);
@@ -132,7 +145,7 @@ impl Runtime {
     /// Sleeps until a callback is ready, or until the [`waker`](Self::waker) is used. If nothing is pending, only
     /// that ends it.
     pub fn wait(&mut self) {
-        event_loop::wait(&mut self.cx);
+        event_loop::wait(&mut self.cx, output::flush);
     }
 
     /// Shows `intercept` what the script is about to write to a terminal. If it answers true, that is not written. So a
@@ -167,6 +180,29 @@ impl Runtime {
     /// as if from a file called `name` in the working folder.
     pub fn expose_require(&mut self, name: &str) -> Result<(), Stop> {
         self.enter(|cx| loader::expose_require(cx, name))
+    }
+
+    /// Writes a warning to standard error for each hazard of class fields that happens, once for each place.
+    ///
+    /// Call it before any code runs. Only functions that first run after this, the [timeline](Self::set_timeline) or
+    /// the [log](Self::log_events) has been turned on are observed, and those stay slower.
+    pub fn set_warnings(&mut self, on: bool) {
+        explain::set_warnings(&mut self.cx, on);
+    }
+
+    /// Writes a timeline of class definitions, constructions and modules to standard error.
+    pub fn set_timeline(&mut self, on: bool) {
+        explain::set_timeline(&mut self.cx, on);
+    }
+
+    /// Writes each event and warning to `writer` as a line of JSON. [`finish`](Self::finish) reports a failed write.
+    pub fn log_events(&mut self, writer: impl std::io::Write + 'static) {
+        explain::log_events(&mut self.cx, Box::new(writer));
+    }
+
+    /// Narrows the timeline, the warnings and the log to the class of this name and its subclasses.
+    pub fn explain_only(&mut self, class: Option<&str>) {
+        explain::explain_only(&mut self.cx, class);
     }
 
     /// Emits `exit` for a program that has ended so, unless a limit has stopped it, and gives its exit status.

@@ -1,13 +1,11 @@
-//! `setImmediate`, and the `Immediate` objects that it gives.
+//! The callbacks that run once in each round of the loop, after finished tasks.
 
-use std::cell::{Cell, OnceCell, RefCell};
+use std::cell::{Cell, RefCell};
 use std::collections::BTreeMap;
 
-use espalier_engine::{Call, Completion, Context, Object, PropertyKey, Value, WellKnown, key};
+use espalier_engine::{Completion, Context, Object, Value};
 
 use super::invoke;
-use crate::declare::{Method, class_prototype};
-use crate::errors::function_argument;
 
 struct Queued {
     immediate: Object,
@@ -17,17 +15,33 @@ struct Queued {
 }
 
 #[derive(Default)]
-pub(super) struct Immediates {
+pub(crate) struct Immediates {
     queue: RefCell<BTreeMap<u64, Queued>>,
     newest: Cell<u64>,
     keeping_alive: Cell<usize>,
-    /// The prototype, and the hidden key of an object's place in the queue.
-    class: OnceCell<(Object, PropertyKey)>,
 }
 
 impl Immediates {
-    fn id_of(&self, immediate: &Value) -> Option<u64> {
-        immediate.as_object()?.hidden(&self.class.get()?.1)?.as_number().map(|id| id as u64)
+    /// Queues a call of `callback` on `immediate`, and gives its number.
+    pub fn add(&self, immediate: Object, callback: Object, arguments: &[Value]) -> u64 {
+        self.newest.update(|id| id + 1);
+        self.insert(self.newest.get(), Queued { immediate, callback, arguments: arguments.into(), keeps_alive: true });
+        self.newest.get()
+    }
+
+    pub fn cancel(&self, id: u64) {
+        self.remove(id);
+    }
+
+    /// Whether it is still queued, and the program waits for it.
+    pub fn has_ref(&self, id: u64) -> bool {
+        self.queue.borrow().get(&id).is_some_and(|queued| queued.keeps_alive)
+    }
+
+    pub fn set_ref(&self, id: u64, keeps_alive: bool) {
+        if let Some(queued) = self.remove(id) {
+            self.insert(id, Queued { keeps_alive, ..queued });
+        }
     }
 
     fn insert(&self, id: u64, queued: Queued) {
@@ -54,54 +68,4 @@ impl Immediates {
             invoke(cx, |cx| queued.callback.call(cx, queued.immediate.as_value(), &queued.arguments).map(drop))?;
         }
     }
-}
-
-const METHODS: &[Method] = &[
-    ("ref", 0, |cx, call| set_ref(cx, call, true)),
-    ("unref", 0, |cx, call| set_ref(cx, call, false)),
-    ("hasRef", 0, has_ref),
-];
-
-pub(super) fn start(cx: &mut Context, call: Call<'_>) -> Completion<Value> {
-    let callback = function_argument(cx, "callback", call.arg(0))?;
-    let immediates = cx.state::<Immediates>();
-    let (prototype, id_key) = match immediates.class.get() {
-        Some(class) => class,
-        None => {
-            let prototype = class_prototype(cx, "Immediate", METHODS)?;
-            let dispose = cx.function("[Symbol.dispose]", 0, |cx, call| Ok(clear(cx, call.this())));
-            prototype.create_property(cx, WellKnown::Dispose.key(), dispose)?;
-            immediates.class.get_or_init(|| (prototype, PropertyKey::new_hidden()))
-        }
-    };
-    let immediate = Object::with_prototype(Some(prototype));
-    immediate.create_property(cx, key!("_onImmediate"), &callback)?;
-    immediates.newest.update(|id| id + 1);
-    immediate.set_hidden(id_key, immediates.newest.get() as f64);
-    let queued =
-        Queued { immediate: immediate.clone(), callback, arguments: call.args_from(1).into(), keeps_alive: true };
-    immediates.insert(immediates.newest.get(), queued);
-    Ok(immediate.into())
-}
-
-pub(super) fn clear(cx: &mut Context, immediate: &Value) -> Value {
-    let immediates = cx.state::<Immediates>();
-    immediates.id_of(immediate).and_then(|id| immediates.remove(id));
-    Value::UNDEFINED
-}
-
-fn set_ref(cx: &mut Context, call: Call<'_>, keeps_alive: bool) -> Completion<Value> {
-    let immediates = cx.state::<Immediates>();
-    if let Some(id) = immediates.id_of(call.this())
-        && let Some(queued) = immediates.remove(id)
-    {
-        immediates.insert(id, Queued { keeps_alive, ..queued });
-    }
-    Ok(call.this().clone())
-}
-
-fn has_ref(cx: &mut Context, call: Call<'_>) -> Completion<Value> {
-    let immediates = cx.state::<Immediates>();
-    let queue = immediates.queue.borrow();
-    Ok(immediates.id_of(call.this()).and_then(|id| queue.get(&id)).is_some_and(|queued| queued.keeps_alive).into())
 }

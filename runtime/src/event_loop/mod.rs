@@ -1,9 +1,9 @@
 //! The event loop, in Node's order: finished tasks, immediates, timers; and after each callback, ticks and microtasks.
 
-mod immediates;
+pub(crate) mod immediates;
 mod pool;
 pub(crate) mod tasks;
-mod timers;
+pub(crate) mod timers;
 mod uncaught;
 mod waker;
 
@@ -11,16 +11,13 @@ use std::cell::RefCell;
 use std::collections::VecDeque;
 use std::time::{Duration, Instant};
 
-use espalier_engine::{Attributes, Call, Completion, Context, Descriptor, Object, Value, key};
+use espalier_engine::{Completion, Context, Object, Value};
 
 use self::immediates::Immediates;
 use self::tasks::Tasks;
 use self::timers::Timers;
-pub(crate) use self::uncaught::{guard, main_is_pending, watch_main};
+pub(crate) use self::uncaught::{Listeners, guard, main_is_pending, set_listeners, watch_main};
 pub use self::waker::Waker;
-use crate::declare::{Method, object_with};
-use crate::errors::function_argument;
-use crate::{node, output};
 
 /// A callback of `process.nextTick`, with its arguments.
 type Tick = (Object, Box<[Value]>);
@@ -88,13 +85,13 @@ pub(crate) fn run_first_timers(cx: &mut Context) -> Completion<()> {
     cx.state::<Timers>().run_due(cx, Instant::now() + Duration::from_millis(1))
 }
 
-/// Sleeps until there is something to run, or until the [`Waker`] is used.
-pub(crate) fn wait(cx: &mut Context) {
+/// Sleeps until there is something to run, or until the [`Waker`] is used. `before_sleep` runs if it has to.
+pub(crate) fn wait(cx: &mut Context, before_sleep: fn()) {
     let tasks = cx.state::<Tasks>();
     let until = [cx.state::<Timers>().next_due(), cx.next_wait_deadline()].into_iter().flatten().min();
     let is_busy = cx.state::<Immediates>().keep_alive() || tasks.ready() > 0 || cx.has_jobs();
     if !is_busy && cx.state::<Ticks>().0.borrow().is_empty() && until.is_none_or(|until| until > Instant::now()) {
-        output::flush();
+        before_sleep();
         tasks.waker.sleep(until);
     }
 }
@@ -111,42 +108,4 @@ pub(crate) fn turn(cx: &mut Context) -> Completion<()> {
     }
     cx.state::<Immediates>().run_queued(cx)?;
     cx.state::<Timers>().run_due(cx, Instant::now())
-}
-
-/// The elements of an array of arguments, or none if `value` is not an object.
-fn spread(cx: &mut Context, value: &Value) -> Completion<Vec<Value>> {
-    let Some(array) = value.as_object() else { return Ok(Vec::new()) };
-    let length = array.length(cx)?;
-    if length > 1 << 22 {
-        return Err(cx.range_error("Too many arguments in function call"));
-    }
-    (0..length).map(|index| array.get_index(cx, index)).collect()
-}
-
-pub(crate) fn queue_microtask(cx: &mut Context, call: Call<'_>) -> Completion<Value> {
-    let callback = function_argument(cx, "callback", call.arg(0))?;
-    cx.enqueue_callback(&callback);
-    Ok(Value::UNDEFINED)
-}
-
-const TIMER_FUNCTIONS: &[Method] = &[
-    ("setTimeout", 2, |cx, call| timers::start(cx, call, false)),
-    ("clearTimeout", 1, |cx, call| timers::clear_timer(cx, call.arg(0)).map(|()| Value::UNDEFINED)),
-    ("setImmediate", 1, immediates::start),
-    ("clearImmediate", 1, |cx, call| Ok(immediates::clear(cx, call.arg(0)))),
-    ("setInterval", 2, |cx, call| timers::start(cx, call, true)),
-    ("clearInterval", 1, |cx, call| timers::clear_timer(cx, call.arg(0)).map(|()| Value::UNDEFINED)),
-];
-
-/// `node:timers`.
-pub(crate) fn create_timers(cx: &mut Context) -> Completion<Value> {
-    let exports = object_with(cx, TIMER_FUNCTIONS)?;
-    exports.define_lazy(cx, key!("promises"), Attributes::METHOD, |cx| node::load(cx, "timers/promises"))?;
-    let promisified = cx.symbol_for("nodejs.util.promisify.custom").into();
-    for name in ["setTimeout", "setImmediate"] {
-        let get = cx.closure("get", 0, &[], move |cx, _| node::load(cx, "timers/promises")?.get(cx, &name.into()));
-        let function = exports.get(cx, &name.into())?.to_object(cx)?;
-        function.define(cx, &promisified, Descriptor::accessor(Some(get), None, Attributes::CONFIGURABLE))?;
-    }
-    Ok(exports.into())
 }

@@ -1,10 +1,31 @@
 //! Exceptions and rejections that no script has dealt with. Each is offered to the listeners of `process` first.
 
-use std::cell::RefCell;
+use std::cell::{OnceCell, RefCell};
 
 use espalier_engine::{Completion, Context, ErrorKind, Promise, PromiseState, Value, key};
 
-use crate::process::emit;
+/// What the loop needs of the folders above it.
+pub(crate) struct Listeners {
+    /// Emits an event on `process`, and tells whether anything listened.
+    pub emit: fn(&mut Context, &str, &[Value]) -> Completion<bool>,
+    /// A value as text for people.
+    pub show: fn(&mut Context, &Value) -> Completion<String>,
+}
+
+#[derive(Default)]
+struct Installed(OnceCell<&'static Listeners>);
+
+pub(crate) fn set_listeners(cx: &mut Context, listeners: &'static Listeners) {
+    cx.state::<Installed>().0.get_or_init(|| listeners);
+}
+
+fn listeners(cx: &mut Context) -> &'static Listeners {
+    cx.state::<Installed>().0.get().expect("a runtime sets the listeners before anything runs")
+}
+
+fn emit(cx: &mut Context, event: &str, arguments: &[Value]) -> Completion<bool> {
+    (listeners(cx).emit)(cx, event, arguments)
+}
 
 /// The promise of the main module, until it is settled.
 #[derive(Default)]
@@ -61,7 +82,7 @@ fn as_error(cx: &mut Context, reason: Value) -> Completion<Value> {
     {
         return Ok(reason);
     }
-    let shown = crate::inspect(cx, &reason, &Default::default())?;
+    let shown = (listeners(cx).show)(cx, &reason)?;
     let message = format!("A promise was rejected with the reason {shown}, and nothing handled it");
     let error = match cx.throw_site(&reason) {
         Some(site) => cx.new_error_at(ErrorKind::Error, &message, site),

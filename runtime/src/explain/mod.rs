@@ -14,8 +14,8 @@ use espalier_engine::{Completion, Context, ErrorKind, Event, Observer, Warning};
 use self::filter::Filter;
 use self::log::Log;
 use self::timeline::Timeline;
+use crate::host::output::{self, Stream};
 use crate::report::report_warning;
-use crate::{Runtime, Stream, output};
 
 #[derive(Default)]
 struct Explainer(RefCell<Outlets>);
@@ -94,36 +94,27 @@ pub(crate) fn settle(cx: &mut Context) -> Completion<()> {
     }
 }
 
-impl Runtime {
-    fn change_outlets(&mut self, change: impl FnOnce(&mut Outlets)) {
-        let explainer = self.context().state::<Explainer>();
-        change(&mut explainer.0.borrow_mut());
-        if explainer.wants_events() || explainer.0.borrow().warnings {
-            self.context().set_observer(explainer);
-        }
+fn change_outlets(cx: &mut Context, change: impl FnOnce(&mut Outlets)) {
+    let explainer = cx.state::<Explainer>();
+    change(&mut explainer.0.borrow_mut());
+    if explainer.wants_events() || explainer.0.borrow().warnings {
+        cx.set_observer(explainer);
     }
+}
 
-    /// Writes a warning to standard error for each hazard of class fields that happens, once for each place.
-    ///
-    /// Call it before any code runs. Only functions that first run after this, the [timeline](Self::set_timeline) or
-    /// the [log](Self::log_events) has been turned on are observed, and those stay slower.
-    pub fn set_warnings(&mut self, on: bool) {
-        self.change_outlets(|outlets| outlets.warnings = on);
-    }
+pub(crate) fn set_warnings(cx: &mut Context, on: bool) {
+    change_outlets(cx, |outlets| outlets.warnings = on);
+}
 
-    /// Writes a timeline of class definitions, constructions and modules to standard error.
-    pub fn set_timeline(&mut self, on: bool) {
-        let colors = on && Stream::Err.has_colors(self.context());
-        self.change_outlets(|outlets| outlets.timeline = on.then(|| Timeline::new(colors)));
-    }
+pub(crate) fn set_timeline(cx: &mut Context, on: bool) {
+    let colors = on && Stream::Err.has_colors(cx);
+    change_outlets(cx, |outlets| outlets.timeline = on.then(|| Timeline::new(colors)));
+}
 
-    /// Writes each event and warning to `writer` as a line of JSON. [`finish`](Self::finish) reports a failed write.
-    pub fn log_events(&mut self, writer: impl Write + 'static) {
-        self.change_outlets(|outlets| outlets.log = Some(Log::new(Box::new(writer))));
-    }
+pub(crate) fn log_events(cx: &mut Context, writer: Box<dyn Write>) {
+    change_outlets(cx, |outlets| outlets.log = Some(Log::new(writer)));
+}
 
-    /// Narrows the timeline, the warnings and the log to the class of this name and its subclasses.
-    pub fn explain_only(&mut self, class: Option<&str>) {
-        self.change_outlets(|outlets| outlets.filter = Filter::new(class));
-    }
+pub(crate) fn explain_only(cx: &mut Context, class: Option<&str>) {
+    change_outlets(cx, |outlets| outlets.filter = Filter::new(class));
 }

@@ -6,7 +6,8 @@ use super::naming::Identity;
 use super::style::Style;
 use super::text::hang;
 use super::{Inspector, string_of};
-use crate::grants::Grant;
+use crate::host::grants::Grant;
+use crate::host::modules::original;
 
 const FRAME_START: &str = "\n    at";
 /// Fewer shared frames than this are not worth folding.
@@ -18,8 +19,8 @@ impl Inspector<'_> {
         if object.is_error() {
             return Ok(true);
         }
-        let class = self.cx.global().get(self.cx, key!("Error"))?;
-        Ok(class.as_function().is_some() && self.is_instance(object, &class)?)
+        let class = original(self.cx, "Error")?;
+        self.is_instance(object, class.as_value())
     }
 
     /// Also drops from `keys` what the stack already says, and adds `cause` and `errors`.

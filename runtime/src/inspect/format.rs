@@ -6,6 +6,7 @@ use super::naming::is_built_in_class;
 use super::primitive::push_primitive;
 use super::text::push_string;
 use super::{Compact, InspectOptions, inspect, string_of};
+use crate::host::modules::original;
 
 /// The line that `console.log(...values)` prints.
 pub(crate) fn format(cx: &mut Context, values: &[Value], options: &InspectOptions) -> Completion<String> {
@@ -68,8 +69,8 @@ fn substitute(
         ('d' | 'i' | 'f', _) => {
             let number = match letter {
                 'd' => value.to_number(cx)?.into(),
-                'i' => cx.global().as_value().invoke(cx, key!("parseInt"), std::slice::from_ref(value))?,
-                _ => cx.global().as_value().invoke(cx, key!("parseFloat"), std::slice::from_ref(value))?,
+                'i' => original(cx, "parseInt")?.call(cx, &Value::UNDEFINED, std::slice::from_ref(value))?,
+                _ => original(cx, "parseFloat")?.call(cx, &Value::UNDEFINED, std::slice::from_ref(value))?,
             };
             return push_number(cx, &number);
         }
@@ -93,7 +94,7 @@ fn substitute(
 }
 
 fn json(cx: &mut Context, value: &Value) -> Completion<JsString> {
-    let json = cx.global().get(cx, key!("JSON"))?;
+    let json = Value::from(original(cx, "JSON")?);
     match cx.attempt(|cx| json.invoke(cx, key!("stringify"), std::slice::from_ref(value)))? {
         Ok(text) => text.to_string(cx),
         Err(error) if string_of(cx, &error)?.starts_with("TypeError: Converting circular") => Ok("[Circular]".into()),

@@ -7,8 +7,8 @@ use espalier_engine::{Attributes, Call, Completion, Context, Descriptor, Object,
 use super::style::{ALIASES, STYLES, colors};
 use super::text::{hang, width, without_escapes};
 use super::{InspectOptions, Inspector};
-use crate::declare::{Method, object_with};
-use crate::errors::{invalid_argument, string_argument};
+use crate::host::declare::{Method, object_with};
+use crate::host::errors::{invalid_argument, string_argument};
 
 #[derive(Default)]
 struct Shared {
@@ -43,7 +43,7 @@ const FUNCTIONS: &[Method] = &[
     ("stringWidth", 1, |cx, call| Ok(width(&string_argument(cx, "str", call.arg(0))?).into())),
 ];
 
-/// The module `internal/inspect`, which needs no parsing.
+/// The module `inspect`, which needs no parsing.
 pub(crate) fn create_module(cx: &mut Context) -> Completion<Value> {
     let (exports, function) = (object_with(cx, FUNCTIONS)?, inspect_function(cx)?);
     exports.create_property(cx, key!("inspect"), function)?;

@@ -27,6 +27,15 @@ pub fn inspect(cx: &mut Context, value: &Value, options: &InspectOptions) -> Com
     Inspector::new(cx, options.clone())?.value(value, 0)
 }
 
+/// As [`inspect`], with the default options and those of `given`, if that is an object.
+pub(crate) fn inspect_with(cx: &mut Context, value: &Value, given: &Value) -> Completion<String> {
+    let mut options = InspectOptions::default();
+    if let Some(given) = given.as_object() {
+        options.read(cx, given)?;
+    }
+    inspect(cx, value, &options)
+}
+
 /// One inspection. Its methods take the `level` of a value: how many objects are around it.
 struct Inspector<'a> {
     cx: &'a mut Context,

@@ -12,10 +12,10 @@ use url::Url;
 use super::format::{self, Code, Format};
 use super::resolve::{self, Target};
 use super::{Loader, Problem, text};
-use crate::declare::{Method, class_prototype, define_methods};
-use crate::errors::{string_argument, throw_coded};
-use crate::grants::Grant;
-use crate::node;
+use crate::host::declare::{Method, class_prototype, define_methods};
+use crate::host::errors::{string_argument, throw_coded};
+use crate::host::grants::Grant;
+use crate::host::modules;
 
 #[derive(Default)]
 pub(super) struct Registry {
@@ -75,7 +75,7 @@ pub(super) fn new_require(cx: &mut Context, module: &Object) -> Completion<Objec
     let resolve = cx.closure("resolve", 2, &captures, require_resolve);
     let paths = cx.closure("paths", 1, &captures, |cx, call| {
         let specifier = string_argument(cx, "request", call.arg(0))?;
-        match node::find(&specifier) {
+        match modules::names(cx).find(&specifier) {
             Some(_) => Ok(Value::NULL),
             None if resolve::is_relative(&specifier) => {
                 call.capture(0).get(cx, key!("path")).map(|folder| Object::new_array(cx, [folder]).into())
@@ -96,7 +96,7 @@ fn file_of(cx: &mut Context, module: &Value) -> Completion<PathBuf> {
 }
 
 fn find(cx: &mut Context, specifier: &str, importer: &Path) -> Completion<Target> {
-    let found = match resolve::builtin(specifier) {
+    let found = match resolve::builtin(modules::names(cx), specifier) {
         _ if specifier.is_empty() => {
             let message = "The argument 'id' must be a non-empty string. Received ''";
             return Err(throw_coded(cx, ErrorKind::Type, "ERR_INVALID_ARG_VALUE", message));
@@ -104,7 +104,7 @@ fn find(cx: &mut Context, specifier: &str, importer: &Path) -> Completion<Target
         Some(builtin) => builtin.map(Target::Builtin),
         None => {
             Grant::Files.require(cx)?;
-            cx.state::<Loader>().resolvers.for_require(specifier, importer)
+            cx.state::<Loader>().resolvers.for_require(modules::names(cx), specifier, importer)
         }
     };
     found.map_err(|problem| problem.throw(cx, None))
@@ -122,7 +122,7 @@ fn require(cx: &mut Context, parent: &Value, specifier: &Value) -> Completion<Va
             loader.commonjs.resolved.borrow_mut().insert(request, path.clone());
             load(cx, &path, parent, None)
         }
-        target => node::load(cx, &target.url()),
+        target => modules::load(cx, &target.url()),
     }
 }
 
@@ -229,8 +229,8 @@ fn required_namespace(cx: &mut Context, path: &Path, module: &Module) -> Complet
 
 const MODULE_FUNCTIONS: &[Method] = &[
     ("createRequire", 1, create_require),
-    ("isBuiltin", 1, |_, call| {
-        Ok(call.arg(0).as_string().and_then(|name| node::find(&name.to_string())).is_some().into())
+    ("isBuiltin", 1, |cx, call| {
+        Ok(call.arg(0).as_string().and_then(|name| modules::names(cx).find(&name.to_string())).is_some().into())
     }),
 ];
 
@@ -239,7 +239,7 @@ pub(crate) fn create_module_class(cx: &mut Context) -> Completion<Value> {
     let (cache, prototype) = cx.state::<Loader>().commonjs.objects(cx)?;
     let class = prototype.get(cx, key!("constructor"))?.to_object(cx)?;
     define_methods(cx, &class, MODULE_FUNCTIONS, Attributes::ALL)?;
-    let mut names: Vec<_> = node::names().collect();
+    let mut names: Vec<_> = modules::names(cx).iter().collect();
     names.sort_unstable();
     let names = Object::new_array(cx, names);
     for (key, value) in [(key!("builtinModules"), &names), (key!("_cache"), &cache), (key!("Module"), &class)] {
@@ -252,7 +252,7 @@ fn create_require(cx: &mut Context, call: Call<'_>) -> Completion<Value> {
     let given = call.arg(0).to_string(cx)?.to_string();
     let from_url = || Url::parse(&given).ok().filter(|url| url.scheme() == "file")?.to_file_path().ok();
     let Some(mut path) = Some(PathBuf::from(&given)).filter(|path| path.is_absolute()).or_else(from_url) else {
-        let shown = crate::inspect(cx, call.arg(0), &Default::default())?;
+        let shown = crate::inspect::inspect(cx, call.arg(0), &Default::default())?;
         let expected = "a file URL object, file URL string, or absolute path string";
         let message = format!("The argument 'filename' must be {expected}. Received {shown}");
         return Err(throw_coded(cx, ErrorKind::Type, "ERR_INVALID_ARG_VALUE", &message));

@@ -4,155 +4,14 @@
 
 use std::collections::{HashMap, VecDeque};
 
-use self::Token::{Mark, Other, Text, Word};
+use super::scanner::Token::{Mark, Other, Text, Word};
+use super::scanner::{SPREAD, Scanner, Token};
 
 #[derive(Debug, Default)]
 pub(super) struct Exports<'a> {
     pub names: Vec<&'a str>,
     /// The specifiers of modules whose exports it passes on.
     pub reexports: Vec<&'a str>,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Token<'a> {
-    Word(&'a str),
-    /// What is between the quotes of a string.
-    Text(&'a str),
-    /// A character of punctuation. `...` is `Mark(b'S')`.
-    Mark(u8),
-    /// A regular expression, the end of a template, or an operator that starts with `==` or `=>`.
-    Other,
-}
-
-const SPREAD: Token<'_> = Mark(b'S');
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Bracket {
-    Plain,
-    /// The parentheses after `if` and the like, which a statement follows.
-    Head,
-    Substitution,
-}
-
-struct Scanner<'a> {
-    text: &'a str,
-    at: usize,
-    previous: Token<'a>,
-    expects_operand: bool,
-    open: Vec<Bracket>,
-}
-
-fn is_word_byte(byte: u8) -> bool {
-    byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'$' | b'#' | 0x80..)
-}
-
-impl<'a> Scanner<'a> {
-    fn peek(&self) -> Option<u8> {
-        self.text.as_bytes().get(self.at).copied()
-    }
-
-    fn take(&mut self) -> Option<u8> {
-        self.peek().inspect(|_| self.at += 1)
-    }
-
-    fn skip_past(&mut self, end: &str) {
-        self.at = self.text[self.at..].find(end).map_or(self.text.len(), |offset| self.at + offset + end.len());
-    }
-
-    /// Goes past the first unescaped byte for which `ends` holds.
-    fn skip_literal(&mut self, mut ends: impl FnMut(u8, Option<u8>) -> bool) -> Option<u8> {
-        loop {
-            match self.take()? {
-                b'\\' => self.at += usize::from(self.take()? == b'\r' && self.peek() == Some(b'\n')),
-                byte if ends(byte, self.peek()) => return Some(byte),
-                _ => {}
-            }
-        }
-    }
-
-    fn template(&mut self) -> Option<Token<'a>> {
-        if self.skip_literal(|byte, next| byte == b'`' || byte == b'$' && next == Some(b'{'))? == b'`' {
-            return Some(Other);
-        }
-        self.at += 1;
-        self.open.push(Bracket::Substitution);
-        Some(Mark(b'$'))
-    }
-
-    fn regular_expression(&mut self) -> Option<Token<'a>> {
-        let mut in_class = false;
-        self.skip_literal(|byte, _| {
-            in_class = byte == b'[' || in_class && byte != b']';
-            byte == b'\n' || byte == b'/' && !in_class
-        })?;
-        Some(Other)
-    }
-}
-
-impl<'a> Iterator for Scanner<'a> {
-    /// A token, and the number of brackets that are open after it.
-    type Item = (Token<'a>, usize);
-
-    fn next(&mut self) -> Option<Self::Item> {
-        let mut operand_follows = None;
-        let token = loop {
-            let start = self.at;
-            match (self.take()?, self.peek()) {
-                (..=b' ', _) => {}
-                (b'/', Some(b'/')) | (b'#', Some(b'!')) => self.skip_past("\n"),
-                (b'/', Some(b'*')) => {
-                    self.at += 1;
-                    self.skip_past("*/");
-                }
-                (b'/', _) if self.expects_operand => break self.regular_expression()?,
-                (quote @ (b'"' | b'\''), _) => {
-                    self.skip_literal(|byte, _| byte == quote || byte == b'\n')?;
-                    break Text(&self.text[start + 1..self.at - 1]);
-                }
-                (b'`', _) => break self.template()?,
-                (b'.', Some(b'.')) if self.text[start..].starts_with("...") => {
-                    self.at += 2;
-                    break SPREAD;
-                }
-                (b'=', Some(b'=' | b'>')) => {
-                    self.at += 1;
-                    operand_follows = Some(true);
-                    break Other;
-                }
-                (sign @ (b'+' | b'-'), Some(next)) if sign == next => {
-                    self.at += 1;
-                    break Other;
-                }
-                (opener @ (b'(' | b'[' | b'{'), _) => {
-                    let is_head = opener == b'(' && matches!(self.previous, Word("if" | "while" | "for" | "with"));
-                    self.open.push(if is_head { Bracket::Head } else { Bracket::Plain });
-                    break Mark(opener);
-                }
-                (closer @ (b')' | b']' | b'}'), _) => match self.open.pop() {
-                    Some(Bracket::Substitution) => break self.template()?,
-                    bracket => {
-                        operand_follows = Some(closer == b'}' || bracket == Some(Bracket::Head));
-                        break Mark(closer);
-                    }
-                },
-                (byte, _) if is_word_byte(byte) => {
-                    while self.peek().is_some_and(is_word_byte) {
-                        self.at += 1;
-                    }
-                    break Word(&self.text[start..self.at]);
-                }
-                (byte, _) => break Mark(byte),
-            }
-        };
-        self.expects_operand = operand_follows.unwrap_or(match token {
-            Word("return" | "typeof" | "case" | "do" | "else" | "in" | "instanceof" | "new" | "void" | "delete")
-            | Word("throw" | "yield" | "await") => self.previous != Mark(b'.'),
-            Mark(_) => true,
-            _ => false,
-        });
-        self.previous = token;
-        Some((token, self.open.len()))
-    }
 }
 
 /// How many tokens the longest form has.
@@ -172,7 +31,7 @@ pub(super) fn find(text: &str) -> Exports<'_> {
     let mut literal = None;
     // The variables that hold a required module.
     let mut required = HashMap::new();
-    for (token, depth) in (Scanner { text, at: 0, previous: Other, expects_operand: true, open: Vec::new() }) {
+    for (token, depth) in Scanner::new(text) {
         recent.pop_front();
         recent.push_back(token);
         let in_literal = literal == Some(depth - usize::from(token == OPEN) + usize::from(token == Mark(b'}')));

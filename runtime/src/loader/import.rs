@@ -12,8 +12,8 @@ use url::Url;
 use super::format::{self, Code, Format};
 use super::resolve::{self, Target};
 use super::{Loader, Problem, commonjs, exports, text};
-use crate::grants::Grant;
-use crate::node;
+use crate::host::grants::Grant;
+use crate::host::modules;
 
 #[derive(Default)]
 pub(super) struct Registry {
@@ -110,13 +110,13 @@ fn importer_named(name: &str) -> PathBuf {
 }
 
 fn find(cx: &mut Context, specifier: &str, importer: &Path) -> Completion<Result<Target, Problem>> {
-    if let Some(builtin) = resolve::builtin(specifier) {
+    if let Some(builtin) = resolve::builtin(modules::names(cx), specifier) {
         return Ok(builtin.map(Target::Builtin));
     } else if let Some(url) = Url::parse(specifier).ok().filter(|url| url.scheme() == "data") {
         return Ok(Ok(Target::Data(url)));
     }
     Grant::Files.require(cx)?;
-    Ok(cx.state::<Loader>().resolvers.for_import(specifier, importer))
+    Ok(cx.state::<Loader>().resolvers.for_import(modules::names(cx), specifier, importer))
 }
 
 fn format_of(loader: &Loader, target: &Target) -> Result<Format, Problem> {
@@ -202,7 +202,7 @@ fn wrap(
 }
 
 fn wrap_builtin(cx: &mut Context, name: &str) -> Completion<Module> {
-    let exports = node::load(cx, name)?;
+    let exports = modules::load(cx, name)?;
     let names = property_names(cx, &exports)?;
     Ok(wrap(cx, &Source::new(format!("node:{name}"), ""), names, |_| Ok(exports)))
 }
@@ -220,10 +220,11 @@ fn exported_names(cx: &mut Context, path: &Path, text: &str) -> Completion<Vec<S
         let found = exports::find(text);
         names.extend(found.names.into_iter().map(String::from));
         for specifier in found.reexports {
-            if let Some(name) = node::find(specifier) {
-                let exports = node::load(cx, name)?;
+            if let Some(name) = modules::names(cx).find(specifier) {
+                let exports = modules::load(cx, name)?;
                 names.extend(property_names(cx, &exports)?);
-            } else if let Ok(Target::File(other, _)) = loader.resolvers.for_require(specifier, path) {
+            } else if let Ok(Target::File(other, _)) = loader.resolvers.for_require(modules::names(cx), specifier, path)
+            {
                 unread.extend(seen.insert(other.clone()).then_some(other));
             }
         }

@@ -7,6 +7,7 @@ mod import;
 mod problem;
 mod program;
 mod resolve;
+pub(crate) mod scanner;
 mod text;
 
 use std::path::{Path, PathBuf};

@@ -1,6 +1,8 @@
 //! Why a module cannot be loaded, before that is made a JavaScript error.
 
-use espalier_engine::{CallSite, Context, ErrorKind, Thrown, key};
+use espalier_engine::{CallSite, Context, ErrorKind, Thrown};
+
+use crate::host::errors::add_code;
 
 pub(super) struct Problem {
     kind: ErrorKind,
@@ -35,7 +37,7 @@ impl Problem {
         if let Some(help) = self.help {
             error.set_error_help(help);
         }
-        error.create_property(cx, key!("code"), self.code).map_or_else(|thrown| thrown, |()| cx.throw(error))
+        add_code(cx, &error, self.code).map_or_else(|thrown| thrown, |()| cx.throw(error))
     }
 }
 

@@ -6,7 +6,8 @@ use espalier_engine::{Attributes, Completion, Context, Descriptor, Module, Sourc
 
 use super::format::{self, Code, Format};
 use super::{Loader, Problem, absolute, commonjs, resolve, text};
-use crate::{event_loop, node};
+use crate::event_loop;
+use crate::host::modules;
 
 /// The code that a [`Runtime`](crate::Runtime) starts with.
 #[derive(Clone, Debug)]
@@ -163,9 +164,9 @@ pub(crate) fn expose_require(cx: &mut Context, name: &str) -> Completion<()> {
     for (name, value) in values {
         global.define(cx, &name.into(), Descriptor::data(value, Attributes::METHOD))?;
     }
-    for name in node::names().filter(|name| !name.contains('/')) {
+    for name in modules::names(cx).iter().filter(|name| !name.contains('/')) {
         if !global.has_own_property(cx, &name.into())? {
-            global.define_lazy(cx, &name.into(), Attributes::METHOD, move |cx| node::load(cx, name))?;
+            global.define_lazy(cx, &name.into(), Attributes::METHOD, move |cx| modules::load(cx, name))?;
         }
     }
     Ok(())

@@ -8,7 +8,7 @@ use oxc_resolver::{ResolveError, ResolveOptions, Resolver};
 use url::Url;
 
 use super::{Problem, nearest};
-use crate::node;
+use crate::host::modules::Names;
 
 /// The modules that Node has. One that is not in the table of built-in modules is reported as lacking.
 #[rustfmt::skip]
@@ -47,22 +47,22 @@ pub(super) fn is_relative(specifier: &str) -> bool {
 }
 
 /// `None` if the specifier is not meant as a built-in module.
-pub(super) fn builtin(specifier: &str) -> Option<Result<&'static str, Problem>> {
-    match node::find(specifier) {
+pub(super) fn builtin(builtins: Names, specifier: &str) -> Option<Result<&'static str, Problem>> {
+    match builtins.find(specifier) {
         Some(name) => Some(Ok(name)),
-        None => specifier.strip_prefix("node:").map(|name| Err(lacking(name, "ERR_UNKNOWN_BUILTIN_MODULE"))),
+        None => specifier.strip_prefix("node:").map(|name| Err(lacking(builtins, name, "ERR_UNKNOWN_BUILTIN_MODULE"))),
     }
 }
 
-fn lacking(name: &str, code: &'static str) -> Problem {
+fn lacking(builtins: Names, name: &str, code: &'static str) -> Problem {
     if NODE_MODULES.contains(&name) || matches!(name, "test" | "test/reporters" | "sqlite" | "sea") {
-        let mut names: Vec<_> = node::names().filter(|name| !name.contains('/')).collect();
+        let mut names: Vec<_> = builtins.iter().filter(|name| !name.contains('/')).collect();
         names.sort_unstable();
         return Problem::new(code, format!("Espalier does not have Node's built-in module node:{name}"))
             .help(format!("the built-in modules are {}", names.join(", ")));
     }
     let problem = Problem::new(code, format!("No such built-in module: node:{name}"));
-    problem.maybe_help(nearest(name, node::names()).map(|other| format!("did you mean 'node:{other}'?")))
+    problem.maybe_help(nearest(name, builtins.iter()).map(|other| format!("did you mean 'node:{other}'?")))
 }
 
 #[derive(Default)]
@@ -103,9 +103,6 @@ impl Resolvers {
                 let suffix = [found.query(), found.fragment()].into_iter().flatten().collect();
                 Ok(Target::File(found.into_path_buf(), suffix))
             }
-            Err(ResolveError::Builtin { resolved, .. }) if let Some(name) = node::find(&resolved) => {
-                Ok(Target::Builtin(name))
-            }
             Err(error) => Err(error),
         }
     }
@@ -128,7 +125,7 @@ impl Resolvers {
     }
 
     /// Resolves for `require` in the file `importer`.
-    pub fn for_require(&self, specifier: &str, importer: &Path) -> Result<Target, Problem> {
+    pub fn for_require(&self, builtins: Names, specifier: &str, importer: &Path) -> Result<Target, Problem> {
         let folder = importer.parent().unwrap_or(importer);
         let message = || format!("Cannot find module '{specifier}'\nRequire stack:\n- {}", importer.display());
         let not_found = || Problem::new("MODULE_NOT_FOUND", message());
@@ -137,20 +134,22 @@ impl Resolvers {
             let found = self.complete(&path).map(|path| Target::File(path, String::new()));
             return found.ok_or_else(|| not_found().maybe_help(similar_file(&path, specifier)));
         }
-        self.search(Way::Require, folder, specifier).map_err(|error| match error {
+        or_builtin(builtins, self.search(Way::Require, folder, specifier)).map_err(|error| match error {
             ResolveError::NotFound(_) => not_found().maybe_help(self.package_help(Way::Require, folder, specifier)),
-            ResolveError::Builtin { resolved, .. } => lacking(resolved.trim_start_matches("node:"), "MODULE_NOT_FOUND"),
+            ResolveError::Builtin { resolved, .. } => {
+                lacking(builtins, resolved.trim_start_matches("node:"), "MODULE_NOT_FOUND")
+            }
             error => explain(error, specifier, importer),
         })
     }
 
     /// Resolves for `import` in the file `importer`.
-    pub fn for_import(&self, specifier: &str, importer: &Path) -> Result<Target, Problem> {
+    pub fn for_import(&self, builtins: Names, specifier: &str, importer: &Path) -> Result<Target, Problem> {
         if let Some(url) = as_url(specifier, importer) {
             return self.for_url(url, specifier, importer);
         }
         let folder = importer.parent().unwrap_or(importer);
-        self.search(Way::Import, folder, specifier).map_err(|error| match error {
+        or_builtin(builtins, self.search(Way::Import, folder, specifier)).map_err(|error| match error {
             ResolveError::NotFound(_) => {
                 let package = package_name(specifier);
                 let what = match installed(folder, package) {
@@ -161,7 +160,7 @@ impl Resolvers {
                     .maybe_help(self.package_help(Way::Import, folder, specifier))
             }
             ResolveError::Builtin { resolved, .. } => {
-                lacking(resolved.trim_start_matches("node:"), "ERR_UNKNOWN_BUILTIN_MODULE")
+                lacking(builtins, resolved.trim_start_matches("node:"), "ERR_UNKNOWN_BUILTIN_MODULE")
             }
             error => explain(error, specifier, importer),
         })
@@ -228,6 +227,16 @@ impl Resolvers {
             Some(ending) => format!("a path starts with ./ or ../; did you mean './{specifier}{ending}'?"),
             None => format!("the package is not installed; try `npm install {package}`"),
         })
+    }
+}
+
+/// The `imports` of a package may lead to a built-in module.
+fn or_builtin(builtins: Names, found: Result<Target, ResolveError>) -> Result<Target, ResolveError> {
+    match found {
+        Err(ResolveError::Builtin { resolved, .. }) if let Some(name) = builtins.find(&resolved) => {
+            Ok(Target::Builtin(name))
+        }
+        found => found,
     }
 }
 

@@ -5,6 +5,7 @@ use std::collections::HashSet;
 use espalier_engine::{CallSite, Completion, Context, Object, PropertyKey, Value, key};
 
 use super::excerpt::Page;
+use crate::host::modules::original;
 
 /// A getter can make a chain of causes that has no end.
 const MOST_ERRORS: usize = 10_000;
@@ -50,15 +51,15 @@ fn text_at(cx: &mut Context, error: &Object, key: &PropertyKey) -> Completion<Op
 }
 
 fn show(cx: &mut Context, value: &Value, colors: bool) -> Completion<String> {
-    let options = crate::InspectOptions { colors, ..Default::default() };
-    Ok(cx.attempt(|cx| crate::inspect(cx, value, &options))?.unwrap_or_else(|_| format!("{value:?}")))
+    let options = crate::inspect::InspectOptions { colors, ..Default::default() };
+    Ok(cx.attempt(|cx| crate::inspect::inspect(cx, value, &options))?.unwrap_or_else(|_| format!("{value:?}")))
 }
 
 /// The errors of older libraries only inherit from `Error.prototype`.
 fn is_error(cx: &mut Context, object: &Object) -> bool {
     let inherits = |cx: &mut Context| {
-        let class = cx.global().get(cx, key!("Error"))?;
-        object.as_value().instance_of(cx, &class)
+        let class = original(cx, "Error")?;
+        object.as_value().instance_of(cx, class.as_value())
     };
     object.is_error() || matches!(cx.attempt(inherits), Ok(Ok(true)))
 }

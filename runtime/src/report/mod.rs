@@ -36,7 +36,7 @@ impl Stop {
         match cx.termination(&thrown) {
             Some((Termination::Interrupted, sites)) => Self::Interrupted(sites.into()),
             Some((Termination::HeapLimit, sites)) => Self::HeapLimit(sites.into()),
-            _ => Self::Exit(crate::process::exit_code(cx).unwrap_or(0)),
+            _ => Self::Exit(crate::node::process::exit_code(cx).unwrap_or(0)),
         }
     }
 

@@ -6,7 +6,7 @@ use std::path::Path;
 use espalier_engine::{Completion, Context, ErrorKind, Object, key};
 use nix::errno::Errno;
 
-use crate::errors::coded_error;
+use crate::host::errors::coded_error;
 
 /// The most that is read into one buffer.
 pub(super) const LARGEST_READ: u64 = (1 << 31) - 1;

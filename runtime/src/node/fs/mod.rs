@@ -13,14 +13,14 @@ use nix::libc;
 
 use self::descriptors::Descriptors;
 use self::failure::Failure;
-use super::bytes;
-use crate::declare::Method;
-use crate::errors::function_argument;
 use crate::event_loop::tasks;
-use crate::grants::Grant;
-use crate::output::{self, Stream};
+use crate::host::bytes;
+use crate::host::declare::Method;
+use crate::host::errors::function_argument;
+use crate::host::grants::Grant;
+use crate::host::output::{self, Stream};
 
-pub(super) const NATIVES: &[Method] = &[("constants", 0, constants), ("run", 1, run), ("start", 2, start)];
+pub(crate) const NATIVES: &[Method] = &[("constants", 0, constants), ("run", 1, run), ("start", 2, start)];
 
 /// An argument or a result, in a form that can cross threads.
 enum Data {

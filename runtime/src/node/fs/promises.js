@@ -1,10 +1,10 @@
 'use strict';
 // The `fs/promises` module, with `FileHandle`.
 
-const { checkNotAborted, toOptions } = require('internal/fs/arguments');
-const { constants, runPromise } = require('internal/fs/drive');
-const operations = require('internal/fs/operations');
-const { codedError } = require('internal/validate');
+const { checkNotAborted, toOptions } = require('node/fs/arguments');
+const { constants, runPromise } = require('node/fs/drive');
+const operations = require('node/fs/operations');
+const { codedError } = require('host/validate');
 
 const ON_PATHS =
   'access chmod chown copyFile cp lchown link lstat lutimes mkdir mkdtemp opendir readFile readdir readlink realpath ' +

@@ -1,7 +1,7 @@
 'use strict';
 // The `stream/promises` module.
 
-const { finished, isStream, runPipeline } = require('internal/stream/pipeline');
+const { finished, isStream, runPipeline } = require('node/stream/pipeline');
 
 exports.finished = (stream, options) =>
   new Promise((resolve, reject) => finished(stream, options, (error) => (error ? reject(error) : resolve())));

@@ -1,0 +1,51 @@
+//! Bytes and text on their way between scripts and native code.
+
+use std::borrow::Cow;
+
+use espalier_engine::{Completion, Context, ErrorKind, JsString, Thrown, Units, Value};
+
+use crate::host::errors::{invalid_argument, throw_coded};
+
+fn not_bytes(cx: &mut Context, value: &Value) -> Thrown {
+    invalid_argument(cx, "buffer", "an instance of ArrayBuffer, Buffer, TypedArray, or DataView", value)
+}
+
+/// Shows `read` the bytes of a buffer or a view.
+pub(crate) fn read<T>(cx: &mut Context, value: &Value, read: impl FnOnce(&[u8]) -> T) -> Completion<T> {
+    value.as_object().and_then(|object| object.with_bytes(read)).ok_or_else(|| not_bytes(cx, value))
+}
+
+/// Lets `change` write to the bytes of a buffer or a view.
+pub(crate) fn change<T>(cx: &mut Context, value: &Value, change: impl FnOnce(&mut [u8]) -> T) -> Completion<T> {
+    value.as_object().and_then(|object| object.with_bytes_mut(change)).ok_or_else(|| not_bytes(cx, value))
+}
+
+/// Shows `show` the bytes of a buffer or a view, or a string as UTF-8.
+pub(crate) fn read_data<T>(cx: &mut Context, value: &Value, show: impl FnOnce(&[u8]) -> T) -> Completion<T> {
+    match value.as_string() {
+        Some(text) => Ok(show(utf8(text).as_bytes())),
+        None => read(cx, value, show),
+    }
+}
+
+/// A string as UTF-8, in which a lone surrogate becomes U+FFFD.
+pub(crate) fn utf8(text: &JsString) -> Cow<'_, str> {
+    match text.units() {
+        Units::Latin1(bytes) => encoding_rs::mem::decode_latin1(bytes),
+        Units::Utf16(units) => String::from_utf16_lossy(units).into(),
+    }
+}
+
+/// Refuses a length that no string can have.
+pub(crate) fn check_text_length(cx: &mut Context, length: usize) -> Completion<()> {
+    if length > JsString::MAX_LENGTH {
+        let message = format!("Cannot create a string longer than {:#x} characters", JsString::MAX_LENGTH);
+        return Err(throw_coded(cx, ErrorKind::Error, "ERR_STRING_TOO_LONG", &message));
+    }
+    cx.reserve(length)
+}
+
+/// A number that JavaScript has already checked, as a size or a position.
+pub(crate) fn size(value: &Value) -> usize {
+    value.as_number().map_or(0, |number| number as usize)
+}

@@ -1,0 +1,45 @@
+//! What every module of the host stands on: how it is declared and loaded, grants, coded errors and argument checks.
+
+pub(crate) mod bytes;
+pub(crate) mod clock;
+pub(crate) mod declare;
+pub(crate) mod errors;
+pub(crate) mod grants;
+pub(crate) mod modules;
+pub(crate) mod output;
+pub(crate) mod scheduling;
+
+use std::cell::OnceCell;
+
+use espalier_engine::{Completion, Context, Value};
+
+use self::modules::Builtin;
+
+/// What the lower folders need of the higher ones, which the runtime hands down.
+pub(crate) struct Assembly {
+    pub modules: &'static [Builtin],
+    /// `util.inspect(value, options)`.
+    pub show: fn(&mut Context, &Value, &Value) -> Completion<String>,
+    /// Calls `process.emitWarning`, which a script may have replaced.
+    pub emit_warning: fn(&mut Context, &[Value]) -> Completion<()>,
+}
+
+#[derive(Default)]
+struct Installed(OnceCell<&'static Assembly>);
+
+pub(crate) fn install(cx: &mut Context, assembly: &'static Assembly) {
+    cx.state::<Installed>().0.get_or_init(|| assembly);
+}
+
+/// For a context with no runtime, which the public `inspect` accepts.
+const BARE: Assembly =
+    Assembly { modules: &[], show: |_, value, _| Ok(format!("{value:?}")), emit_warning: |_, _| Ok(()) };
+
+fn assembly(cx: &mut Context) -> &'static Assembly {
+    cx.state::<Installed>().0.get().copied().unwrap_or(&BARE)
+}
+
+/// Emits a warning of the host's own, such as a `TimeoutOverflowWarning`.
+pub(crate) fn warn(cx: &mut Context, name: &str, message: impl Into<Value>) -> Completion<()> {
+    (assembly(cx).emit_warning)(cx, &[message.into(), name.into()])
+}

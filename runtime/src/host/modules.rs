@@ -1,0 +1,145 @@
+//! How a built-in module is declared and loaded. Each is made on first use.
+//!
+//! A module is known by its path under `src`, without an extension. Only built-in code can load it by that. Scripts
+//! reach the ones that have a [name](Builtin::named), with or without `node:`, and `import` sees the enumerable own
+//! properties of the exports.
+//!
+//! A JavaScript file is in the style of CommonJS, and reads nothing from the global object. Its wrapper gives it
+//! `exports`, `module`, `natives`, a `require` for built-in modules, and the original of each of the language's globals
+//! that it names. It has to `require` the host's globals, such as `process` and `URL`.
+
+use std::cell::RefCell;
+use std::collections::HashMap;
+
+use espalier_engine::{Call, Completion, Context, ErrorKind, Object, Source, Value, key};
+
+use super::declare::{Method, object_with};
+use super::errors::{string_argument, throw_coded};
+
+pub(crate) struct Builtin {
+    pub path: &'static str,
+    pub name: Option<&'static str>,
+    pub body: Body,
+    natives: &'static [Method],
+}
+
+pub(crate) enum Body {
+    /// Gives the exports.
+    Rust(fn(&mut Context) -> Completion<Value>),
+    Script(&'static str),
+    /// It is one export of another module: that module, and the export's name.
+    Export(&'static str, &'static str),
+}
+
+impl Builtin {
+    pub const fn new(path: &'static str, body: Body) -> Self {
+        Self { path, name: None, body, natives: &[] }
+    }
+
+    /// Lets scripts load it by this name.
+    pub const fn named(self, name: &'static str) -> Self {
+        Self { name: Some(name), ..self }
+    }
+
+    /// Gives its JavaScript these functions, as the object `natives`.
+    pub const fn with(self, natives: &'static [Method]) -> Self {
+        Self { natives, ..self }
+    }
+
+    /// Whether `id` is its name or its path.
+    pub fn is(&self, id: &str) -> bool {
+        self.name == Some(id) || self.path == id
+    }
+
+    fn fill(&self, cx: &mut Context, module: &Object) -> Completion<()> {
+        let exports = match self.body {
+            Body::Rust(create) => create(cx)?,
+            Body::Export(id, name) => load(cx, id)?.get(cx, &name.into())?,
+            Body::Script(text) => return self.run(cx, module, text),
+        };
+        module.set(cx, key!("exports"), exports)
+    }
+
+    fn run(&self, cx: &mut Context, module: &Object, text: &str) -> Completion<()> {
+        let name = self.name.map_or_else(|| format!("node:internal/{}", self.path), |name| format!("node:{name}"));
+        let exports = module.get(cx, key!("exports"))?;
+        let require = cx.function("require", 1, require);
+        let natives = object_with(cx, self.natives)?;
+        let mut parameters = vec!["exports", "require", "module", "natives"];
+        let mut arguments = vec![exports.clone(), require.into(), module.into(), natives.into()];
+        // Strict code cannot have a parameter called `eval`.
+        for global in Context::original_global_names().filter(|&global| global != "eval" && mentions(text, global)) {
+            parameters.push(global);
+            arguments.push(cx.original_global(global).into());
+        }
+        let function = cx.compile_function(&Source::built_in(name, text), &parameters)?;
+        function.call(cx, &exports, &arguments).map(drop)
+    }
+}
+
+/// Whether `word` stands in `text` by itself. Finding it in a comment or a string only makes a global early.
+fn mentions(text: &str, word: &str) -> bool {
+    let is_letter = |c: char| c.is_ascii_alphanumeric();
+    memchr::memmem::find_iter(text.as_bytes(), word)
+        .any(|at| !text[..at].ends_with(is_letter) && !text[at + word.len()..].starts_with(is_letter))
+}
+
+/// The `module` object of each built-in module that has been started, under its path and its name.
+#[derive(Default)]
+struct Loaded(RefCell<HashMap<&'static str, Object>>);
+
+pub(crate) fn names(cx: &mut Context) -> Names {
+    Names(super::assembly(cx).modules)
+}
+
+/// The names of the modules that scripts may load.
+#[derive(Clone, Copy)]
+pub(crate) struct Names(&'static [Builtin]);
+
+impl Names {
+    /// Each, without `node:`.
+    pub fn iter(self) -> impl Iterator<Item = &'static str> {
+        self.0.iter().filter_map(|builtin| builtin.name)
+    }
+
+    /// The one that `specifier` means.
+    pub fn find(self, specifier: &str) -> Option<&'static str> {
+        let wanted = specifier.strip_prefix("node:").unwrap_or(specifier);
+        self.iter().find(|&name| name == wanted)
+    }
+}
+
+/// The exports of a built-in module, given its name or its path.
+pub(crate) fn load(cx: &mut Context, id: &str) -> Completion<Value> {
+    let id = id.strip_prefix("node:").unwrap_or(id);
+    let loaded = cx.state::<Loaded>();
+    let started = loaded.0.borrow().get(id).cloned();
+    if let Some(module) = started {
+        return module.get(cx, key!("exports"));
+    }
+    let Some(builtin) = super::assembly(cx).modules.iter().find(|builtin| builtin.is(id)) else {
+        let message = format!("No such built-in module: node:{id}");
+        return Err(throw_coded(cx, ErrorKind::Error, "ERR_UNKNOWN_BUILTIN_MODULE", &message));
+    };
+    let module = Object::new(cx);
+    let exports = Object::new(cx);
+    module.create_property(cx, key!("exports"), exports)?;
+    let ids = builtin.name.into_iter().chain([builtin.path]);
+    loaded.0.borrow_mut().extend(ids.map(|id| (id, module.clone())));
+    if let Err(thrown) = builtin.fill(cx, &module) {
+        // An interrupt or a full stack must not leave half a module behind.
+        loaded.0.borrow_mut().retain(|id, _| !builtin.is(id));
+        return Err(thrown);
+    }
+    module.get(cx, key!("exports"))
+}
+
+fn require(cx: &mut Context, call: Call<'_>) -> Completion<Value> {
+    let id = string_argument(cx, "id", call.arg(0))?;
+    load(cx, &id)
+}
+
+/// One of the language's globals, as it was before any script ran.
+pub(crate) fn original(cx: &mut Context, name: &str) -> Completion<Object> {
+    cx.original_global(name).ok_or_else(|| cx.type_error(format!("{name} is not one of the language's globals")))
+}

@@ -1,0 +1,97 @@
+//! The table of built-in modules. `host/modules.rs` says how they are loaded.
+//!
+//! - `script!("node/os/os")` is the file `node/os/os.js`, and `rust("node/tty", create)` is what that function gives.
+//! - `.named("os")` lets scripts load it, and `.with(NATIVES)` gives the file a table of Rust functions.
+
+use espalier_engine::{Completion, Context, Value};
+
+use crate::host::modules::{Body, Builtin};
+use crate::{host, inspect, loader, node, web};
+
+macro_rules! script {
+    ($path:literal) => {
+        Builtin::new($path, Body::Script(include_str!(concat!($path, ".js"))))
+    };
+}
+
+const fn rust(path: &'static str, create: fn(&mut Context) -> Completion<Value>) -> Builtin {
+    Builtin::new(path, Body::Rust(create))
+}
+
+const fn export(path: &'static str, module: &'static str, name: &'static str) -> Builtin {
+    Builtin::new(path, Body::Export(module, name))
+}
+
+#[rustfmt::skip]
+pub(crate) const MODULES: &[Builtin] = &[
+    script!("host/encodings"),
+    rust("host/loop", host::scheduling::create),
+    script!("host/queue"),
+    script!("host/validate").with(host::errors::NATIVES),
+    rust("inspect", inspect::create_module),
+    script!("web/blob/blob"),
+    rust("web/console", web::console::create).named("console"),
+    script!("web/console/class").with(web::console::NATIVES),
+    script!("web/crypto/crypto").with(web::crypto::NATIVES),
+    script!("web/encoding/text_codec").with(web::encoding::NATIVES),
+    script!("web/events/abort"),
+    script!("web/events/event_target"),
+    script!("web/fetch/body"),
+    script!("web/fetch/fetch").with(web::fetch::NATIVES),
+    script!("web/fetch/form_data"),
+    script!("web/fetch/headers"),
+    script!("web/fetch/messages"),
+    rust("web/performance", web::performance::create),
+    script!("web/performance/user_timing"),
+    script!("web/streams/readable_stream"),
+    script!("web/url/search_params").with(web::url::FORM_NATIVES),
+    script!("web/url/url").with(web::url::NATIVES),
+    script!("web/webidl/dom_exception"),
+    script!("web/webidl/interface"),
+    script!("node/assert/assert").named("assert").with(node::assert::NATIVES),
+    script!("node/assert/assertion_error").with(node::tty::COLOR_NATIVES),
+    export("node/assert/strict", "assert", "strict").named("assert/strict"),
+    script!("node/buffer/buffer").named("buffer").with(node::buffer::NATIVES),
+    script!("node/buffer/numbers"),
+    #[cfg(unix)] script!("node/constants/constants").named("constants"),
+    script!("node/crypto/crypto").named("crypto").with(web::crypto::NATIVES),
+    script!("node/diagnostics_channel/diagnostics_channel").named("diagnostics_channel"),
+    script!("node/events/events").named("events"),
+    #[cfg(unix)] script!("node/fs/arguments"),
+    #[cfg(unix)] script!("node/fs/drive").with(node::fs::NATIVES),
+    #[cfg(unix)] script!("node/fs/entries"),
+    #[cfg(unix)] script!("node/fs/fs").named("fs"),
+    #[cfg(unix)] script!("node/fs/operations"),
+    #[cfg(unix)] script!("node/fs/promises").named("fs/promises"),
+    #[cfg(unix)] script!("node/fs/streams"),
+    #[cfg(unix)] script!("node/fs/trees"),
+    script!("node/os/os").named("os").with(node::os::NATIVES),
+    script!("node/path/path").named("path"),
+    export("node/path/posix", "path", "posix").named("path/posix"),
+    export("node/path/win32", "path", "win32").named("path/win32"),
+    script!("node/perf_hooks/perf_hooks").named("perf_hooks"),
+    rust("node/process", node::process::create).named("process"),
+    script!("node/process/stdin").with(node::process::stdin::NATIVES),
+    script!("node/querystring/querystring").named("querystring").with(node::querystring::NATIVES),
+    script!("node/readline/promises").named("readline/promises"),
+    script!("node/readline/readline").named("readline"),
+    script!("node/stream/consumers").named("stream/consumers"),
+    script!("node/stream/duplex"),
+    script!("node/stream/lifecycle"),
+    script!("node/stream/pipeline"),
+    script!("node/stream/promises").named("stream/promises"),
+    script!("node/stream/readable"),
+    script!("node/stream/series"),
+    script!("node/stream/stream").named("stream"),
+    script!("node/stream/writable"),
+    script!("node/string_decoder/string_decoder").named("string_decoder"),
+    rust("node/timers", node::timers::create).named("timers"),
+    script!("node/timers/promises").named("timers/promises"),
+    rust("node/tty", node::tty::create).named("tty"),
+    script!("node/url/url").named("url"),
+    script!("node/util/deep_equal").with(node::util::EQUALITY_NATIVES),
+    script!("node/util/parse_args"),
+    rust("node/util/types", node::util::create_types).named("util/types"),
+    script!("node/util/util").named("util").with(node::tty::COLOR_NATIVES),
+    rust("loader", loader::create_module_class).named("module"),
+];

@@ -1,0 +1,236 @@
+'use strict';
+// The `assert` module.
+
+const AssertionError = require('node/assert/assertion_error');
+const { isDeepEqual } = require('node/util/deep_equal');
+const { inspect } = require('inspect');
+const { codedError, describe, invalidType, invalidValue, missingArguments } = require('host/validate');
+const { isNativeError, isRegExp } = require('util/types');
+
+const NOTHING_THROWN = Symbol('nothing thrown');
+const isError = (value) => isNativeError(value) || value instanceof Error;
+const isThenable = (value) => typeof value?.then === 'function' && typeof value.catch === 'function';
+
+/** Throws the caller's `message` if that is an error. `fallback` stands in when there is no message. */
+function raise(stackStartFn, { message, fallback, operator = stackStartFn.name, actual, expected }) {
+  if (message instanceof Error) throw message;
+  const error = new AssertionError({ message: message || fallback, actual, expected, operator, stackStartFn });
+  error.generatedMessage = !message;
+  throw error;
+}
+
+/** The call that `text` starts with, up to its closing parenthesis. */
+function firstCall(text) {
+  let depth = 0;
+  for (const token of text.matchAll(/[()]|(["'`])(?:\\.|(?!\1)[^\\])*\1/gs)) {
+    if (token[0] === '(') depth++;
+    else if (token[0] === ')' && --depth === 0) return text.slice(0, token.index + 1);
+  }
+  return undefined;
+}
+
+function failTruth(caller, args) {
+  let fallback = 'No value argument passed to `assert.ok()`';
+  if (args.length > 0) {
+    const [text, column] = natives.callerSource();
+    const call = firstCall(text)?.replace(new RegExp(`\\n[ \\t]{0,${column}}`, 'g'), '\n  ');
+    fallback = call && `The expression evaluated to a falsy value:\n\n  ${call}\n`;
+  }
+  raise(caller, { message: args[1], fallback, actual: args[0], expected: true, operator: '==' });
+}
+
+function ok(...args) {
+  if (!args[0]) failTruth(ok, args);
+}
+
+function strict(...args) {
+  if (!args[0]) failTruth(strict, args);
+}
+
+function fail(message) {
+  raise(fail, { message, fallback: 'Failed' });
+}
+
+function ifError(value) {
+  if (value === null || value === undefined) return;
+  const hasMessage = typeof value === 'object' && typeof value.message === 'string';
+  const text = hasMessage ? value.message || (value.constructor?.name ?? '') : inspect(value);
+  raise(ifError, { message: `ifError got unwanted exception: ${text}`, actual: value, expected: null });
+}
+
+function comparison(name, holds, operator = name) {
+  function compare(actual, expected, message) {
+    if (arguments.length < 2) throw missingArguments('actual', 'expected');
+    if (!holds(actual, expected)) raise(compare, { message, actual, expected, operator });
+  }
+  return Object.defineProperty(compare, 'name', { value: name });
+}
+
+function checkMatch(caller, text, pattern, message) {
+  if (!isRegExp(pattern)) throw invalidType('regexp', 'an instance of RegExp', pattern);
+  let fallback;
+  if (typeof text !== 'string') {
+    fallback = `The "string" argument must be of type string. Received type ${typeof text} (${inspect(text)})`;
+  } else if (pattern.test(text) !== (caller === match)) {
+    const verb = caller === match ? 'did not match' : 'was expected to not match';
+    fallback = `The input ${verb} the regular expression ${inspect(pattern)}. Input:\n\n${inspect(text)}\n`;
+  }
+  if (fallback) raise(caller, { message, fallback, actual: text, expected: pattern });
+}
+
+function match(text, pattern, message) {
+  checkMatch(match, text, pattern, message);
+}
+
+function doesNotMatch(text, pattern, message) {
+  checkMatch(doesNotMatch, text, pattern, message);
+}
+
+// Its name shows in the difference between an error's properties and those expected.
+class Comparison {}
+
+const deepDifference = (actual, expected) =>
+  new AssertionError({ actual, expected, operator: 'deepStrictEqual' }).message;
+
+function propertyMismatch(actual, expected) {
+  if (typeof actual !== 'object' || actual === null) return deepDifference(actual, expected);
+  const keys = Object.keys(expected);
+  if (expected instanceof Error) keys.push('name', 'message');
+  if (keys.length === 0) throw invalidValue('error', expected, 'may not be an empty object');
+  const [ours, theirs] = [new Comparison(), new Comparison()];
+  for (const key of keys) {
+    const isMatched = typeof actual[key] === 'string' && isRegExp(expected[key]) && expected[key].test(actual[key]);
+    if (key in actual) ours[key] = actual[key];
+    theirs[key] = isMatched ? actual[key] : expected[key];
+  }
+  return isDeepEqual(ours, theirs, true) ? undefined : deepDifference(ours, theirs);
+}
+
+/** Why `actual` is not what a pattern, an object, a class or a function expects, if it is not. */
+function mismatch(actual, expected) {
+  if (isRegExp(expected)) {
+    const text = String(actual);
+    if (expected.test(text)) return undefined;
+    return `The input did not match the regular expression ${inspect(expected)}. Input:\n\n${inspect(text)}\n`;
+  }
+  if (typeof expected !== 'function') return propertyMismatch(actual, expected);
+  if (expected.prototype !== undefined && actual instanceof expected) return undefined;
+  if (Object.prototype.isPrototypeOf.call(Error, expected) || expected === Error) {
+    const heading = `The error is expected to be an instance of "${expected.name}". Received`;
+    if (!isError(actual)) return `${heading} "${inspect(actual, { depth: -1 })}"`;
+    const name = actual.constructor?.name || actual.name;
+    const which = name === expected.name ? 'an error with identical name but a different prototype.' : `"${name}"`;
+    return `${heading} ${which}${actual.message ? `\n\nError message:\n\n${actual.message}` : ''}`;
+  }
+  const verdict = expected.call({}, actual);
+  if (verdict === true) return undefined;
+  const name = expected.name ? `"${expected.name}" ` : '';
+  const caught = isError(actual) ? `\n\nCaught error:\n\n${actual}` : '';
+  return `The ${name}validation function is expected to return "true". Received ${inspect(verdict)}${caught}`;
+}
+
+const EXPECTATION = 'of type function or an instance of Error, RegExp, or Object';
+
+function expectError(caller, actual, expected, message) {
+  if (typeof expected === 'string') {
+    if (message !== undefined) throw invalidType('error', EXPECTATION, expected);
+    if (expected === actual || expected === actual?.message) {
+      const what = expected === actual ? 'error' : 'error message';
+      const text = `The "error/message" argument is ambiguous. The ${what} "${expected}" is identical to the message.`;
+      throw codedError(TypeError, 'ERR_AMBIGUOUS_ARGUMENT', text);
+    }
+    [expected, message] = [undefined, expected];
+  } else if (expected !== undefined && expected !== null && Object(expected) !== expected) {
+    throw invalidType('error', EXPECTATION, expected);
+  }
+  if (actual === NOTHING_THROWN) {
+    const what = `${caller === rejects ? 'rejection' : 'exception'}${expected?.name ? ` (${expected.name})` : ''}`;
+    raise(caller, { message: `Missing expected ${what}${message ? `: ${message}` : '.'}`, expected });
+  }
+  const fallback = expected && mismatch(actual, expected);
+  if (fallback) raise(caller, { message, fallback, actual, expected });
+}
+
+function expectNoError(caller, actual, expected, message) {
+  if (actual === NOTHING_THROWN) return;
+  if (typeof expected === 'string') [expected, message] = [undefined, expected];
+  if (expected && typeof expected !== 'function' && !isRegExp(expected)) {
+    throw invalidType('expected', 'of type function or an instance of RegExp', expected);
+  }
+  if (expected && mismatch(actual, expected)) throw actual;
+  const heading = `Got unwanted ${caller === doesNotReject ? 'rejection' : 'exception'}${message ? `: ${message}` : '.'}`;
+  raise(caller, { message: `${heading}\nActual message: "${actual?.message}"`, actual, expected });
+}
+
+function thrownBy(action) {
+  if (typeof action !== 'function') throw invalidType('fn', 'of type function', action);
+  try {
+    action();
+    return NOTHING_THROWN;
+  } catch (error) {
+    return error;
+  }
+}
+
+/** The reason is boxed, since it may itself be a thenable. */
+async function rejectionOf(source) {
+  const promise = typeof source === 'function' ? source() : source;
+  if (!isThenable(promise)) {
+    if (promise === source) throw invalidType('promiseFn', 'of type function or an instance of Promise', source);
+    const message = `Expected instance of Promise to be returned from the "promiseFn" function but got ${describe(promise)}.`;
+    throw codedError(TypeError, 'ERR_INVALID_RETURN_VALUE', message);
+  }
+  try {
+    await promise;
+    return [NOTHING_THROWN];
+  } catch (error) {
+    return [error];
+  }
+}
+
+function throws(action, expected, message) {
+  expectError(throws, thrownBy(action), expected, message);
+}
+
+function doesNotThrow(action, expected, message) {
+  expectNoError(doesNotThrow, thrownBy(action), expected, message);
+}
+
+async function rejects(source, expected, message) {
+  expectError(rejects, ...(await rejectionOf(source)), expected, message);
+}
+
+async function doesNotReject(source, expected, message) {
+  expectNoError(doesNotReject, ...(await rejectionOf(source)), expected, message);
+}
+
+const isLooselyEqual = (a, b) => a == b || Object.is(a, b);
+
+module.exports = Object.assign(ok, {
+  fail,
+  AssertionError,
+  ok,
+  equal: comparison('equal', isLooselyEqual, '=='),
+  notEqual: comparison('notEqual', (a, b) => !isLooselyEqual(a, b), '!='),
+  deepEqual: comparison('deepEqual', (a, b) => isDeepEqual(a, b, false)),
+  notDeepEqual: comparison('notDeepEqual', (a, b) => !isDeepEqual(a, b, false)),
+  deepStrictEqual: comparison('deepStrictEqual', (a, b) => isDeepEqual(a, b, true)),
+  notDeepStrictEqual: comparison('notDeepStrictEqual', (a, b) => !isDeepEqual(a, b, true)),
+  strictEqual: comparison('strictEqual', Object.is),
+  notStrictEqual: comparison('notStrictEqual', (a, b) => !Object.is(a, b)),
+  throws,
+  rejects,
+  doesNotThrow,
+  doesNotReject,
+  ifError,
+  match,
+  doesNotMatch,
+  strict,
+});
+
+Object.assign(strict, ok, {
+  equal: ok.strictEqual,
+  notEqual: ok.notStrictEqual,
+  deepEqual: ok.deepStrictEqual,
+  notDeepEqual: ok.notDeepStrictEqual,
+});

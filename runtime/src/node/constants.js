@@ -1,4 +1,0 @@
-'use strict';
-// The `constants` module, which older packages use in place of those of `fs` and `os`.
-
-module.exports = Object.freeze({ ...require('os').constants.signals, ...require('internal/fs/drive').constants });

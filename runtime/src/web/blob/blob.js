@@ -1,0 +1,82 @@
+'use strict';
+// `Blob` and `File`: https://w3c.github.io/FileAPI/#blob-section
+
+const { asBytes, isBinary, joinBytes } = require('host/encodings');
+const { TextDecoder, TextEncoder } = require('web/encoding/text_codec');
+const { invalidType, missingArguments } = require('host/validate');
+const { defineInterface, showFields } = require('web/webidl/interface');
+
+let bytesOf;
+
+class Blob {
+  #bytes;
+  #type;
+
+  static {
+    bytesOf = (blob) => blob.#bytes;
+  }
+
+  constructor(sources = [], options = undefined) {
+    if (typeof sources !== 'object' || !sources?.[Symbol.iterator]) throw invalidType('sources', 'a sequence', sources);
+    const toBytes = (part) =>
+      part instanceof Blob ? part.#bytes : isBinary(part) ? asBytes(part) : new TextEncoder().encode(`${part}`);
+    this.#bytes = joinBytes(Array.from(sources, toBytes));
+    const type = `${options?.type ?? ''}`;
+    this.#type = /^[ -~]*$/.test(type) ? type.toLowerCase() : '';
+  }
+
+  get size() {
+    return this.#bytes.length;
+  }
+
+  get type() {
+    return this.#type;
+  }
+
+  slice(start, end, type) {
+    return new Blob([this.#bytes.subarray(start, end)], { type });
+  }
+
+  async arrayBuffer() {
+    return this.#bytes.slice().buffer;
+  }
+
+  async bytes() {
+    return this.#bytes.slice();
+  }
+
+  async text() {
+    return new TextDecoder().decode(this.#bytes);
+  }
+
+  stream() {
+    return require('web/streams/readable_stream').streamOf(this.#bytes.slice());
+  }
+}
+
+class File extends Blob {
+  #name;
+  #lastModified;
+
+  constructor(fileBits, fileName, options = undefined) {
+    if (arguments.length < 2) throw missingArguments('fileBits', 'fileName');
+    super(fileBits, options);
+    this.#name = `${fileName}`.toWellFormed();
+    this.#lastModified = Number(options?.lastModified ?? Date.now()) || 0;
+  }
+
+  get name() {
+    return this.#name;
+  }
+
+  get lastModified() {
+    return this.#lastModified;
+  }
+}
+
+defineInterface(Blob);
+defineInterface(File);
+showFields(Blob, ({ size, type }) => ({ size, type }));
+showFields(File, ({ size, type, name, lastModified }) => ({ size, type, name, lastModified }));
+
+module.exports = { Blob, File, bytesOf };

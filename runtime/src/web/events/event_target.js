@@ -1,0 +1,206 @@
+'use strict';
+// `Event`, `CustomEvent` and `EventTarget`: https://dom.spec.whatwg.org/#events
+
+const { checkSignal, checkType, codedError, invalidType, missingArguments } = require('host/validate');
+const { defineInterface, showFields } = require('web/webidl/interface');
+const { nextTick } = require('host/loop');
+
+const PHASES = { NONE: 0, CAPTURING_PHASE: 1, AT_TARGET: 2, BUBBLING_PHASE: 3 };
+
+// Gives the state of an event, or `undefined` for anything else.
+let stateOf;
+
+class Event {
+  #state;
+
+  static {
+    stateOf = (event) => (Object(event) === event && #state in event ? event.#state : undefined);
+  }
+
+  constructor(type, options = undefined) {
+    if (arguments.length === 0) throw missingArguments('type');
+    if (options !== undefined && options !== null) checkType(options, 'options', 'object');
+    this.#state = {
+      type: `${type}`,
+      bubbles: Boolean(options?.bubbles),
+      cancelable: Boolean(options?.cancelable),
+      composed: Boolean(options?.composed),
+      timeStamp: require('web/performance').now(),
+      target: null,
+      currentTarget: null,
+      isTrusted: false,
+      isCanceled: false,
+      isStopped: false,
+      skipsListeners: false,
+    };
+  }
+
+  stopImmediatePropagation() {
+    this.#state.isStopped = true;
+    this.#state.skipsListeners = true;
+  }
+
+  stopPropagation() {
+    this.#state.isStopped = true;
+  }
+
+  preventDefault() {
+    this.#state.isCanceled = this.#state.cancelable;
+  }
+
+  composedPath() {
+    return this.#state.currentTarget ? [this.#state.currentTarget] : [];
+  }
+
+  get srcElement() {
+    return this.#state.target;
+  }
+
+  get defaultPrevented() {
+    return this.#state.isCanceled;
+  }
+
+  get returnValue() {
+    return !this.#state.isCanceled;
+  }
+
+  get eventPhase() {
+    return this.#state.currentTarget ? PHASES.AT_TARGET : PHASES.NONE;
+  }
+
+  get cancelBubble() {
+    return this.#state.isStopped;
+  }
+
+  set cancelBubble(value) {
+    if (value) this.#state.isStopped = true;
+  }
+}
+
+for (const name of ['type', 'bubbles', 'cancelable', 'composed', 'timeStamp', 'target', 'currentTarget', 'isTrusted']) {
+  Object.defineProperty(Event.prototype, name, {
+    get() {
+      return stateOf(this)?.[name];
+    },
+    configurable: true,
+  });
+}
+
+class CustomEvent extends Event {
+  #detail;
+
+  constructor(type, options = undefined) {
+    if (arguments.length === 0) throw missingArguments('type');
+    super(type, options);
+    this.#detail = options?.detail ?? null;
+  }
+
+  get detail() {
+    return this.#detail;
+  }
+}
+
+/** What a listener throws does not stop the others; it becomes an uncaught exception. */
+function report(error) {
+  nextTick(() => {
+    throw error;
+  });
+}
+
+function capturing(options) {
+  return Boolean(typeof options === 'boolean' ? options : options?.capture);
+}
+
+class EventTarget {
+  // For each type, an array that is replaced rather than shortened, so that a dispatch need not copy it.
+  #listeners = new Map();
+  #limit;
+
+  addEventListener(type, callback, options = undefined) {
+    if (arguments.length < 2) throw missingArguments('type', 'listener');
+    if (callback === null || callback === undefined) return;
+    if (Object(callback) !== callback) throw invalidType('listener', 'an instance of EventListener', callback);
+    const signal = options?.signal;
+    checkSignal(signal, 'options.signal');
+    const listener = { callback, capture: capturing(options), once: Boolean(options?.once), isRemoved: false };
+    const name = `${type}`;
+    if (signal?.aborted || this.#find(name, callback, listener.capture)) return;
+    if (this.#listeners.has(name)) this.#listeners.get(name).push(listener);
+    else this.#listeners.set(name, [listener]);
+    signal?.addEventListener('abort', () => this.#remove(name, listener), { once: true });
+  }
+
+  removeEventListener(type, callback, options = undefined) {
+    if (arguments.length < 2) throw missingArguments('type', 'listener');
+    const listener = this.#find(`${type}`, callback, capturing(options));
+    if (listener) this.#remove(`${type}`, listener);
+  }
+
+  dispatchEvent(event) {
+    if (arguments.length === 0) throw missingArguments('event');
+    const state = stateOf(event);
+    if (!state) throw invalidType('event', 'an instance of Event', event);
+    if (state.currentTarget) {
+      throw codedError(Error, 'ERR_EVENT_RECURSION', `The event "${state.type}" is already being dispatched`);
+    }
+    const listeners = this.#listeners.get(state.type) ?? [];
+    state.target = this;
+    state.currentTarget = this;
+    for (let at = 0, count = listeners.length; at < count && !state.skipsListeners; at++) {
+      const { callback, once, isRemoved } = listeners[at];
+      if (isRemoved) continue;
+      if (once) this.#remove(state.type, listeners[at]);
+      try {
+        const result = typeof callback === 'function' ? callback.call(this, event) : callback.handleEvent?.(event);
+        if (typeof result?.then === 'function') result.then(undefined, report);
+      } catch (error) {
+        report(error);
+      }
+    }
+    state.currentTarget = null;
+    return !state.isCanceled;
+  }
+
+  #find(type, callback, capture) {
+    return this.#listeners
+      .get(type)
+      ?.find((listener) => listener.callback === callback && listener.capture === capture);
+  }
+
+  #remove(type, listener) {
+    listener.isRemoved = true;
+    const kept = this.#listeners.get(type)?.filter((other) => other !== listener);
+    if (kept?.length > 0) this.#listeners.set(type, kept);
+    else this.#listeners.delete(type);
+  }
+
+  // For the functions of `events` that take either an emitter or a target.
+  get [Symbol.for('espalier.eventTarget')]() {
+    return {
+      listeners: (type) => this.#listeners.get(type)?.map((listener) => listener.callback) ?? [],
+      getMaxListeners: () => this.#limit,
+      setMaxListeners: (limit) => {
+        this.#limit = limit;
+      },
+    };
+  }
+}
+
+function trustedEvent(type) {
+  const event = new Event(type);
+  stateOf(event).isTrusted = true;
+  return event;
+}
+
+defineInterface(Event, PHASES);
+defineInterface(CustomEvent);
+defineInterface(EventTarget);
+showFields(Event, ({ type, defaultPrevented, cancelable, timeStamp }) => ({
+  type,
+  defaultPrevented,
+  cancelable,
+  timeStamp,
+}));
+showFields(EventTarget, () => ({}));
+
+module.exports = { CustomEvent, Event, EventTarget, trustedEvent };

@@ -1,0 +1,54 @@
+'use strict';
+// What the classes of the web's standards have in common.
+
+/** Gives a class its tag, enumerable members, and constants on both itself and its prototype. */
+function defineInterface(Class, constants = {}) {
+  for (const name of Object.getOwnPropertyNames(Class.prototype)) {
+    if (name !== 'constructor') Object.defineProperty(Class.prototype, name, { enumerable: true });
+  }
+  Object.defineProperty(Class.prototype, Symbol.toStringTag, { value: Class.name, configurable: true });
+  for (const [name, value] of Object.entries(constants)) {
+    for (const holder of [Class, Class.prototype]) Object.defineProperty(holder, name, { value, enumerable: true });
+  }
+}
+
+/** Makes inspection show an instance as its class's name and the record that `fields` gives. */
+function showFields(Class, fields) {
+  function show(depth, options, inspect) {
+    const { name } = this.constructor;
+    if (depth < 0) return `[${name}]`;
+    return `${name} ${inspect(fields(this), { ...options, depth: options.depth === null ? null : options.depth - 1 })}`;
+  }
+  Object.defineProperty(Class.prototype, Symbol.for('nodejs.util.inspect.custom'), {
+    value: show,
+    writable: true,
+    configurable: true,
+  });
+}
+
+/** Gives a class `entries`, `keys`, `values` and `forEach`, which see changes to the list that `pairsOf` gives. */
+function definePairIteration(Class, pairsOf) {
+  function* walk(owner, pick) {
+    for (let at = 0; at < pairsOf(owner).length; at++) yield pick(pairsOf(owner)[at]);
+  }
+  Object.defineProperty(walk.prototype, Symbol.toStringTag, { value: `${Class.name} Iterator`, configurable: true });
+  const methods = {
+    entries() {
+      return walk(this, (pair) => [pair[0], pair[1]]);
+    },
+    keys() {
+      return walk(this, (pair) => pair[0]);
+    },
+    values() {
+      return walk(this, (pair) => pair[1]);
+    },
+    forEach(callback, thisArg = undefined) {
+      require('host/validate').checkType(callback, 'callback', 'function');
+      for (const [name, value] of walk(this, (pair) => pair)) callback.call(thisArg, value, name, this);
+    },
+  };
+  Object.assign(Class.prototype, methods);
+  Object.defineProperty(Class.prototype, Symbol.iterator, { value: methods.entries, writable: true, configurable: true });
+}
+
+module.exports = { defineInterface, definePairIteration, showFields };
