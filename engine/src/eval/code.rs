@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 use super::ModuleBody;
 use super::frame::SlotIndex;
 use super::nodes::{self, Expr, InstanceElements};
+use super::replay::Replay;
 use crate::context::RealmData;
 use crate::heap::{Gc, GcSlot, Slot, Trace, Tracer, Weight, stack, traced};
 use crate::object::{Family, Shape};
@@ -50,6 +51,7 @@ pub(super) struct Built {
     pub new_target: Option<SlotIndex>,
     pub rest: Option<SlotIndex>,
     pub arguments: Option<SlotIndex>,
+    pub replay: Replay,
 }
 
 pub(super) struct Code {

@@ -1,8 +1,6 @@
 //! Calls that can stop and go on: generators, async functions and async modules.
 //!
-//! A coroutine's frame is on the heap. To stop, a node unwinds as an exception would, leaving the number of its
-//! *point*. To go on, the body runs again in *replay*: what came before the point is skipped, or gives the value that
-//! it left in a slot, until the node at the point ends the replay. No script runs during a replay.
+//! A coroutine's frame is on the heap. `replay.rs` tells how its body goes on from where it stopped.
 
 use std::cell::{Cell, RefCell};
 use std::ptr::NonNull;
@@ -11,10 +9,11 @@ use super::code::Closure;
 use super::frame::{Frame, HEAD_WORDS, THIS};
 use super::invoke;
 use super::nodes::Expression;
+use super::replay::Replay;
 use crate::builtins::{async_function, async_generator, generator};
 use crate::context::Abrupt;
 use crate::heap::{self, Gc, Slot, Trace, Tracer};
-use crate::{Completion, Context, Object, Thrown, Value};
+use crate::{Completion, Context, Object, Value};
 
 /// How a coroutine goes on. The value of its first `Next` is ignored; a first `Throw` or `Return` is the caller's to handle.
 pub(crate) enum Resume {
@@ -38,34 +37,10 @@ pub(crate) enum Step {
 /// What nodes and the code that runs them tell each other through the context.
 #[derive(Default)]
 pub(crate) struct Signals {
-    /// The point that a replay is heading for, or zero. Points are numbered in the order of evaluation.
-    pub(super) replay: u32,
-    resume: Option<Resume>,
-    stop: Option<Step>,
-    stopped_at: u32,
+    /// Why the coroutine that is unwinding has stopped.
+    pub(super) stop: Option<Step>,
     /// The callee, `this` and the arguments of the call that a function is unwinding for.
     pub(super) tail_call: Vec<Value>,
-}
-
-impl Context {
-    /// Stops the running coroutine at `point`.
-    #[inline(always)]
-    pub(super) fn suspend(&mut self, point: u32, step: Step) -> Thrown {
-        self.signals.stop = Some(step);
-        self.signals.stopped_at = point;
-        self.abrupt = Abrupt::Suspend;
-        Thrown(())
-    }
-
-    /// If a replay is heading for `point`, ends it and tells how to go on.
-    #[inline(always)]
-    pub(super) fn resumed_at(&mut self, point: u32) -> Option<Resume> {
-        if self.signals.replay != point {
-            return None;
-        }
-        self.signals.replay = 0;
-        self.signals.resume.take()
-    }
 }
 
 impl Resume {
@@ -86,7 +61,7 @@ pub(crate) struct Coroutine {
     words: NonNull<[std::mem::MaybeUninit<u64>]>,
     /// The slots that are filled: none after the end.
     slots: Cell<u32>,
-    point: Cell<u32>,
+    replay: Replay,
     is_running: Cell<bool>,
     /// Whether its slots are rooted values, as they are while it runs. If not, they are traced.
     is_rooted: Cell<bool>,
@@ -130,7 +105,7 @@ impl Coroutine {
             callee: Slot::new(callee),
             words,
             slots: Cell::new(built.slots),
-            point: Cell::new(0),
+            replay: built.replay,
             is_running: Cell::new(false),
             is_rooted: Cell::new(true),
             body: NonNull::from(&*built.body),
@@ -232,15 +207,13 @@ impl Gc<Coroutine> {
         }
         // SAFETY: the callee keeps its code alive, and code is built only once.
         let (frame, body) = (this.frame(), unsafe { this.body.as_ref() });
-        cx.signals.replay = this.point.get();
-        cx.signals.resume = Some(how);
+        this.replay.begin(frame, how);
         let result = frame.run(|| body.evaluate(cx, frame));
         this.is_running.set(false);
         if let Some(step) = cx.signals.stop.take() {
-            this.point.set(cx.signals.stopped_at);
             return Ok(step);
         }
-        cx.signals.replay = 0;
+        debug_assert_eq!(this.replay.target(frame), 0, "a replay has missed its point");
         // SAFETY: the slots are filled and rooted, and no longer count.
         unsafe { frame.clear(0, this.slots.take() as usize) };
         match result {

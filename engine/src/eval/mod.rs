@@ -12,6 +12,7 @@ mod invoke;
 mod module_body;
 mod nodes;
 mod reflection;
+mod replay;
 mod script;
 
 pub(crate) use arguments::is_arguments;

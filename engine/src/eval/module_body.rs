@@ -103,7 +103,7 @@ impl ModuleBody {
         let Some(block) = self.block.take() else { return Ok(Value::UNDEFINED) };
         let unit = self.unit();
         cx.in_realm(&Realm(unit.realm.get()), |cx| {
-            let built = nodes::build_module(cx, &unit, &block);
+            let built = nodes::build_module(cx, &unit, &block, self.awaits);
             drop(block);
             let program = script::as_function(&Code::of_program(&unit, built, self.awaits), &self.environment.get());
             let Some(closure) = program.as_closure().filter(|_| self.awaits) else {

@@ -26,4 +26,5 @@ mod recursion;
 mod regexps;
 mod script;
 mod strings;
+mod suspension;
 mod weak;

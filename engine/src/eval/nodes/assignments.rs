@@ -184,7 +184,7 @@ impl Builder<'_> {
         match reference {
             Reference::Name(name, place, None) => match place {
                 Some(place) => place.write((&name).into(), value, strict),
-                None => globals::write((&name).into(), value, strict),
+                None => globals::write((&name).into(), value, strict, self.replay),
             },
             Reference::Name(name, place, Some(dynamic)) => {
                 let value = self.spill(steps, value);

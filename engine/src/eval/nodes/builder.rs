@@ -6,6 +6,7 @@ use super::prelude::*;
 use super::scopes::Scopes;
 use super::{InstanceElements, control};
 use crate::eval::code::{Built, Unit};
+use crate::eval::replay::REPLAY_SLOTS;
 use crate::heap::{Gc, stack};
 use crate::syntax::scope::Scope;
 
@@ -38,6 +39,7 @@ pub(super) struct Builder<'a> {
     pub most_slots: SlotIndex,
     /// The number of the latest suspension point.
     pub points: u32,
+    pub replay: Replay,
     pub depth: u32,
     pub targets: Vec<Target>,
     labels: u32,
@@ -68,7 +70,7 @@ impl Steps {
 }
 
 /// Keeps a deep tree from overflowing the stack, both when it runs and when it is dropped.
-struct Guarded<T>(Option<T>);
+struct Guarded<T>(Option<T>, Replay);
 
 impl<T> Drop for Guarded<T> {
     fn drop(&mut self) {
@@ -77,9 +79,9 @@ impl<T> Drop for Guarded<T> {
 }
 
 impl<T> Guarded<T> {
-    fn enter(&self, cx: &mut Context) -> Completion<&T> {
+    fn enter(&self, cx: &mut Context, frame: Frame) -> Completion<&T> {
         if stack::is_low() {
-            cx.signals.replay = 0;
+            self.1.abandon(frame);
             cx.attend()?;
         }
         Ok(self.0.as_ref().expect("it is taken only on drop"))
@@ -99,6 +101,7 @@ impl<'a> Builder<'a> {
             next_slot: 1,
             most_slots: 1,
             points: 0,
+            replay: Replay::default(),
             depth: 0,
             targets: Vec::new(),
             labels: 0,
@@ -122,6 +125,7 @@ impl<'a> Builder<'a> {
             new_target: None,
             rest: None,
             arguments: None,
+            replay: self.replay,
         }
     }
 
@@ -136,9 +140,14 @@ impl<'a> Builder<'a> {
         self.slots(1)
     }
 
-    pub fn point(&mut self) -> u32 {
+    /// Takes the slots that the body of a coroutine needs in order to suspend.
+    pub fn prepare_replay(&mut self) {
+        self.replay = Replay::in_slots(self.slots(REPLAY_SLOTS));
+    }
+
+    pub fn point(&mut self) -> Point {
         self.points += 1;
-        self.points
+        self.replay.point(self.points)
     }
 
     pub fn label(&mut self) -> Label {
@@ -159,8 +168,8 @@ impl<'a> Builder<'a> {
     pub fn nest_expression(&mut self, build: impl FnOnce(&mut Self) -> Op) -> Op {
         match self.nest(build) {
             (built, true) if built.again().is_none() => {
-                let guarded = Guarded(Some(built.node()));
-                expression(move |cx, frame| guarded.enter(cx)?.evaluate(cx, frame)).into()
+                let guarded = Guarded(Some(built.node()), self.replay);
+                expression(move |cx, frame| guarded.enter(cx, frame)?.evaluate(cx, frame)).into()
             }
             (built, _) => built,
         }
@@ -169,8 +178,8 @@ impl<'a> Builder<'a> {
     pub fn nest_statement(&mut self, build: impl FnOnce(&mut Self) -> Option<Stmt>) -> Option<Stmt> {
         match self.nest(build) {
             (Some(node), true) => {
-                let guarded = Guarded(Some(node));
-                Some(flowing(move |cx, frame| guarded.enter(cx)?.execute(cx, frame)))
+                let guarded = Guarded(Some(node), self.replay);
+                Some(flowing(move |cx, frame| guarded.enter(cx, frame)?.execute(cx, frame)))
             }
             (built, _) => built,
         }
@@ -199,17 +208,18 @@ impl<'a> Builder<'a> {
             assigns = assigns || name.is_some_and(|name| may_assign(later, name, &mut budget));
         }
         let built = if assigns { built.node().into() } else { built };
-        if suspends { self.remembered(built) } else { built }
+        // A slot that nothing writes meanwhile can simply be read again.
+        if suspends && !matches!(built, Op::Local(_)) { self.remembered(built) } else { built }
     }
 
     /// Makes a node that has just been built give its value again in a replay, in place of running twice.
     pub fn remembered(&mut self, built: Op) -> Op {
-        if built.again().is_some() {
+        if matches!(built, Op::Constant(_)) {
             return built;
         }
-        let (node, slot, last) = (built.node(), self.slot(), self.points);
+        let (node, slot, last, replay) = (built.node(), self.slot(), self.points, self.replay);
         Op::Node(expression(move |cx, frame| {
-            if cx.signals.replay <= last {
+            if replay.target(frame) <= last {
                 frame.set(slot, node.evaluate(cx, frame)?);
             }
             Ok(frame.get(slot).clone())
@@ -234,20 +244,36 @@ impl<'a> Builder<'a> {
 
     /// The steps, with those that a replay must pass over marked so.
     pub fn ordered(&self, steps: Steps) -> Vec<Stmt> {
-        let mut ordered = Vec::with_capacity(steps.0.len());
+        let (mut groups, mut ends) = (Vec::new(), Vec::new());
         let mut steps = steps.0.into_iter().peekable();
-        while let Some((step, last)) = steps.next() {
-            if last == self.points {
-                ordered.push(step);
-                continue;
-            }
+        while let Some((step, last)) = steps.next_if(|(_, last)| *last < self.points) {
             let mut group = vec![step];
             while let Some((next, _)) = steps.next_if(|next| next.1 == last) {
                 group.push(next);
             }
-            ordered.push(skipped_after(last, control::block(group)));
+            groups.push(control::block(group));
+            ends.push(last);
         }
-        ordered
+        let earlier = match ends[..] {
+            [] => None,
+            [last] => groups.pop().map(|group| self.skipped_after(last, group)),
+            _ => {
+                let parts = Parts::new(self.replay, ends);
+                Some(flowing(move |cx, frame| {
+                    for group in &groups[parts.finished(frame)..] {
+                        proceed!(group.execute(cx, frame));
+                    }
+                    Ok(Flow::NORMAL)
+                }))
+            }
+        };
+        earlier.into_iter().chain(steps.map(|(step, _)| step)).collect()
+    }
+
+    /// Passes over `inner` in a replay that is heading for a point after `last`.
+    pub fn skipped_after(&self, last: u32, inner: Stmt) -> Stmt {
+        let replay = self.replay;
+        flowing(move |cx, frame| if replay.target(frame) > last { Ok(Flow::NORMAL) } else { inner.execute(cx, frame) })
     }
 
     pub fn block_of(&self, steps: Steps) -> Stmt {
@@ -258,11 +284,6 @@ impl<'a> Builder<'a> {
     pub fn sequence(&self, steps: Steps, result: Op) -> Op {
         if steps.is_empty() { result } else { control::body(self.ordered(steps), result).into() }
     }
-}
-
-/// Passes over `inner` in a replay that is heading for a point after `last`.
-pub(super) fn skipped_after(last: u32, inner: Stmt) -> Stmt {
-    flowing(move |cx, frame| if cx.signals.replay > last { Ok(Flow::NORMAL) } else { inner.execute(cx, frame) })
 }
 
 /// Whether evaluating `expr` is sure to leave the variable `name` alone, which no closure can reach.

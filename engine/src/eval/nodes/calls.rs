@@ -221,13 +221,7 @@ impl Builder<'_> {
             items.clone().enumerate().filter(|(_, item)| item.suspends).last().map_or(0, |(index, _)| index);
         let build = |(index, item)| {
             let built = self.expression(item);
-            // A replay reads a slot again, and a later item may have written it by then.
-            match built {
-                Op::Constant(_) => built,
-                _ if index < last_suspending => self.remembered(built.node().into()),
-                _ => built,
-            }
-            .input()
+            self.remembered_if(index < last_suspending, built).input()
         };
         items.enumerate().map(build).collect()
     }
@@ -244,7 +238,7 @@ impl Builder<'_> {
         let suspends = arguments.iter().filter_map(operand_of).any(|argument| argument.suspends);
         let later: Vec<_> = arguments.iter().filter_map(operand_of).filter(|_| suspends).collect();
         let (function, this) = self.callee_and_this(steps, callee, &later);
-        let function = if suspends { self.remembered(function.node().into()) } else { function };
+        let function = self.remembered_if(suspends, function);
         WithThis(function.input(), this.input())
     }
 

@@ -16,7 +16,7 @@ struct Disposal {
     resources: SlotIndex,
     progress: SlotIndex,
     pending: Pending,
-    point: Option<u32>,
+    point: Option<Point>,
 }
 
 impl Disposal {
@@ -29,7 +29,7 @@ impl Disposal {
 
     fn run(&self, cx: &mut Context, frame: Frame) -> Completion<()> {
         let mut progress = 0;
-        if let Some(how) = self.point.and_then(|point| cx.resumed_at(point)) {
+        if let Some(how) = self.point.and_then(|point| point.resumed(frame)) {
             progress = frame.get(self.progress).as_int().unwrap_or(0);
             if let Resume::Throw(exception) = how {
                 self.fail(cx, frame, exception);
@@ -37,7 +37,7 @@ impl Disposal {
         }
         let wait = |cx: &mut Context, progress: i32, value| {
             frame.set(self.progress, progress);
-            Err(cx.suspend(self.point.unwrap_or(0), Step::Await(value)))
+            Err(self.point.expect("only an `await using` waits").suspend(cx, frame, Step::Await(value)))
         };
         let resources = frame.object(self.resources);
         loop {

@@ -2,7 +2,7 @@
 
 use super::assignments::Between;
 use super::prelude::*;
-use super::{comparisons, control, operators};
+use super::{chains, comparisons, control, operators};
 use crate::module;
 use crate::syntax::tree::{BinaryOp, UnaryOp};
 
@@ -107,6 +107,7 @@ impl Builder<'_> {
             ExprKind::Optional(operand) => optional(self.expression(operand)),
             ExprKind::Unary(operator, operand) => self.unary(steps, *operator, operand, span),
             ExprKind::Update { increment, prefix, target } => self.update(steps, target, *increment, !prefix),
+            ExprKind::Binary(..) | ExprKind::Logical(..) if chains::is_chain(expr) => self.operator_chain(steps, expr),
             ExprKind::Binary(operator, left, right) => self.binary(*operator, left, right, span),
             ExprKind::Logical(operator, left, right) => {
                 let left = self.condition_before(left, right.suspends);
@@ -130,9 +131,9 @@ impl Builder<'_> {
     }
 
     /// An expression that chooses what runs next. A replay must make the same choice, whatever has been assigned since.
-    pub(super) fn condition_before(&mut self, test: &tree::Expr, later_suspends: bool) -> Op {
+    fn condition_before(&mut self, test: &tree::Expr, later_suspends: bool) -> Op {
         let built = self.expression(test);
-        if later_suspends { self.remembered(built.node().into()) } else { built }
+        self.remembered_if(later_suspends, built)
     }
 
     fn comma(&mut self, steps: &mut Steps, items: &[tree::Expr], build_last: fn(&mut Self, &tree::Expr) -> Op) -> Op {

@@ -26,12 +26,15 @@ pub(in crate::eval) fn build_function(cx: &mut Context, code: &Code, function: &
     builder.function(function)
 }
 
-pub(in crate::eval) fn build_module(cx: &mut Context, unit: &Gc<Unit>, body: &Block) -> Built {
+pub(in crate::eval) fn build_module(cx: &mut Context, unit: &Gc<Unit>, body: &Block, awaits: bool) -> Built {
     let mut builder = Builder::new(cx, unit.clone(), Scopes::inside(body.scope.clone()), true);
+    if awaits {
+        builder.prepare_replay();
+    }
     let mut steps = Steps::default();
     builder.statements_with_resources(&mut steps, &body.statements);
     let body = builder.sequence(steps, Op::UNDEFINED).node();
-    let body = super::observing::observed_module(builder.cx, body);
+    let body = super::observing::observed_module(builder.cx, builder.replay, body);
     builder.finish(body)
 }
 
@@ -46,6 +49,9 @@ pub(in crate::eval) fn build_script(
     let (mut steps, completion) = (Steps::default(), builder.slot());
     builder.instance_elements = elements;
     builder.completion = Some(completion);
+    if script.awaits {
+        builder.prepare_replay();
+    }
     builder.enter(&mut steps, scope, &[]);
     for name in script.block_function_vars.iter().chain(script.vars.iter().map(|name| &name.name)) {
         builder.define_variable(name, None).into_iter().for_each(|step| steps.push(&builder, step));
@@ -85,6 +91,9 @@ impl Builder<'_> {
         let new_target = (forwards || scope.find(&text!("%new.target")).is_some()).then(|| self.slot());
         let rest = (forwards || function.rest.is_some()).then(|| self.slot());
         let arguments = name_of_kind(scope, BindingKind::Arguments).map(|name| (name, self.slot()));
+        if function.is_async || function.is_generator {
+            self.prepare_replay();
+        }
 
         let mut given = vec![(text!("%this"), THIS, if is_derived { State::Unknown } else { State::Initialized })];
         given.extend(new_target.map(|slot| (text!("%new.target"), slot, State::Initialized)));

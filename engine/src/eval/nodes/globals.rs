@@ -100,6 +100,7 @@ struct WriteGlobal {
     holder: Cell<Option<BoxRef>>,
     value: Input,
     strict: bool,
+    replay: Replay,
 }
 
 impl WriteGlobal {
@@ -108,8 +109,10 @@ impl WriteGlobal {
         let name = &self.global.used.name;
         let (global, key) = (cx.global(), PropertyKey::from(name));
         // The name is resolved before the value is evaluated.
-        let is_missing =
-            self.strict && cx.signals.replay == 0 && lexical(cx, name).is_none() && !global.has_property(cx, &key)?;
+        let is_missing = self.strict
+            && self.replay.target(frame) == 0
+            && lexical(cx, name).is_none()
+            && !global.has_property(cx, &key)?;
         let value = self.value.evaluate(cx, frame)?;
         if is_missing {
             frame.at(self.global.used.span);
@@ -178,8 +181,9 @@ pub(super) fn read(used: Use) -> Op {
     }
 }
 
-pub(super) fn write(used: Use, value: Op, strict: bool) -> Op {
-    Op::Node(Box::new(WriteGlobal { global: Global::new(used), holder: Cell::new(None), value: value.input(), strict }))
+pub(super) fn write(used: Use, value: Op, strict: bool, replay: Replay) -> Op {
+    let global = Global::new(used);
+    Op::Node(Box::new(WriteGlobal { global, holder: Cell::new(None), value: value.input(), strict, replay }))
 }
 
 pub(super) fn initialize_lexical(name: &Name, value: Op) -> Stmt {

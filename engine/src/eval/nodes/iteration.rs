@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::callee_text::is_not;
 use super::prelude::*;
-use super::unwinding::{Pending, try_catch};
+use super::unwinding::Pending;
 use crate::builtins::async_iterator;
 use crate::heap::{Gc, traced};
 use crate::object::Iter;
@@ -154,9 +154,8 @@ impl Builder<'_> {
         current: SlotIndex,
         next: impl Fn(&mut Context, Frame) -> Completion<Option<Value>> + 'static,
     ) -> Stmt {
-        let test = move |cx: &mut Context, frame: Frame| {
-            Ok(cx.signals.replay != 0 || next(cx, frame)?.map(|value| frame.set(current, value)).is_some())
-        };
+        let test =
+            move |cx: &mut Context, frame: Frame| Ok(next(cx, frame)?.map(|value| frame.set(current, value)).is_some());
         self.rounds(names, false, |this| this.round(header, current)).repeat(test, |_, _| Ok(()), header.subject.span)
     }
 
@@ -185,11 +184,8 @@ impl Builder<'_> {
             frame.at(span);
             frame.get(state + 1).require_function(cx)?.call(cx, frame.get(state), &[])
         });
-        let (result, last) = (self.await_value(request.into(), span).node(), self.points);
+        let result = self.await_value(request.into(), span).node();
         let test = move |cx: &mut Context, frame: Frame| {
-            if cx.signals.replay > last {
-                return Ok(true);
-            }
             let result = result.evaluate(cx, frame)?;
             let result = Iter::require_result(cx, &result)?;
             if result.get(cx, key!("done"))?.to_boolean() {
@@ -201,9 +197,9 @@ impl Builder<'_> {
         };
         let rounds = self.rounds(names, false, |this| this.round(header, current)).repeat(test, |_, _| Ok(()), span);
         pending.finally(self, rounds, |this| {
-            let (method, exception) = (this.slot(), this.slot());
+            let (method, exception, replay) = (this.slot(), this.slot(), this.replay);
             let has_method = condition(move |cx, frame| {
-                if cx.signals.replay == 0 {
+                if replay.target(frame) == 0 {
                     let is_open = frame.get(must_close).to_boolean();
                     frame.set(method, if is_open { frame.get(state).get_method(cx, key!("return"))? } else { None });
                 }
@@ -220,7 +216,7 @@ impl Builder<'_> {
                         if pending.is_throw(frame) { Ok(()) } else { Err(cx.throw(frame.take(exception))) }
                     },
                 );
-            try_catch(has_method.into_if(check, None), this.points, exception, rethrow)
+            this.try_catch(has_method.into_if(check, None), this.points, exception, rethrow)
         })
     }
 }

@@ -50,16 +50,12 @@ impl Builder<'_> {
         if parts.is_empty() {
             return Op::Constant(head.into());
         }
-        let (head, suspends) = (head.clone(), parts.iter().any(|(part, _)| part.suspends));
-        let build = |(part, after): &(tree::Expr, JsString)| {
-            let (mut built, span) = (self.expression(part).input(), part.span);
-            if suspends {
-                let text = expression(move |cx, frame| Ok(built.evaluate(cx, frame)?.to_string(cx)?.into()));
-                built = self.remembered(text.into()).input();
-            }
-            (built, after.clone(), span)
-        };
-        let parts: Box<[_]> = parts.iter().map(build).collect();
+        if parts.iter().any(|(part, _)| part.suspends) {
+            return self.template_in_steps(head, parts);
+        }
+        let head = head.clone();
+        let parts: Box<[_]> =
+            parts.iter().map(|(part, after)| (self.expression(part).input(), after.clone(), part.span)).collect();
         Op::Node(expression(move |cx, frame| {
             let (mut long, mut short) = (JsString::empty(), StringBuilder::with_capacity(64));
             short.push(&head);
@@ -81,9 +77,28 @@ impl Builder<'_> {
         }))
     }
 
+    /// Keeps the text so far in a slot, where it outlasts a suspension.
+    fn template_in_steps(&mut self, head: &JsString, parts: &[(tree::Expr, JsString)]) -> Op {
+        let mut steps = Steps::default();
+        let text = self.spill(&mut steps, Op::Constant(head.into()));
+        for (part, after) in parts {
+            let (span, after, part) = (part.span, after.clone(), self.expression(part).input());
+            let append = statement(move |cx, frame| {
+                let value = part.evaluate(cx, frame)?;
+                frame.at(span);
+                let added = value.to_string(cx)?;
+                frame.set(text, frame.take(text).to_string(cx)?.concat(cx, added)?.concat(cx, after.clone())?);
+                Ok(())
+            });
+            steps.push(self, append);
+        }
+        self.sequence(steps, take(text))
+    }
+
     pub(super) fn array(&mut self, items: &[Argument]) -> Op {
         let root = Shape::root(Some(&self.cx.intrinsic(Intrinsic::ArrayPrototype)), Family::ARRAY);
-        let is_plain = items.iter().all(|item| matches!(item, Argument::Value(_)));
+        // Each resumption would fill a plain one anew.
+        let is_plain = items.iter().all(|item| matches!(item, Argument::Value(value) if !value.suspends));
         let inputs: Box<[Input]> =
             if is_plain { self.inputs(items.iter().filter_map(operand_of)).into() } else { Box::default() };
         let capacity = if is_plain && !items.is_empty() { items.len() } else { items.len() + 4 };

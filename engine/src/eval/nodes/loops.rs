@@ -1,6 +1,6 @@
 //! Loops.
 
-use super::builder::{Target, keeps, skipped_after};
+use super::builder::{Target, keeps};
 use super::comparisons::slot_order;
 use super::operators::UpdateSlot;
 use super::prelude::*;
@@ -12,6 +12,9 @@ pub(super) struct Rounds {
     body: Stmt,
     exit: Label,
     next_round: Label,
+    replay: Replay,
+    /// The latest suspension point before the body.
+    before: u32,
 }
 
 impl Rounds {
@@ -34,7 +37,8 @@ impl Rounds {
         span: Span,
     ) -> Stmt {
         flowing(move |cx, frame| {
-            while test(cx, frame)? {
+            let mut is_past_test = self.replay.target(frame) > self.before;
+            while std::mem::take(&mut is_past_test) || test(cx, frame)? {
                 if let Some(flow) = self.run(cx, frame)? {
                     return Ok(flow);
                 }
@@ -59,31 +63,24 @@ struct Counting<'a> {
     step: UpdateSlot<false>,
     limit: &'a tree::Expr,
     span: Span,
-    build: fn(Rounds, UpdateSlot<false>, Op, bool, Span) -> Stmt,
+    build: fn(Rounds, UpdateSlot<false>, Op, Span) -> Stmt,
 }
 
 fn count<const LESS: bool, const OR_EQUAL: bool>(
     rounds: Rounds,
     step: UpdateSlot<false>,
     limit: Op,
-    suspends: bool,
     span: Span,
 ) -> Stmt {
     with_operand!(int limit, |limit| {
         let test = slot_order::<LESS, OR_EQUAL>(step.slot, limit, span);
-        flowing(move |cx, frame| {
-            // A replay is heading for a point in the body.
-            let mut goes_on = suspends && cx.signals.replay != 0 || test.test(cx, frame)?;
-            while goes_on {
-                if let Some(flow) = rounds.run(cx, frame)? {
-                    return Ok(flow);
-                }
-                step.perform(cx, frame)?;
-                back_edge(cx, frame, span)?;
-                goes_on = test.test(cx, frame)?;
-            }
-            Ok(Flow::NORMAL)
-        })
+        rounds.repeat(
+            #[inline(always)]
+            move |cx, frame| test.test(cx, frame),
+            #[inline(always)]
+            move |cx, frame| step.perform(cx, frame),
+            span,
+        )
     })
 }
 
@@ -96,8 +93,10 @@ impl Builder<'_> {
         build: impl FnOnce(&mut Self) -> Stmt,
     ) -> Rounds {
         let (exit, next_round) = (self.label(), self.label());
+        let before = self.points;
         let body = self.targeted(Target { names, takes_plain_break: true, exit, next_round: Some(next_round) }, build);
-        Rounds { body: if later_suspends { skipped_after(self.points, body) } else { body }, exit, next_round }
+        let body = if later_suspends { self.skipped_after(self.points, body) } else { body };
+        Rounds { body, exit, next_round, replay: self.replay, before }
     }
 
     /// A `while` or the rest of a `for`. Each round gets a copy of the environment in the slot `renewed`.
@@ -109,15 +108,14 @@ impl Builder<'_> {
         renewed: Option<SlotIndex>,
         names: Vec<Name>,
     ) -> Stmt {
-        if let Some(counted) =
-            test.zip(update).filter(|_| renewed.is_none()).and_then(|(test, update)| self.counting(test, update))
+        if let (Some(test), Some(update), None) = (test, update, renewed)
+            && let Some(counted) = self.counting(test, update)
         {
             return self.counted_loop(counted, body, names);
         }
         let update_suspends = update.is_some_and(|update| update.suspends);
         let span = test.or(update).map(|part| part.span).unwrap_or_default();
         let test = test.map_or(Op::Constant(Value::TRUE), |test| self.expression(test)).node();
-        let last = self.points;
         let rounds = self.rounds(names, update_suspends, |this| this.body(body));
         let mut steps = Steps::default();
         renewed.into_iter().for_each(|slot| steps.push(self, renew(slot)));
@@ -126,11 +124,7 @@ impl Builder<'_> {
         let advance = move |cx: &mut Context, frame| {
             update.as_ref().map_or(Ok(()), |update| update.execute(cx, frame).map(std::mem::forget))
         };
-        if self.points > last {
-            rounds.repeat(move |cx, frame| Ok(cx.signals.replay > last || test.test(cx, frame)?), advance, span)
-        } else {
-            rounds.repeat(move |cx, frame| test.test(cx, frame), advance, span)
-        }
+        rounds.repeat(move |cx, frame| test.test(cx, frame), advance, span)
     }
 
     /// The parts of a loop's head, if it is like `i < limit; i++` with `i` in a slot.
@@ -157,9 +151,9 @@ impl Builder<'_> {
 
     /// Such a loop is one node with its test and its update.
     fn counted_loop(&mut self, counting: Counting<'_>, body: &tree::Statement, names: Vec<Name>) -> Stmt {
-        let (limit, last) = (self.expression(counting.limit), self.points);
+        let limit = self.expression(counting.limit);
         let rounds = self.rounds(names, false, |this| this.body(body));
-        (counting.build)(rounds, counting.step, limit, self.points > last, counting.span)
+        (counting.build)(rounds, counting.step, limit, counting.span)
     }
 
     pub(super) fn do_while(&mut self, body: &tree::Statement, test: &tree::Expr, names: Vec<Name>) -> Stmt {

@@ -8,6 +8,7 @@ mod builder;
 mod cache;
 mod callee_text;
 mod calls;
+mod chains;
 mod classes;
 mod comparisons;
 mod construction;
@@ -29,6 +30,7 @@ mod private;
 mod scopes;
 mod statements;
 mod suspension;
+mod switch;
 mod unwinding;
 mod variables;
 
@@ -235,6 +237,7 @@ mod prelude {
     };
     pub(super) use crate::context::Abrupt;
     pub(super) use crate::eval::frame::{Frame, SlotIndex};
+    pub(super) use crate::eval::replay::{Parts, Point, Replay};
     pub(super) use crate::heap::Slot;
     pub(super) use crate::syntax::tree::{self, ExprKind, Name, Span};
     pub(super) use crate::value::text;

@@ -83,14 +83,14 @@ fn class_title(name: &FunctionName, key: Option<&Value>) -> String {
 }
 
 /// Reports when the code of a module starts, awaits, resumes and ends.
-pub(super) fn observed_module(cx: &Context, body: Expr) -> Expr {
+pub(super) fn observed_module(cx: &Context, replay: Replay, body: Expr) -> Expr {
     if !cx.is_observed() {
         return body;
     }
     expression(move |cx, frame| {
         let name = || frame.place(Span::default()).map(|site| site.source().name().to_string()).unwrap_or_default();
         let here = |cx: &Context| cx.activations().next()?.site();
-        cx.tell(|cx| match cx.signals.replay {
+        cx.tell(|cx| match replay.target(frame) {
             0 => (Step::ModuleStarts(name()), None),
             _ => (Step::ModuleResumes(name()), here(cx)),
         });
@@ -169,13 +169,13 @@ impl Builder<'_> {
         class: &Class,
         build: impl FnOnce(&mut Self, &mut Steps) -> Op,
     ) -> Op {
-        let (key, span) = (self.naming_key, class.span);
+        let (key, span, replay) = (self.naming_key, class.span, self.replay);
         self.observed_steps(steps, build, |definition| {
             let name = class.name.clone();
             flowing(move |cx, frame| {
-                cx.tell(|cx| {
+                cx.tell(|_| {
                     let class = class_title(&name, key.map(|key| frame.get(key)));
-                    (Step::Class { class, is_resumed: cx.signals.replay != 0 }, frame.place(span))
+                    (Step::Class { class, is_resumed: replay.target(frame) != 0 }, frame.place(span))
                 });
                 let result = definition.execute(cx, frame);
                 cx.tell_end(result.as_ref().map(|_| None));

@@ -259,7 +259,10 @@ impl Builder<'_> {
                 Op::Constant(constant) => Op::Constant((!constant.to_boolean()).into()),
                 operand => Op::Node(with_operand!(operand, |operand| Box::new(Not(operand)))),
             },
-            UnaryOp::Minus => numeric(self.expression(operand), span, negate, |bigint| -bigint),
+            UnaryOp::Minus => match self.expression(operand) {
+                Op::Constant(constant) if let Some(negated) = negate(&constant) => Op::Constant(negated),
+                operand => numeric(operand, span, negate, |bigint| -bigint),
+            },
             UnaryOp::BitNot => {
                 let invert =
                     |value: &Value| Some(Value::int(!value.as_int().or_else(|| value.as_double().map(to_int32))?));

@@ -46,7 +46,7 @@ impl Builder<'_> {
         };
         let mut value = source(self);
         if let Some(default) = default {
-            let given = if default.suspends { self.remembered(value.node().into()) } else { value }.input();
+            let given = self.remembered_if(default.suspends, value).input();
             let default = self.expression(default).node();
             value = Op::Node(expression(move |cx, frame| {
                 let value = given.evaluate(cx, frame)?;

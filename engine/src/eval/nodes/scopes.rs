@@ -26,6 +26,8 @@ struct Open {
     /// The slot of each binding that is not captured, and its state.
     bindings: Vec<(SlotIndex, State)>,
     environment: Option<SlotIndex>,
+    /// In a `switch`, the positions of the bindings that the current case has initialised.
+    declared_in_case: Option<Vec<usize>>,
 }
 
 pub(super) struct Scopes {
@@ -123,6 +125,7 @@ impl Scopes {
             Some((open, found))
         }) {
             open.bindings[position].1 = state;
+            open.declared_in_case.iter_mut().for_each(|declared| declared.push(position));
         }
     }
 }
@@ -219,7 +222,7 @@ impl Builder<'_> {
                 }),
             );
         }
-        self.scopes.open.push(Open { scope: Rc::clone(scope), bindings, environment });
+        self.scopes.open.push(Open { scope: Rc::clone(scope), bindings, environment, declared_in_case: None });
         if scope.find(&text!("%eval")).is_some() {
             let variables = expression(|_, _| Ok(Object::with_prototype(None).into()));
             self.initialize(steps, &text!("%eval"), variables.into());
@@ -251,19 +254,29 @@ impl Builder<'_> {
         }
     }
 
-    /// At a `case`, which can be reached past declarations. On entry, the slots get the mark that checks look for.
-    pub(super) fn forget_initializations(&mut self, steps: &mut Steps, block: &tree::Block, is_entry: bool) {
-        let Some(scope) = &block.scope else { return };
-        for (position, binding) in scope.bindings().iter().enumerate().filter(|(_, binding)| binding.cell.is_none()) {
-            let Some(open) = self.scopes.open.last_mut() else { return };
-            let (slot, state) = &mut open.bindings[position];
-            if block.functions.iter().all(|(name, _)| name.name != binding.name) {
+    /// Enters the scope of a `switch`, whose cases can be reached past declarations. Its slots get the mark that checks
+    /// look for, and keep it until the declaration runs.
+    pub(super) fn enter_cases(&mut self, steps: &mut Steps, block: &tree::Block) {
+        self.enter_block(steps, block);
+        let (Some(scope), Some(open)) = (&block.scope, self.scopes.open.last_mut()) else { return };
+        let mut slots = Vec::new();
+        for (binding, (slot, state)) in scope.bindings().iter().zip(&mut open.bindings) {
+            if binding.cell.is_none() && *state == State::Uninitialized {
                 *state = State::Unknown;
-                let slot = *slot;
-                if is_entry {
-                    steps.push(self, action(move |_, frame| frame.set(slot, Value::HOLE)));
-                }
+                slots.push(*slot);
             }
+        }
+        open.declared_in_case = Some(Vec::new());
+        if !slots.is_empty() {
+            steps.push(self, action(move |_, frame| slots.iter().for_each(|&slot| frame.set(slot, Value::HOLE))));
+        }
+    }
+
+    /// At a `case`, the declarations of the one before may not have run.
+    pub(super) fn start_case(&mut self, block: &tree::Block) {
+        let (Some(_), Some(open)) = (&block.scope, self.scopes.open.last_mut()) else { return };
+        for position in open.declared_in_case.replace(Vec::new()).into_iter().flatten() {
+            open.bindings[position].1 = State::Unknown;
         }
     }
 }

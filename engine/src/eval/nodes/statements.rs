@@ -93,9 +93,9 @@ impl Builder<'_> {
                 function.and_then(|function| self.define_variable(&name.name, Some(function)))
             }
             Block(block) => Some(self.block(block)),
+            If(..) if statement.suspends => Some(self.if_chain(statement)),
             If(test, then, otherwise) => {
-                let test =
-                    self.condition_before(test, then.suspends || otherwise.as_ref().is_some_and(|it| it.suspends));
+                let test = self.expression(test);
                 let then = self.body(then);
                 Some(test.node().into_if(then, otherwise.as_ref().and_then(|otherwise| self.statement(otherwise))))
             }

@@ -33,8 +33,8 @@ fn finished(cx: &mut Context, result: &Value, is_returning: bool) -> Completion<
     if is_returning { Err(cx.unwind(Abrupt::Return, value)) } else { Ok(Some(value)) }
 }
 
-fn delegate(cx: &mut Context, frame: Frame, iteration: SlotIndex, point: u32) -> Completion<Value> {
-    let how = cx.resumed_at(point).unwrap_or(Resume::Next(Value::UNDEFINED));
+fn delegate(cx: &mut Context, frame: Frame, iteration: SlotIndex, point: Point) -> Completion<Value> {
+    let how = point.resumed(frame).unwrap_or(Resume::Next(Value::UNDEFINED));
     let is_returning = matches!(how, Resume::Return(_));
     let is_generator = frame.get(iteration + 1).as_object() == cx.realm.existing(Intrinsic::GeneratorNext).as_ref();
     let answer = match how {
@@ -42,12 +42,14 @@ fn delegate(cx: &mut Context, frame: Frame, iteration: SlotIndex, point: u32) ->
         Resume::Next(_) if is_generator => match generator::resume(cx, frame.get(iteration), "next", how)? {
             Step::Return(value) => return Ok(value),
             Step::YieldResult(result) => Ok(result),
-            step => return Err(cx.suspend(point, step)),
+            step => return Err(point.suspend(cx, frame, step)),
         },
         how => send(cx, frame, iteration, how)?,
     };
     match answer {
-        Ok(result) => finished(cx, &result, is_returning)?.ok_or_else(|| cx.suspend(point, Step::YieldResult(result))),
+        Ok(result) => {
+            finished(cx, &result, is_returning)?.ok_or_else(|| point.suspend(cx, frame, Step::YieldResult(result)))
+        }
         Err(Resume::Throw(_)) => {
             frame.iteration(iteration).close(cx).and_then(|()| Err(cx.type_error(NO_THROW_METHOD)))
         }
@@ -58,37 +60,48 @@ fn delegate(cx: &mut Context, frame: Frame, iteration: SlotIndex, point: u32) ->
 /// The points at which an async `yield*` waits.
 #[derive(Clone, Copy)]
 struct Waits {
-    for_result: u32,
-    for_last_result: u32,
-    for_request: u32,
-    for_returned_value: u32,
-    for_final_value: u32,
-    for_closing: u32,
+    for_result: Point,
+    for_last_result: Point,
+    for_request: Point,
+    for_returned_value: Point,
+    for_final_value: Point,
+    for_closing: Point,
 }
 
-fn delegate_async(cx: &mut Context, frame: Frame, iteration: SlotIndex, waits: Waits) -> Completion<Value> {
-    let point = cx.signals.replay;
-    let how = match cx.resumed_at(point).filter(|_| point != 0) {
+impl Waits {
+    /// If a replay is heading for one of them, ends it.
+    fn resumed(&self, frame: Frame) -> Option<(Point, Resume)> {
+        let Self { for_result, for_last_result, for_request, for_returned_value, for_final_value, for_closing } = *self;
+        [for_result, for_request, for_last_result, for_returned_value, for_final_value, for_closing]
+            .into_iter()
+            .find_map(|point| Some((point, point.resumed(frame)?)))
+    }
+}
+
+fn delegate_async(cx: &mut Context, frame: Frame, iteration: SlotIndex, waits: &Waits) -> Completion<Value> {
+    let how = match waits.resumed(frame) {
         None => Resume::Next(Value::UNDEFINED),
-        Some(how) if point == waits.for_result || point == waits.for_last_result => {
+        Some((point, how)) if point == waits.for_result || point == waits.for_last_result => {
             let result = how.into_completion(cx)?;
             if let Some(value) = finished(cx, &result, point == waits.for_last_result)? {
                 return Ok(value);
             }
             let value = result.get(cx, key!("value"))?;
-            return Err(cx.suspend(waits.for_request, Step::Yield(value)));
+            return Err(waits.for_request.suspend(cx, frame, Step::Yield(value)));
         }
-        Some(Resume::Return(value)) => return Err(cx.suspend(waits.for_returned_value, Step::Await(value))),
-        Some(Resume::Next(value)) if point == waits.for_returned_value => Resume::Return(value),
-        Some(how) if point == waits.for_final_value => {
+        Some((_, Resume::Return(value))) => {
+            return Err(waits.for_returned_value.suspend(cx, frame, Step::Await(value)));
+        }
+        Some((point, Resume::Next(value))) if point == waits.for_returned_value => Resume::Return(value),
+        Some((point, how)) if point == waits.for_final_value => {
             return how.into_completion(cx).and_then(|it| Resume::Return(it).into_completion(cx));
         }
-        Some(how) if point == waits.for_closing => {
+        Some((point, how)) if point == waits.for_closing => {
             let result = how.into_completion(cx)?;
             Iter::require_result(cx, &result)?;
             return Err(cx.type_error(NO_THROW_METHOD));
         }
-        Some(how) => how,
+        Some((_, how)) => how,
     };
     let result_point = if matches!(how, Resume::Return(_)) { waits.for_last_result } else { waits.for_result };
     let (point, awaited) = match send(cx, frame, iteration, how)? {
@@ -99,7 +112,7 @@ fn delegate_async(cx: &mut Context, frame: Frame, iteration: SlotIndex, waits: W
             None => return Err(cx.type_error(NO_THROW_METHOD)),
         },
     };
-    Err(cx.suspend(point, Step::Await(awaited)))
+    Err(point.suspend(cx, frame, Step::Await(awaited)))
 }
 
 impl Builder<'_> {
@@ -107,12 +120,12 @@ impl Builder<'_> {
     pub(super) fn stop(&mut self, operand: Op, span: Span, step: impl Fn(Value) -> Step + 'static) -> Op {
         let (operand, point) = (operand.input(), self.point());
         Op::Node(expression(move |cx, frame| {
-            if let Some(how) = cx.resumed_at(point) {
+            if let Some(how) = point.resumed(frame) {
                 return how.into_completion(cx);
             }
             let value = operand.evaluate(cx, frame)?;
             frame.at(span);
-            Err(cx.suspend(point, step(value)))
+            Err(point.suspend(cx, frame, step(value)))
         }))
     }
 
@@ -128,13 +141,15 @@ impl Builder<'_> {
         let operand = self.await_value(operand, span).node();
         let (request, returned_value) = (self.point(), self.point());
         Op::Node(expression(move |cx, frame| {
-            if let Some(how) = cx.resumed_at(returned_value) {
+            if let Some(how) = returned_value.resumed(frame) {
                 return how.into_completion(cx).and_then(|value| Resume::Return(value).into_completion(cx));
             }
-            match cx.resumed_at(request) {
-                Some(Resume::Return(value)) => Err(cx.suspend(returned_value, Step::Await(value))),
+            match request.resumed(frame) {
+                Some(Resume::Return(value)) => Err(returned_value.suspend(cx, frame, Step::Await(value))),
                 Some(how) => how.into_completion(cx),
-                None => operand.evaluate(cx, frame).and_then(|value| Err(cx.suspend(request, Step::Yield(value)))),
+                None => {
+                    operand.evaluate(cx, frame).and_then(|value| Err(request.suspend(cx, frame, Step::Yield(value))))
+                }
             }
         }))
     }
@@ -148,7 +163,7 @@ impl Builder<'_> {
                 [(); 6].map(|()| self.point());
             let waits =
                 Waits { for_result, for_last_result, for_request, for_returned_value, for_final_value, for_closing };
-            return expression(move |cx, frame| delegate_async(cx, frame, iteration, waits)).into();
+            return expression(move |cx, frame| delegate_async(cx, frame, iteration, &waits)).into();
         }
         let iterable = iterable.input();
         steps.push(

@@ -4,19 +4,6 @@ use super::prelude::*;
 use super::scopes::State;
 use crate::syntax::tree::{Catch, Pattern, Try};
 
-/// Runs `handler` with the exception of `body` in a slot. `last` is the last suspension point of `body`.
-pub(super) fn try_catch(body: Stmt, last: u32, exception: SlotIndex, handler: Stmt) -> Stmt {
-    flowing(move |cx, frame| {
-        if cx.signals.replay <= last {
-            match body.execute(cx, frame) {
-                Ok(flow) => return Ok(flow),
-                Err(thrown) => frame.set(exception, cx.catch(thrown)?),
-            }
-        }
-        handler.execute(cx, frame)
-    })
-}
-
 const FLOWS: i32 = 0;
 const THROWS: i32 = 1;
 const RETURNS: i32 = 2;
@@ -46,9 +33,10 @@ impl Pending {
 
     /// Runs `body`, which has just been built, then the clean-up, and then ends as `body` did.
     pub fn finally(self, builder: &mut Builder<'_>, body: Stmt, build: impl FnOnce(&mut Builder<'_>) -> Stmt) -> Stmt {
-        let (last, clean_up) = (builder.points, build(builder));
+        let (last, replay) = (builder.points, builder.replay);
+        let clean_up = build(builder);
         flowing(move |cx, frame| {
-            if cx.signals.replay <= last {
+            if replay.target(frame) <= last {
                 match (body.execute(cx, frame), cx.abrupt) {
                     (Ok(flow), _) => self.set(frame, FLOWS, flow.0),
                     (Err(_), Abrupt::Throw) => self.set(frame, THROWS, std::mem::take(&mut cx.pending)),
@@ -68,6 +56,20 @@ impl Pending {
 }
 
 impl Builder<'_> {
+    /// Runs `handler` with the exception of `body` in a slot. `last` is the last suspension point of `body`.
+    pub(super) fn try_catch(&self, body: Stmt, last: u32, exception: SlotIndex, handler: Stmt) -> Stmt {
+        let replay = self.replay;
+        flowing(move |cx, frame| {
+            if replay.target(frame) <= last {
+                match body.execute(cx, frame) {
+                    Ok(flow) => return Ok(flow),
+                    Err(thrown) => frame.set(exception, cx.catch(thrown)?),
+                }
+            }
+            handler.execute(cx, frame)
+        })
+    }
+
     pub(super) fn try_statement(&mut self, statement: &Try) -> Stmt {
         let Some(finally) = &statement.finally else { return self.try_and_catch(statement) };
         let pending = Pending::new(self);
@@ -103,6 +105,6 @@ impl Builder<'_> {
         let handler = self.block(handler);
         steps.push(self, handler);
         parameter.iter().for_each(|_| self.leave());
-        try_catch(body, last, exception, self.block_of(steps))
+        self.try_catch(body, last, exception, self.block_of(steps))
     }
 }
