@@ -3,6 +3,7 @@
 mod clauses;
 mod convert;
 mod dismantle;
+pub(crate) mod dump;
 mod error;
 mod locate;
 mod messages;
@@ -10,6 +11,7 @@ mod parse;
 mod patch;
 mod repair;
 mod resolver;
+mod scanner;
 pub(crate) mod scope;
 mod screen;
 mod shortcuts;

@@ -20,7 +20,7 @@ pub(super) fn prepare(tokens: &Tokens<'_>, patch: &mut Patch) -> Parsed<()> {
     }
     let (mut level, mut outer) = (Level::default(), Vec::new());
     for index in tokens.indices() {
-        if starts_statement(tokens, index) {
+        if tokens.starts_statement(index) {
             level.depth = level.base;
         }
         let token = tokens.at(index);
@@ -56,16 +56,6 @@ pub(super) fn prepare(tokens: &Tokens<'_>, patch: &mut Patch) -> Parsed<()> {
         }
     }
     Ok(())
-}
-
-fn starts_statement(tokens: &Tokens<'_>, index: usize) -> bool {
-    let previous = tokens.at(index - 1);
-    let follows_end = match (previous.next, tokens.text.byte(previous.span.start)) {
-        (Next::Statement, last) => matches!(last, b';' | b'}'),
-        (Next::Operator, _) => tokens.at(index).starts_line && matches!(tokens.kind(index), Kind::Word | Kind::Keyword),
-        (Next::Operand, _) => false,
-    };
-    follows_end && !tokens.is(index, "else")
 }
 
 fn ends_label(tokens: &Tokens<'_>, colon: usize) -> bool {

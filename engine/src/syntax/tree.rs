@@ -139,7 +139,7 @@ pub(crate) struct Declaration {
     pub declarators: Vec<(Pattern, Option<Expr>)>,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum DeclarationKind {
     Var,
     Let,
@@ -170,7 +170,7 @@ pub(crate) struct ForEach {
     pub body: Statement,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum ForEachKind {
     In,
     Of,
@@ -318,14 +318,14 @@ pub(crate) enum Property {
     Prototype(Expr),
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum MethodKind {
     Method,
     Getter,
     Setter,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum UnaryOp {
     Minus,
     Plus,
@@ -336,7 +336,7 @@ pub(crate) enum UnaryOp {
     Delete,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum BinaryOp {
     Add,
     Subtract,
@@ -362,7 +362,7 @@ pub(crate) enum BinaryOp {
     InstanceOf,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum LogicalOp {
     And,
     Or,
@@ -388,7 +388,7 @@ pub(crate) struct Function {
     pub body: Block,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum FunctionKind {
     Normal,
     Arrow,
@@ -411,7 +411,7 @@ pub(crate) enum FunctionName {
 
 pub(crate) struct Class {
     pub name: FunctionName,
-    /// The class's own name and the scope, of kind `Block`, that binds it as a `Const`. It covers the heritage.
+    /// The class's own name and the scope, of kind `ClassName`, that binds it as a `Const`. It covers the heritage.
     pub own_name: Option<(Identifier, Rc<Scope>)>,
     pub heritage: Option<Expr>,
     /// Of kind `ClassBody`. It covers everything between the braces.

@@ -75,3 +75,27 @@ fn files_may_start_with_a_byte_order_mark_and_a_hashbang() {
         assert!(verdict(is_module, " #!/bin/sh\na").is_err());
     }
 }
+
+#[test]
+fn a_class_may_extend_a_class_expression_in_a_repaired_text() {
+    for parent in ["class {}", "class extends class { async a() {} } {}", "new class {}().b", "function () {}"] {
+        assert_eq!(
+            verdict(false, &format!("async(1); class A extends {parent} {{ async m() {{}} }}")),
+            Ok(()),
+            "{parent}"
+        );
+    }
+}
+
+#[test]
+fn a_regular_expression_may_start_the_line_after_what_no_operator_continues() {
+    #[rustfmt::skip]
+    let lines = [
+        "import 'a'", "import a from 'a'", "import a from 'a' with { type: 'json' }", "export * from 'a'", "export {}",
+        "export { a } from 'a'", "var a, b", "let a = f(1, 2), b",
+    ];
+    for line in lines {
+        assert_eq!(verdict(true, &format!("{line}\n/[(]/.test('(')\nexport const c = 1")), Ok(()), "{line}");
+    }
+    assert_eq!(verdict(true, "var a; a, a\n/ (a / 2)\nexport const c = 1"), Ok(()));
+}
