@@ -33,7 +33,7 @@ pub(super) fn create_intrinsics(cx: &mut Context) {
     FUNCTION.create_around(cx, &prototype);
 }
 
-/// <https://tc39.es/ecma262/#sec-%throwtypeerror%>. Old libraries read `caller` of sloppy functions, which is allowed.
+/// <https://tc39.es/ecma262/#sec-%throwtypeerror%>. It spares sloppy functions: see `eval/callers.rs`.
 fn throw_type_error(cx: &mut Context, call: Call<'_>) -> Completion<Value> {
     if call.this().as_object().and_then(Object::as_closure).is_some_and(Closure::is_sloppy_function) {
         return Ok(Value::UNDEFINED);

@@ -11,7 +11,6 @@ use super::proxy::ProxyData;
 use super::regexp::RegExpData;
 use super::set::{Set, SetIterator};
 use super::weak::{Registry, WeakMap, WeakRef, WeakSet};
-use crate::eval;
 use crate::module::Namespace;
 use crate::object::Class;
 
@@ -112,7 +111,7 @@ const BY_DATA: &[(Test, ObjectKind)] = &[
     (Object::is::<DataView>, ObjectKind::DataView),
     (Object::is::<PrimitiveData>, ObjectKind::Boxed),
     (Object::is::<Namespace>, ObjectKind::ModuleNamespace),
-    (eval::is_arguments, ObjectKind::Arguments),
+    (Object::is_arguments, ObjectKind::Arguments),
     (Object::is_callable, ObjectKind::Function),
 ];
 

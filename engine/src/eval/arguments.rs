@@ -11,11 +11,6 @@ use crate::{
     Attributes, Completion, Context, Descriptor, Intrinsic, Object, Property, PropertyKey, Value, WellKnown, key,
 };
 
-/// Whether it is an arguments object, mapped or not.
-pub(crate) fn is_arguments(object: &Object) -> bool {
-    object.class() == Class::Arguments || object.is::<Mapped>()
-}
-
 /// An arguments object with nothing mapped.
 pub(super) fn create(cx: &mut Context, callee: &Object, values: &[Value]) -> Object {
     let function = callee.as_closure().and_then(|closure| closure.code.function.as_ref());
@@ -103,6 +98,10 @@ impl ObjectData for Mapped {
 
 /// <https://tc39.es/ecma262/#sec-arguments-exotic-objects>
 impl Exotic for Mapped {
+    fn is_arguments(&self) -> bool {
+        true
+    }
+
     fn intercepts(&self, key: &PropertyKey) -> bool {
         self.entry(key).is_some_and(|entry| entry.get().is_some())
     }

@@ -216,7 +216,7 @@ impl Closure {
         self.code.is_generator
     }
 
-    /// Whether it is a sloppy `function`, on which `caller` and `arguments` read as undefined and do not throw.
+    /// Whether it is a sloppy `function`, whose `caller` and `arguments` do not throw.
     pub fn is_sloppy_function(&self) -> bool {
         !self.code.strict && self.is_constructor()
     }

@@ -6,7 +6,7 @@ use std::cell::{Cell, RefCell};
 use std::ptr::NonNull;
 
 use super::code::Closure;
-use super::frame::{Frame, HEAD_WORDS, THIS};
+use super::frame::{Frame, HEAD_WORDS, Passed, THIS};
 use super::invoke;
 use super::nodes::Expression;
 use super::replay::Replay;
@@ -115,7 +115,7 @@ impl Coroutine {
         // SAFETY: the frame was made for these slots, and the coroutine keeps its callee alive.
         unsafe {
             invoke::fill(cx, frame, callee, built, this.clone(), values);
-            frame.set_callee(callee, closure, false);
+            frame.set_callee(callee, closure, Passed::count(0), false);
         }
         if built.coerces_this && !frame.get(THIS).is_object() {
             invoke::coerce_this(cx, frame);

@@ -27,7 +27,34 @@ struct Head {
     callee: usize,
     /// What the function was doing when it last called out.
     position: Span,
+    passed: Passed,
     environment: ManuallyDrop<Value>,
+}
+
+/// What a call has passed, beyond the values in the slots of the parameters.
+///
+/// An odd number is twice the count of the arguments, plus one. An even one is the address of a slice with the arguments
+/// that no parameter takes.
+#[derive(Clone, Copy)]
+pub(super) struct Passed(usize);
+
+impl Passed {
+    /// `count` is at most the number of parameters.
+    #[inline(always)]
+    pub fn count(count: usize) -> Self {
+        Self(count * 2 + 1)
+    }
+
+    #[inline(always)]
+    pub fn of(named: &[Value], extra: &&[Value]) -> Self {
+        if extra.is_empty() { Self::count(named.len()) } else { Self::with_extra(extra) }
+    }
+
+    /// An argument for each parameter, and then `extra`.
+    #[inline(always)]
+    pub fn with_extra(extra: &&[Value]) -> Self {
+        Self(std::ptr::from_ref(extra).expose_provenance())
+    }
 }
 
 pub(super) const HEAD_WORDS: usize = size_of::<Head>() / 8;
@@ -138,14 +165,15 @@ impl Frame {
     /// Writes the head.
     ///
     /// # Safety
-    /// `callee`, whose data is `closure`, must stay alive while the frame is used.
+    /// `callee`, whose data is `closure`, and what `passed` refers to must stay alive while the frame is used.
     #[inline(always)]
-    pub(super) unsafe fn set_callee(self, callee: &Object, closure: &Closure, is_construction: bool) {
+    pub(super) unsafe fn set_callee(self, callee: &Object, closure: &Closure, passed: Passed, is_construction: bool) {
         let head = self.0.as_ptr();
         // SAFETY: a frame has room for its head. The closure keeps the environment alive, so it needs no count.
         unsafe {
             (&raw mut (*head).callee).write(callee.as_box().address() | usize::from(is_construction));
             (&raw mut (*head).position).write(Span::default());
+            (&raw mut (*head).passed).write(passed);
             (&raw mut (*head).environment)
                 .write(ManuallyDrop::new(Value::from_bits(closure.environment.peek().bits())));
         }
@@ -171,6 +199,26 @@ impl Frame {
     /// The frame of the innermost running function.
     pub(crate) fn innermost() -> Option<Self> {
         INNERMOST.get()
+    }
+
+    /// The frames of the running functions, innermost first.
+    pub(super) fn running() -> impl Iterator<Item = Self> {
+        std::iter::successors(Self::innermost(), |frame| frame.head().caller)
+    }
+
+    /// The arguments of a running plain function. Those that a parameter takes have its present value.
+    pub(super) fn arguments(self) -> Vec<Value> {
+        let Passed(passed) = self.head().passed;
+        let (count, extra) = if passed & 1 == 1 {
+            (passed / 2, &[][..])
+        } else {
+            let callee = self.callee();
+            let built = callee.as_closure().and_then(|closure| closure.code.built.get());
+            // SAFETY: the call keeps the slice alive while the frame runs.
+            let extra = unsafe { *std::ptr::with_exposed_provenance::<&[Value]>(passed) };
+            (built.map_or(0, |built| built.parameters as usize), extra)
+        };
+        (1..=count).map(|slot| self.get(slot as SlotIndex)).chain(extra).cloned().collect()
     }
 
     /// Notes what the function is about to do, for the stack trace of an error.
@@ -215,7 +263,7 @@ impl Frame {
 impl Context {
     /// The running calls, innermost first.
     pub(crate) fn activations(&self) -> impl Iterator<Item = Activation> {
-        std::iter::successors(Frame::innermost(), |frame| frame.head().caller).map(|frame| Activation {
+        Frame::running().map(|frame| Activation {
             id: frame.0.addr().get(),
             callee: frame.callee(),
             this: Some(frame.get(THIS)).filter(|this| !this.is_hole()).cloned().unwrap_or_default(),
@@ -231,7 +279,7 @@ impl Context {
 
     /// The same, from the caller of the innermost call of `function` on. It is empty if that is not running.
     pub(crate) fn call_sites_below(&self, function: Option<&Object>, limit: usize) -> Vec<CallSite> {
-        let mut frames = std::iter::successors(Frame::innermost(), |frame| frame.head().caller);
+        let mut frames = Frame::running();
         if let Some(function) = function {
             frames.find(|frame| frame.callee() == *function);
         }

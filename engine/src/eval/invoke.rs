@@ -6,7 +6,7 @@
 use std::ptr::NonNull;
 
 use super::code::{Built, Closure, Code};
-use super::frame::{Frame, FrameSpace, HEAD_WORDS, THIS};
+use super::frame::{Frame, FrameSpace, HEAD_WORDS, Passed, THIS};
 use super::{Coroutine, arguments};
 use crate::context::Abrupt;
 use crate::object::{Family, Shape};
@@ -27,6 +27,50 @@ pub(super) unsafe fn run_in_place(
     cx: &mut Context,
     frame: Frame,
     count: usize,
+    function: (&Object, &Closure),
+    new_target: Option<&Object>,
+) -> Completion<Value> {
+    // SAFETY: only built code is quick. The rest is as the caller promised.
+    unsafe {
+        if count > function.1.code.built.get().unwrap_unchecked().parameters as usize {
+            return run_with_extra(cx, frame, count, function, new_target);
+        }
+        run_filled(cx, frame, (count, Passed::count(count)), function, new_target)
+    }
+}
+
+/// Moves the arguments that no parameter takes out of the way of the function's variables, and runs it.
+///
+/// # Safety
+/// As for [`run_in_place`].
+#[inline(never)]
+unsafe fn run_with_extra(
+    cx: &mut Context,
+    frame: Frame,
+    count: usize,
+    function: (&Object, &Closure),
+    new_target: Option<&Object>,
+) -> Completion<Value> {
+    let mut space = FrameSpace::<SMALL_FRAME>::new();
+    let aside = space.frame();
+    // SAFETY: the values move to a frame of the same size, and are dropped from there alone.
+    unsafe {
+        let named = function.1.code.built.get().unwrap_unchecked().parameters as usize;
+        (named..count).for_each(|index| aside.initialize(index - named, frame.pointer(0).add(index + 1).read()));
+        let extra = aside.slots(0, count - named);
+        let result = run_filled(cx, frame, (named, Passed::with_extra(&extra)), function, new_target);
+        aside.clear(0, count - named);
+        result
+    }
+}
+
+/// # Safety
+/// As for [`run_in_place`], with no more arguments in the frame than the function has parameters.
+#[inline(always)]
+unsafe fn run_filled(
+    cx: &mut Context,
+    frame: Frame,
+    (count, passed): (usize, Passed),
     (callee, closure): (&Object, &Closure),
     new_target: Option<&Object>,
 ) -> Completion<Value> {
@@ -43,10 +87,7 @@ pub(super) unsafe fn run_in_place(
             frame.pointer(0).add(next).write_volatile(Value::UNDEFINED);
             next += 1;
         }
-        for extra in built.parameters as usize..count {
-            frame.set(extra as i32 + 1, Value::UNDEFINED);
-        }
-        frame.set_callee(callee, closure, new_target.is_some());
+        frame.set_callee(callee, closure, passed, new_target.is_some());
         let result = run_body(cx, frame, built, new_target);
         frame.clear(0, slots);
         result
@@ -93,7 +134,7 @@ pub(super) unsafe fn fill(
     this: Value,
     values: &[Value],
 ) {
-    let (named, others) = values.split_at(values.len().min(built.parameters as usize));
+    let (named, others) = built.split_arguments(values);
     // SAFETY: `this` and the parameters are among the slots.
     unsafe {
         frame.initialize(0, this);
@@ -128,7 +169,8 @@ fn run_copying(
             Frame::in_words(NonNull::new_unchecked(far.as_mut_ptr()))
         };
         fill(cx, frame, callee, built, this, values);
-        frame.set_callee(callee, closure, new_target.is_some());
+        let (named, extra) = built.split_arguments(values);
+        frame.set_callee(callee, closure, Passed::of(named, &extra), new_target.is_some());
         let result = run_body(cx, frame, built, new_target);
         frame.clear(0, slots);
         result
@@ -147,10 +189,10 @@ pub(crate) fn call_closure(
         let frame = space.frame();
         // SAFETY: the frame is small and has slots to spare, as just checked.
         unsafe {
-            let count = values.len().min(closure.code.built.get().unwrap_unchecked().parameters as usize);
+            let (named, extra) = closure.code.built.get().unwrap_unchecked().split_arguments(values);
             frame.initialize(0, this.clone());
-            values[..count].iter().enumerate().for_each(|(index, value)| frame.initialize(index + 1, value.clone()));
-            return run_in_place(cx, frame, count, (callee, closure), None);
+            named.iter().enumerate().for_each(|(index, value)| frame.initialize(index + 1, value.clone()));
+            return run_filled(cx, frame, (named.len(), Passed::of(named, &extra)), (callee, closure), None);
         }
     }
     let result = call_once(cx, (callee, closure), this, values);
@@ -208,6 +250,14 @@ pub(super) fn constructed(cx: &mut Context, result: Value, this: Option<Object>)
     match (result.into_object(), this) {
         (Some(object), _) | (None, Some(object)) => Ok(object),
         (None, None) => Err(refuse(cx, is_unbound)),
+    }
+}
+
+impl Built {
+    /// The arguments that a parameter takes, and the others.
+    #[inline(always)]
+    fn split_arguments<'a>(&self, values: &'a [Value]) -> (&'a [Value], &'a [Value]) {
+        values.split_at(values.len().min(self.parameters as usize))
     }
 }
 

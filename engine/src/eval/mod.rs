@@ -4,8 +4,10 @@
 //! nodes, each beside the code that builds it.
 
 mod arguments;
+mod callers;
 mod code;
 mod coroutine;
+mod dump;
 mod environment;
 mod frame;
 mod invoke;
@@ -15,9 +17,10 @@ mod reflection;
 mod replay;
 mod script;
 
-pub(crate) use arguments::is_arguments;
+pub(crate) use callers::{names_a_running_call, of_running_function};
 pub(crate) use code::Closure;
 pub(crate) use coroutine::{Coroutine, Resume, Signals, Step, unroot_coroutines};
+pub use dump::TreeGoal;
 pub(crate) use environment::{Variable, trace_environment};
 pub(crate) use frame::Frame;
 pub(crate) use invoke::{call_closure, construct_closure};

@@ -2,7 +2,7 @@
 
 use super::Closure;
 use super::environment::Environment;
-use crate::syntax::scope::{BindingKind, Scope, ScopeKind};
+use crate::syntax::scope::{Scope, ScopeKind};
 use crate::syntax::tree::{Field, FunctionKind, Key, Name, Span};
 use crate::{CallSite, Object, PropertyKey, Source, Value};
 
@@ -156,12 +156,7 @@ impl Activation {
     /// The name after `class`, if it is a method of a class that has one.
     pub fn class_name(&self) -> Option<Name> {
         let body = self.scope()?.parent.as_deref().filter(|body| body.kind == ScopeKind::ClassBody)?;
-        let own = body.parent.as_deref().filter(|own| own.kind == ScopeKind::Block)?;
-        let bindings = own.bindings();
-        let [binding] = bindings.as_slice() else { return None };
-        // A block with one constant looks the same from an anonymous class.
-        let before = self.text(self.position.start.saturating_sub(1 << 16), self.position.start);
-        let is_own_name = binding.kind == BindingKind::Const && before.contains(&format!("class {}", binding.name));
-        is_own_name.then(|| binding.name.clone())
+        let own = body.parent.as_deref().filter(|own| own.kind == ScopeKind::ClassName)?;
+        own.bindings().first().map(|binding| binding.name.clone())
     }
 }

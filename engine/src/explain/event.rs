@@ -159,3 +159,10 @@ pub enum Outcome {
     /// The script was stopped, or its generator was closed.
     Stopped,
 }
+
+impl Access {
+    /// The property as code would reach it: `this.size`, `this[0]`, `this[Symbol(id)]`.
+    pub fn property(&self) -> String {
+        super::naming::on_this(&self.name)
+    }
+}

@@ -1,6 +1,6 @@
 //! Judges each public field as it is defined, and words the warnings.
 
-use super::naming::{class_name, class_of_prototype, has_own, head_of, key_name, link_name, prototypes};
+use super::naming::{class_name, class_of_prototype, has_own, head_of, key_name, link_name, on_this, prototypes};
 use super::subject::{History, Subject, Touch};
 use super::{Hazard, Label, Step, Warning};
 use crate::eval::DeclaredField;
@@ -125,11 +125,7 @@ impl Definition<'_> {
 
     /// The property, as code would reach it.
     fn property(&self) -> String {
-        match key_name(&self.field.key) {
-            name if name.starts_with('[') => format!("this{name}"),
-            name if name.starts_with(|first: char| first == '\'' || first.is_ascii_digit()) => format!("this[{name}]"),
-            name => format!("this.{name}"),
-        }
+        on_this(&key_name(&self.field.key))
     }
 
     fn warning(&self, hazard: Hazard, message: String, label: String, help: String) -> Warning {

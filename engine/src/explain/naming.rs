@@ -81,6 +81,15 @@ pub(crate) fn key_name(key: &PropertyKey) -> String {
     short.filter(|name| name.chars().all(is_name_part)).unwrap_or_else(|| key.to_value().preview())
 }
 
+/// How code reaches the property with this [`key_name`]: `this.size`, `this['data-id']`, `this[0]`.
+pub(super) fn on_this(name: &str) -> String {
+    match name.chars().next() {
+        Some('[') => format!("this{name}"),
+        Some('\'' | '0'..='9') => format!("this[{name}]"),
+        _ => format!("this.{name}"),
+    }
+}
+
 /// The words that a function or a class starts with, up to its parameters or its body.
 pub(super) fn head_of(function: &Object) -> Option<CallSite> {
     let closure = function.as_closure()?;

@@ -28,6 +28,11 @@ pub(crate) trait Exotic {
     /// For a key that is not an array index, the answer must be the same for all objects of the type.
     fn intercepts(&self, key: &PropertyKey) -> bool;
 
+    /// Whether it is an arguments object with mapped parameters.
+    fn is_arguments(&self) -> bool {
+        false
+    }
+
     /// Whether the prototype may be something else than the one in the shape.
     fn intercepts_prototype(&self) -> bool {
         false

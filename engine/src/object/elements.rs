@@ -8,19 +8,26 @@ use std::ptr;
 use super::layout::{
     BlockHead, EXOTIC, FROZEN, INLINE, PROTOTYPE, SEALED, SPARSE, allocate_block, block_head, free_block, resize_block,
 };
-use super::{Attributes, Class, Object};
+use super::{Attributes, Class, Integrity, Object};
 use crate::heap::{Slot, Trace, Tracer, Weight};
 use crate::{PropertyKey, Value};
 
 /// A write this far past the end always leaves holes. A further one may make the object sparse.
 const WIDEST_GAP: usize = 1024;
 const SPARSE_ENTRY_BYTES: usize = 40;
+/// Deletions never make an object with so few dense elements sparse.
+const MOST_ALWAYS_DENSE: usize = 128;
+/// How many slots a deletion looks at, on average, to see whether its object should become sparse.
+const SLOTS_PER_DELETION: u64 = 16;
 
-#[derive(Default)]
 pub(super) struct Sparse {
     pub entries: RefCell<BTreeMap<u32, (Slot, Attributes)>>,
     /// An array's length; for other objects, no less than the highest index plus one.
     pub length: Cell<u32>,
+    /// The level that the whole object has been given.
+    pub integrity: Cell<Option<Integrity>>,
+    /// The number of entries at which to see again whether the object could be dense.
+    next_review: Cell<usize>,
     weight: Weight,
 }
 
@@ -35,6 +42,7 @@ impl Trace for Sparse {
 thread_local! {
     /// Whether any prototype has ever had an element, or could pretend to.
     static INHERITED_ELEMENTS: Cell<bool> = const { Cell::new(false) };
+    static DELETIONS: Cell<u64> = const { Cell::new(0) };
 }
 
 impl Object {
@@ -282,6 +290,7 @@ impl Object {
     /// Sets an element's slot and attributes, whatever they were. An array grows to include it.
     pub(super) fn store_element(&self, index: u32, value: Value, attributes: Attributes) {
         let (at, length) = (index as usize, self.dense_len());
+        self.before_storing_element(index);
         self.as_box().touch();
         if self.sparse().is_none() && attributes == self.dense_attributes() && self.can_reach(at) {
             self.resize_elements(length.max(at + 1));
@@ -301,8 +310,11 @@ impl Object {
         sparse.length.set(sparse.length.get().max(index + 1));
         let count = sparse.entries.borrow().len();
         sparse.weight.set(count * SPARSE_ENTRY_BYTES);
-        if count.is_power_of_two() && count * 16 > sparse.length.get() as usize {
-            self.try_to_become_dense();
+        if count >= sparse.next_review.get() {
+            sparse.next_review.set(count * 2);
+            if count * 16 > sparse.length.get() as usize {
+                self.try_to_become_dense();
+            }
         }
     }
 
@@ -310,6 +322,7 @@ impl Object {
     pub(super) fn assign_sparse_element(&self, index: u32, value: Value) -> Result<(), Value> {
         let is_plain = self.raw().flags.get() == SPARSE && self.inherits_no_elements();
         let Some(sparse) = self.sparse().filter(|_| is_plain) else { return Err(value) };
+        self.before_storing_element(index);
         self.as_box().touch();
         let mut entries = sparse.entries.borrow_mut();
         match entries.entry(index) {
@@ -325,10 +338,29 @@ impl Object {
     }
 
     pub(super) fn remove_element(&self, index: u32) {
-        match self.sparse() {
-            Some(sparse) => drop(sparse.entries.borrow_mut().remove(&index)),
-            None => self.dense_slot(index as usize).into_iter().for_each(|slot| slot.put(Slot::hole())),
+        if let Some(sparse) = self.sparse() {
+            let mut entries = sparse.entries.borrow_mut();
+            entries.remove(&index);
+            sparse.weight.set(entries.len() * SPARSE_ENTRY_BYTES);
+        } else if let Some(slot) = self.dense_slot(index as usize) {
+            slot.put(Slot::hole());
+            if self.has_outgrown_holes(index as usize) {
+                self.as_sparse();
+            }
         }
+    }
+
+    /// Whether the deletion of a dense element shows that a map would serve better: nearly all slots are holes, or the
+    /// object is a queue whose first key keeps rising.
+    fn has_outgrown_holes(&self, deleted: usize) -> bool {
+        let slots = self.dense();
+        // There is no room for a count of holes, so a scattered sample of all deletions pays for counting them.
+        let lot = DELETIONS.replace(DELETIONS.get() + 1).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 32;
+        if slots.len() <= MOST_ALWAYS_DENSE || (lot * slots.len() as u64) >> 32 >= SLOTS_PER_DELETION {
+            return false;
+        }
+        let is_queue = !self.is_array_object() && deleted > WIDEST_GAP && slots[..deleted].iter().all(Slot::is_hole);
+        is_queue || slots.iter().filter(|slot| !slot.is_hole()).nth(slots.len() / 32).is_none()
     }
 
     pub(super) fn as_sparse(&self) -> &Sparse {
@@ -337,7 +369,13 @@ impl Object {
             let filled = (0u32..).zip(self.dense()).filter(|(_, slot)| !slot.is_hole());
             let entries: BTreeMap<_, _> = filled.map(|(index, slot)| (index, (slot.clone(), attributes))).collect();
             let weight = Weight::new(entries.len() * SPARSE_ENTRY_BYTES);
-            let sparse = Sparse { entries: RefCell::new(entries), length: raw.dense_length.clone(), weight };
+            let sparse = Sparse {
+                next_review: Cell::new(entries.len() * 2),
+                entries: RefCell::new(entries),
+                length: raw.dense_length.clone(),
+                integrity: Cell::new(None),
+                weight,
+            };
             self.resize_elements(0);
             let old = raw.elements.replace(Box::into_raw(Box::new(sparse)).cast());
             if !old.is_null() {

@@ -1,6 +1,7 @@
 //! The internal methods of any object: an exotic one's own, or the ordinary ones along the prototype chain.
 
 use super::{Accessor, Attributes, Descriptor, Location, Object, Property, PropertyKind};
+use crate::eval::of_running_function;
 use crate::heap::Slot;
 use crate::{Completion, Context, PropertyKey, Value};
 
@@ -152,7 +153,8 @@ impl Object {
                 cx.poll()?;
                 return exotic.get(cx, &holder, key, receiver);
             } else if let Some(property) = holder.ordinary_own_property(cx, key)? {
-                return property.read(cx, receiver);
+                return of_running_function(cx, receiver, key, &property)
+                    .map_or_else(|| property.read(cx, receiver), Ok);
             }
         }
         Ok(Value::UNDEFINED)

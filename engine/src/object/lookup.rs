@@ -7,6 +7,7 @@ use std::cell::{Cell, UnsafeCell};
 use std::mem::ManuallyDrop;
 
 use super::{Accessor, Attributes, Class, Family, Object};
+use crate::eval::names_a_running_call;
 use crate::heap::Slot;
 use crate::{PropertyKey, Value, key};
 
@@ -18,7 +19,8 @@ pub(crate) enum Location {
     /// In this slot of a prototype.
     Inherited(*const Slot, Attributes),
     Absent,
-    /// Only the full algorithm can tell: an exotic object, an array's length or a lazy value is in the way.
+    /// Only the full algorithm can tell: an exotic object, an array's length, a lazy value or a function's `caller`
+    /// is in the way.
     Opaque,
 }
 
@@ -121,6 +123,9 @@ impl Object {
             match holder.shape().find(key) {
                 _ if holder.hides(key) => return Location::Opaque,
                 Some((_, attributes)) if attributes.has(Attributes::LAZY) => return Location::Opaque,
+                Some((_, attributes)) if !attributes.is_plain() && names_a_running_call(key) => {
+                    return Location::Opaque;
+                }
                 Some((position, attributes)) => return Location::Inherited(holder.slot(position), attributes),
                 None => next = holder.direct_prototype(),
             }
@@ -175,6 +180,11 @@ impl Object {
                 None => return object.exotic().is_none().then_some(false),
             }
         }
+    }
+
+    /// Whether it is an arguments object, mapped or not.
+    pub(crate) fn is_arguments(&self) -> bool {
+        self.class() == Class::Arguments || self.exotic().is_some_and(|exotic| exotic.is_arguments())
     }
 
     /// Whether it is an array itself, and not a proxy of one.

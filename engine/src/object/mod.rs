@@ -2,11 +2,14 @@
 
 mod array;
 mod bound;
+mod cursor;
 mod data;
 mod define;
 mod descriptor;
 mod elements;
+mod enumeration;
 mod function;
+mod integrity;
 mod internal;
 mod iterate;
 mod layout;
@@ -22,13 +25,14 @@ mod table;
 pub(crate) use bound::Bound;
 pub(crate) use data::{Exotic, ObjectData};
 pub use descriptor::{Attributes, Descriptor, Property, PropertyKind};
+pub(crate) use enumeration::Enumeration;
 pub use function::{Call, NativeFn};
 pub(crate) use function::{Native, StepFn};
+pub(crate) use integrity::Integrity;
 pub(crate) use iterate::{ArrayIteration, Iter, iterator_result};
 pub(crate) use layout::{Class, trace_object};
 pub(crate) use lookup::{Location, Peek, ShapeGuard, epoch, next_epoch};
 pub(crate) use named::Accessor;
-pub(crate) use operations::Integrity;
 pub(crate) use primitive::PrimitiveData;
 pub(crate) use shape::{Family, Shape};
 

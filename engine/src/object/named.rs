@@ -224,6 +224,7 @@ impl Object {
         self.shape().edit(|table| {
             table.delete(position);
             if table.is_mostly_deleted() {
+                self.before_compacting(table);
                 let slots = self.raw().slots.get();
                 let kept = table.entries().iter().enumerate().filter(|(_, entry)| entry.0.is_some());
                 // SAFETY: both slots are filled. What is swapped to the end is `undefined`, and needs no drop.

@@ -1,19 +1,12 @@
 //! The specification's operations on objects, which are built from the internal methods.
 
-use super::layout::{FIXED_LENGTH, FROZEN, SEALED};
-use super::{Attributes, Bound, Class, Descriptor, Object};
+use super::{Attributes, Bound, Descriptor, Object};
 use crate::heap::Slot;
 use crate::value::number::MAX_SAFE_INTEGER;
 use crate::{Completion, Context, Intrinsic, PropertyKey, Value, WellKnown, key};
 
 /// The most arguments that one call can have.
 const MOST_ARGUMENTS: u64 = 1 << 22;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Integrity {
-    Sealed,
-    Frozen,
-}
 
 impl Object {
     /// Assigns to a property, as strict code does: a refusal is a TypeError.
@@ -92,30 +85,6 @@ impl Object {
     #[inline]
     pub fn is_array(&self, cx: &mut Context) -> Completion<bool> {
         Ok(self.is_array_object() || self.exotic().is_some() && self.innermost_target(cx, false)?.is_array_object())
-    }
-
-    /// <https://tc39.es/ecma262/#sec-setintegritylevel>
-    pub(crate) fn set_integrity(&self, cx: &mut Context, level: Integrity) -> Completion<bool> {
-        if !self.prevent_extensions(cx)? {
-            return Ok(false);
-        }
-        let freezes = level == Integrity::Frozen;
-        if self.has_only_dense_elements() {
-            let fixed_length = if self.class() == Class::Array { FIXED_LENGTH } else { 0 };
-            self.raw().raise(if freezes { SEALED | FROZEN | fixed_length } else { SEALED });
-            let lost = Attributes::CONFIGURABLE.with(Attributes::WRITABLE, freezes);
-            self.change_attributes(|_, key, old| if key.is_private() { old } else { old.with(lost, false) });
-            return Ok(true);
-        }
-        for key in self.own_keys(cx)? {
-            let mut changes = Descriptor { configurable: Some(false), ..Descriptor::default() };
-            if freezes {
-                let Some(property) = self.own_property(cx, &key)? else { continue };
-                changes.writable = property.value().map(|_| false);
-            }
-            self.define(cx, &key, changes)?;
-        }
-        Ok(true)
     }
 
     /// `Object.keys`, as property keys.

@@ -201,6 +201,11 @@ impl Shape {
         Ref::map(self.0.table.borrow(), |table| &table.entries()[..self.len()])
     }
 
+    /// The position of the first property that has not been deleted.
+    pub(super) fn first_position(&self) -> usize {
+        self.0.table.borrow().first_position()
+    }
+
     /// The enumerable string keys, in order.
     pub fn enumerable_names(&self) -> Rc<[JsString]> {
         let collect = || {

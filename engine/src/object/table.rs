@@ -17,6 +17,8 @@ pub(super) struct Table {
     entries: Vec<Entry>,
     index: HashTable<u32>,
     deleted: usize,
+    /// All entries before this one are deleted.
+    first: usize,
     weight: Weight,
 }
 
@@ -72,6 +74,7 @@ impl Table {
     pub fn delete(&mut self, position: usize) {
         let Some(key) = self.entries[position].0.take() else { return };
         self.deleted += 1;
+        self.first += self.entries[self.first..].iter().take_while(|(key, _)| key.is_none()).count();
         if let Ok(entry) = self.index.find_entry(hash(&key), |&at| at as usize == position) {
             entry.remove();
         }
@@ -81,6 +84,11 @@ impl Table {
         self.delete(self.entries.len() - 1);
         self.deleted -= 1;
         self.entries.pop();
+        self.first = self.first.min(self.entries.len());
+    }
+
+    pub fn first_position(&self) -> usize {
+        self.first
     }
 
     pub fn is_mostly_deleted(&self) -> bool {

@@ -38,6 +38,8 @@ pub(crate) enum ScopeKind {
     Block,
     Catch,
     With,
+    /// Binds the name of a class for the class itself.
+    ClassName,
     ClassBody,
 }
 

@@ -1,10 +1,10 @@
 //! Symbols, and the private names that are kept as symbols which scripts never hold.
 
+use std::any::Any;
 use std::cell::Cell;
 use std::rc::Rc;
 
 use super::{JsString, PropertyKey, SYMBOL, Value, value_wrapper};
-use crate::explain::help::PrivateOwner;
 use crate::heap;
 
 #[repr(C)]
@@ -12,7 +12,8 @@ pub(super) struct SymbolData {
     count: Cell<usize>,
     description: Option<JsString>,
     role: Role,
-    owner: Option<Rc<PrivateOwner>>,
+    /// For a private name, what its maker wants to know of its class later.
+    owner: Option<Rc<dyn Any>>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -33,7 +34,7 @@ impl Symbol {
         Self::with_owner(description, role, None)
     }
 
-    fn with_owner(description: Option<JsString>, role: Role, owner: Option<Rc<PrivateOwner>>) -> Self {
+    fn with_owner(description: Option<JsString>, role: Role, owner: Option<Rc<dyn Any>>) -> Self {
         heap::retain(size_of::<SymbolData>());
         let data = Box::into_raw(Box::new(SymbolData { count: Cell::new(1), description, role, owner }));
         // SAFETY: this is the encoding of a symbol, and it holds the one count.
@@ -51,13 +52,13 @@ impl Symbol {
     }
 
     /// The key of a private field, whose description has the `#`, or the brand of a class.
-    pub(crate) fn new_private_name(description: JsString, owner: &Rc<PrivateOwner>) -> Self {
-        Self::with_owner(Some(description), Role::Private, Some(Rc::clone(owner)))
+    pub(crate) fn new_private_name(description: JsString, owner: Rc<dyn Any>) -> Self {
+        Self::with_owner(Some(description), Role::Private, Some(owner))
     }
 
     /// The class that declares it, if it is a private name.
-    pub(crate) fn owner(&self) -> Option<&PrivateOwner> {
-        self.data().owner.as_deref()
+    pub(crate) fn owner<T: Any>(&self) -> Option<&T> {
+        self.data().owner.as_deref()?.downcast_ref()
     }
 
     /// A hidden slot of the engine or the host.

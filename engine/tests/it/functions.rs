@@ -1,6 +1,6 @@
-//! `call`, `apply`, `bind` and the text of functions.
+//! `call`, `apply`, `bind`, `caller` and the text of functions.
 
-use crate::script::outcome;
+use crate::script::{check, check_json, outcome};
 
 #[test]
 fn a_bound_function_takes_its_name_and_length_from_its_target() {
@@ -34,5 +34,35 @@ fn a_built_in_function_shows_no_source() {
     assert_eq!(
         outcome("Math.max.toString() + (() => {}).bind()"),
         "function max() { [native code] }function () { [native code] }"
+    );
+}
+
+#[test]
+fn a_sloppy_function_names_its_caller_unless_that_is_strict() {
+    let script = "function who() { return who.caller?.name ?? String(who.caller); }
+        function sloppy() { return [who(), who.call(), eval('who()'), (function strict() { 'use strict'; return who(); })()]; }
+        [sloppy(), who(), who.caller, who['arguments']].map(String).join(' ')";
+    check(script, "sloppy,sloppy,sloppy,null null null null");
+}
+
+#[test]
+fn a_sloppy_function_shows_a_copy_of_the_arguments_of_its_latest_call() {
+    let f = "function f(a, b) { let local = 0; a = 'new'; f.arguments[1] = local; return [...f.arguments]; }";
+    let calls = "[f(), f(1), f(1, 2, 3), f.apply(0, [1, 2, 3, 4]), new f(1, 2, 3), f(...Array(30).keys()).length]";
+    check_json(
+        &format!("(() => {{ {f} return {calls}; }})()"),
+        r#"[[],["new"],["new",2,3],["new",2,3,4],["new",2,3],30]"#,
+    );
+    check("function f(n) { return n ? f(n - 1, 'inner') : [...f.arguments]; } f(1, 'outer')", "0,inner");
+}
+
+#[test]
+fn only_sloppy_functions_have_a_caller() {
+    let script = "[() => {}, function* () {}, class {}, Math.max, function () { 'use strict'; }]
+        .filter((f) => { try { f.caller; } catch (error) { return error instanceof TypeError; } }).length";
+    check(script, "5");
+    check(
+        "function f() {} Object.defineProperty(Function.prototype, 'caller', { get: () => 'mine' }); f.caller",
+        "mine",
     );
 }

@@ -11,6 +11,7 @@ mod caches;
 mod collections;
 mod dates;
 mod embedding;
+mod enumeration;
 mod errors;
 mod evaluation;
 mod functions;

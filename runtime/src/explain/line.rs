@@ -80,12 +80,8 @@ impl Line {
     }
 
     fn of_access(access: &Access, verb: &str, sign: &str) -> Self {
-        let Access { actor, name, value, .. } = access;
-        let property = match name.chars().next() {
-            Some('[') => format!("this{name}"),
-            Some('\'' | '0'..='9') => format!("this[{name}]"),
-            _ => format!("this.{name}"),
-        };
+        let Access { actor, value, .. } = access;
+        let property = access.property();
         let through = access.through.as_ref().map(|function| format!(", in {function}")).unwrap_or_default();
         let alert = access.defined_later_by.as_ref().map(|class| format!("{class} defines it later"));
         let detail = format!(" {property} {sign} {}{through}", value.preview());

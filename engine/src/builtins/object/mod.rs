@@ -148,19 +148,9 @@ fn is_extensible(cx: &mut Context, call: Call<'_>) -> Completion<Value> {
     Ok(call.arg(0).as_object().map_or(Ok(false), |object| object.is_extensible(cx))?.into())
 }
 
-/// <https://tc39.es/ecma262/#sec-testintegritylevel>
+/// <https://tc39.es/ecma262/#sec-object.isfrozen>, and the same for `isSealed`.
 fn is_restricted(cx: &mut Context, call: Call<'_>, level: Integrity) -> Completion<Value> {
-    let Some(object) = call.arg(0).as_object() else { return Ok(Value::TRUE) };
-    if object.is_extensible(cx)? {
-        return Ok(Value::FALSE);
-    }
-    let forbidden = Attributes::CONFIGURABLE.with(Attributes::WRITABLE, level == Integrity::Frozen);
-    for key in object.own_keys(cx)? {
-        if object.own_attributes(cx, &key)?.is_some_and(|attributes| attributes.has(forbidden)) {
-            return Ok(Value::FALSE);
-        }
-    }
-    Ok(Value::TRUE)
+    Ok(call.arg(0).as_object().map_or(Ok(true), |object| object.has_integrity(cx, level))?.into())
 }
 
 /// <https://tc39.es/ecma262/#sec-object.create>

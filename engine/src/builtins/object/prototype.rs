@@ -3,7 +3,6 @@
 use super::{change_prototype, object_or_null};
 use crate::builtins::prelude::*;
 use crate::builtins::regexp::RegExpData;
-use crate::eval;
 
 pub(super) const MEMBERS: &[Member] = &[
     method("__defineGetter__", 2, |cx, call| define_accessor(cx, call, Half::Getter)),
@@ -104,7 +103,7 @@ fn built_in_description(cx: &mut Context, value: &Value) -> Completion<JsString>
         Variant::Object(object) if object.is_error() => text!("[object Error]"),
         Variant::Object(object) if object.is::<RegExpData>() => text!("[object RegExp]"),
         Variant::Object(object) if object.date_value().is_some() => text!("[object Date]"),
-        Variant::Object(object) if eval::is_arguments(object) => text!("[object Arguments]"),
+        Variant::Object(object) if object.is_arguments() => text!("[object Arguments]"),
         _ => text!("[object Object]"),
     })
 }

@@ -115,13 +115,13 @@ impl Builder<'_> {
         construct(callee, None, self.arguments(arguments), site)
     }
 
-    /// What `%function` holds here, passed through `view`; and whether that is already a home object.
+    /// The nearest function that is not an arrow, passed through `view` with whether it is already a home object.
     fn active_function(&mut self, view: impl Fn(&Value, bool) -> Value + 'static) -> Op {
-        let name = text!("%function");
-        let scope = self.scopes.chain().map(|(scope, _)| scope).find(|scope| scope.find(&name).is_some());
+        let scope = self.scopes.chain().map(|(scope, _)| scope).find(|scope| scope.find(&text!("%this")).is_some());
         let is_own = scope.is_none_or(|scope| self.own_scope.as_deref().is_some_and(|own| std::ptr::eq(own, scope)));
         let is_home = scope.is_some_and(|scope| scope.home == Some(FunctionKind::ClassInitializer));
-        Op::Node(match self.place(&name).filter(|_| !is_own) {
+        let place = if is_own { None } else { self.place(&text!("%function")) };
+        Op::Node(match place {
             Some(place) => expression(move |_, frame| Ok(view(place.peek(frame), is_home))),
             None => expression(move |_, frame| Ok(view(frame.callee().as_value(), false))),
         })

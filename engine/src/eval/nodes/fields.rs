@@ -7,11 +7,9 @@ use std::rc::Rc;
 
 use super::cache::StoreCache;
 use super::classes::Definition;
-use super::construction::home_of;
 use super::literals::key_in;
 use super::prelude::*;
 use super::scopes::{Scopes, State};
-use crate::eval::frame::THIS;
 use crate::syntax::scope::Scope;
 use crate::syntax::tree::{Class, ClassElementKind, Field, Key};
 
@@ -94,11 +92,7 @@ impl Builder<'_> {
             _ => self.spill(steps, expression(move |_, frame| Ok(path.value(frame).clone())).into()),
         };
         let home = class.scope.find(&text!("%function")).map(|_| {
-            // A base constructor binds `%function` only if its own code uses `super`.
-            let home = match instance {
-                THIS => expression(|_, frame| Ok(home_of(frame.callee().as_value()))).into(),
-                _ => self.home_object(),
-            };
+            let home = self.home_object();
             self.spill(steps, home)
         });
         self.in_initializer(steps, (&class.scope, environment), (instance, home), |this, steps| {

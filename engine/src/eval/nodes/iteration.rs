@@ -1,16 +1,11 @@
 //! `for…of`, `for await` and `for…in`, and the opening and closing of iterators.
 
-use std::cell::Cell;
-use std::rc::Rc;
-
-use rustc_hash::FxHashSet;
-
 use super::callee_text::is_not;
 use super::prelude::*;
 use super::unwinding::Pending;
 use crate::builtins::async_iterator;
-use crate::heap::{Gc, traced};
-use crate::object::Iter;
+use crate::heap::Gc;
+use crate::object::{Enumeration, Iter};
 use crate::syntax::tree::{DeclarationKind, ForEach, ForEachKind};
 
 /// Starts to iterate over the value of the expression at `span`.
@@ -49,67 +44,6 @@ pub(super) fn closing(iteration: SlotIndex, body: Stmt) -> Stmt {
     })
 }
 
-/// The state of a `for…in`.
-struct Enumeration {
-    object: Slot,
-    names: Rc<[JsString]>,
-    next: Cell<usize>,
-    /// While the object has this shape, no name can have been deleted.
-    shape: Option<u64>,
-}
-traced!(Enumeration { object });
-
-impl Enumeration {
-    /// <https://tc39.es/ecma262/#sec-enumerate-object-properties>
-    fn start(cx: &mut Context, subject: &Value) -> Completion<Value> {
-        if subject.is_nullish() {
-            return Ok(Value::UNDEFINED);
-        }
-        let object = subject.to_object(cx)?;
-        let has_only_names = |link: &Object| link.has_only_dense_elements() && link.dense_len() == 0;
-        let adds_nothing =
-            |link: Object| has_only_names(&link) && link.shape().entries().iter().all(|(_, it)| !it.enumerable());
-        let is_simple = has_only_names(&object)
-            && std::iter::successors(object.direct_prototype(), Object::direct_prototype).all(adds_nothing);
-        let (names, shape) = match is_simple {
-            true => (object.shape().enumerable_names(), Some(object.shape().id())),
-            false => (Self::names_along_chain(cx, &object)?.into(), None),
-        };
-        Ok(Gc::new(Self { object: Slot::new(object), names, next: Cell::new(0), shape }).into())
-    }
-
-    fn names_along_chain(cx: &mut Context, object: &Object) -> Completion<Vec<JsString>> {
-        let (mut names, mut nearer) = (Vec::new(), Vec::<Object>::new());
-        let (mut link, mut of_proxies) = (Some(object.clone()), FxHashSet::default());
-        while let Some(holder) = link {
-            cx.poll()?;
-            let is_proxy = holder.exotic().is_some_and(|exotic| exotic.intercepts_prototype());
-            for key in holder.enumerable_keys(cx)? {
-                let mut is_shadowed = of_proxies.contains(&key);
-                for nearer in &nearer {
-                    is_shadowed = is_shadowed || nearer.has_own_property(cx, &key)?;
-                }
-                names.extend(key.to_value().as_string().filter(|_| !is_shadowed).cloned());
-                of_proxies.extend(is_proxy.then_some(key));
-            }
-            link = holder.prototype(cx)?;
-            nearer.extend((!is_proxy).then_some(holder));
-        }
-        Ok(names)
-    }
-
-    fn step(&self, cx: &mut Context) -> Completion<Option<Value>> {
-        let Some(object) = self.object.object() else { return Ok(None) };
-        while let Some(name) = self.names.get(self.next.replace(self.next.get() + 1)) {
-            let is_proxy = || object.exotic().is_some_and(|exotic| exotic.intercepts_prototype());
-            if self.shape == Some(object.shape().id()) || is_proxy() || object.has_property(cx, &name.into())? {
-                return Ok(Some(name.into()));
-            }
-        }
-        Ok(None)
-    }
-}
-
 impl Builder<'_> {
     pub(super) fn for_each(&mut self, header: &ForEach, names: Vec<Name>) -> Stmt {
         let (mut steps, span) = (Steps::default(), header.subject.span);
@@ -124,9 +58,16 @@ impl Builder<'_> {
                 let start =
                     expression(move |cx, frame| subject.evaluate(cx, frame).and_then(|it| Enumeration::start(cx, &it)));
                 steps.push(self, start.into_store(state));
-                self.each(header, names, current, move |cx, frame| {
-                    Gc::<Enumeration>::from_value(frame.get(state))
-                        .map_or(Ok(None), |enumeration| enumeration.read().step(cx))
+                let enumeration = move |frame: Frame| Gc::<Enumeration>::from_value(frame.get(state)).map(Gc::read);
+                let rounds = self.each(header, names, current, move |cx, frame| {
+                    enumeration(frame).map_or(Ok(None), |enumeration| enumeration.step(cx))
+                });
+                flowing(move |cx, frame| {
+                    let result = rounds.execute(cx, frame);
+                    if result.is_ok() || cx.abrupt != Abrupt::Suspend {
+                        enumeration(frame).into_iter().for_each(Enumeration::close);
+                    }
+                    result
                 })
             }
             ForEachKind::Of => {

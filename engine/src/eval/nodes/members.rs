@@ -280,9 +280,11 @@ impl KeyedSite {
                     return Ok(());
                 }
             } else if index <= object.dense_len() && object.has_plain_elements() {
-                match index < object.dense_len() {
-                    true => object.dense_mut(|slots| slots[index].set(value)),
-                    false => object.push_element(value),
+                if index == object.dense_len() {
+                    object.push_element(value);
+                } else {
+                    object.before_storing_element(index as u32);
+                    object.dense_mut(|slots| slots[index].set(value));
                 }
                 return Ok(());
             }

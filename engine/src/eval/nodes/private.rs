@@ -50,8 +50,7 @@ impl Member {
     #[inline(always)]
     fn hit<'a>(&self, frame: Frame, target: &'a Value) -> Option<(&'a Object, usize)> {
         let object = target.as_object().filter(|object| object.shape().id() == self.known_shape.get())?;
-        let is_same_key =
-            self.evaluations.get() == 1 || self.key.0.hops == 0 && self.key.peek(frame).bits() == self.known_key.get();
+        let is_same_key = self.evaluations.get() == 1 || self.key.peek(frame).bits() == self.known_key.get();
         is_same_key.then(|| (object, self.position.get() as usize))
     }
 
@@ -74,9 +73,6 @@ impl Member {
 
     #[inline(never)]
     fn search(&self, frame: Frame, object: &Object) -> bool {
-        if object.shape().id() == self.known_shape.get() && self.key.peek(frame).bits() == self.known_key.get() {
-            return true;
-        }
         let key = self.key.key(frame);
         let Some((position, _)) = object.shape().find(&key) else { return false };
         self.known_key.set(key.bits());
@@ -343,7 +339,7 @@ impl Builder<'_> {
             self.initialize(
                 steps,
                 &binding.name,
-                expression(move |_, _| Ok(Symbol::new_private_name(description.clone(), &owner).into())).into(),
+                expression(move |_, _| Ok(Symbol::new_private_name(description.clone(), owner.clone()).into())).into(),
             );
         }
     }

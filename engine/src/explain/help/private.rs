@@ -65,7 +65,7 @@ pub(crate) fn missing_private(cx: &Context, target: &Value, name: &Name, key: &P
     if target.is_undefined() && path.as_deref() == Some("this") {
         return missing_this(cx);
     }
-    let (object, owner) = (target.as_object()?, key.as_symbol()?.owner()?);
+    let (object, owner) = (target.as_object()?, key.as_symbol()?.owner::<PrivateOwner>()?);
     let receiver = path.map_or("the object".into(), |path| format!("`{path}`"));
     let miss = Miss { receiver, object, name, key, owner, class: owner.name(), is_static: *owner.members.get(name)? };
     let cause = miss.behind_proxy().or_else(|| miss.too_early(cx)).or_else(|| miss.inherited());
@@ -127,7 +127,7 @@ impl Miss<'_> {
     fn namesake(&self) -> Option<String> {
         let Self { receiver, name, class, owner, .. } = self;
         let entries = self.object.shape().entries().to_vec();
-        let owners = entries.iter().filter_map(|(key, _)| key.as_ref()?.as_symbol()?.owner());
+        let owners = entries.iter().filter_map(|(key, _)| key.as_ref()?.as_symbol()?.owner::<PrivateOwner>());
         let is_class = self.object.is_callable();
         let other = owners.into_iter().find(|other| other.members.get(*name) == Some(&is_class))?;
         Some(if other.site.source == owner.site.source && other.is_written_as(owner) {

@@ -78,7 +78,7 @@ impl Converter<'_> {
         let mut own_name = None;
         if let Some(node) = parts.own_name {
             let identifier = self.binding_name(node)?;
-            let scope = self.resolver.open(ScopeKind::Block);
+            let scope = self.resolver.open(ScopeKind::ClassName);
             self.resolver.declare(&identifier, BindingKind::Const)?;
             name = FunctionName::Known(identifier.name.clone());
             own_name = Some((identifier, scope));
