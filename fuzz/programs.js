@@ -87,7 +87,9 @@ async function shrink(tree) {
 async function report(index, start, tree) {
   const again = (from) => `again: node fuzz/programs.js --seed ${seed} --first ${from} --count ${index - from + 1}\n`;
   const [alone] = await compare([print(tree)]);
-  if (alone.expected === INVALID) return console.log(`FAIL program ${index} is invalid:\n${alone.source}\n  ${again(index)}`);
+  if (alone.expected === INVALID) {
+    return console.log(`FAIL program ${index} is invalid:\n${alone.source}\n  ${again(index)}`);
+  }
   if (!differs(alone)) return console.log(`FAIL program ${index}, but only after those before it\n  ${again(start)}`);
   const [{ source, expected, actual }] = await compare([print(await shrink(tree))]);
   const logs = [expected, actual].map((log) => JSON.parse(log));

@@ -42,7 +42,8 @@ function key(at) {
   return at.choose([[2, () => value(at)], [2, () => fixed`(${value(at)}, ${name})`], [1, () => held(at, name, 1)]]);
 }
 
-const holder = (at) => at.choose([[6, () => held(at, 'this', 4)], [2, () => fixed`(${value(at)}, this)`], [0.5, () => object(at)]]);
+const holder = (at) =>
+  at.choose([[6, () => held(at, 'this', 4)], [2, () => fixed`(${value(at)}, this)`], [0.5, () => object(at)]]);
 
 export function propertyName(at, names = ['p', 'q', 'r']) {
   return at.oneIn(3) ? fixed`[${at.oneIn(2) ? key(at) : fixed`(${value(at)}, "${at.pick(names)}")`}]` : at.pick(names);

@@ -21,9 +21,10 @@ function withStatement(outer) {
 function directEval(at, scope) {
   const name = `e${at.serial()}`;
   const code = () => fixed`source(() => {\n${statements(at.with(APART), 1, 2)}})`;
+  const shadowing = () => `eval("var k = ${at.serial()}")`;
   return at.choose([
     [2, () => statement`eval(${kept(at, `"var ${scope.declare(name)} = ${at.read()}"`)});\n`],
-    [1, () => statement`note(k, ${value(at)}, eval("var k = ${at.serial()}"), ${value(at)}, k, ${at.pick(['k', 'delete k'])});\n`],
+    [1, () => statement`note(k, ${value(at)}, ${shadowing()}, ${value(at)}, k, ${at.pick(['k', 'delete k'])});\n`],
     [1, () => statement`eval("function ${name}() { return ${at.read()}; }"); note(${value(at)}, ${name}());\n`],
     [2, () => statement`eval(${code()}${optional`, ${value(at)}`});\n`],
   ]);

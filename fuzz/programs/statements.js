@@ -78,18 +78,22 @@ function assigned(at, exposed) {
   return { text, source, declareIn() {}, isPattern: true };
 }
 
-/** The keyword of a `using` declaration, and a maker of values for it. */
-function disposal(at) {
+/**
+ * The keyword of a `using` declaration, and a maker of values for it. V8 may repeat a disposal that has failed if a later
+ * resource is null or undefined, so a scope in which one `canFail` has neither.
+ */
+function disposal(at, canFail) {
   const isAsync = at.awaits && !at.oneIn(4);
-  const flaw = () => at.pick(['', '', '', '', 'bad']);
+  const flaw = () => (canFail && at.oneIn(2) ? 'bad' : '');
   const resource = () => fixed`resource("${isAsync ? 'asyncDispose' : 'dispose'}", "${flaw()}", ${value(at)})`;
   const keyword = isAsync ? 'await using' : 'using';
-  return [HAS_USING ? keyword : 'const', () => kept(at, at.oneIn(8) ? 'null' : resource())];
+  return [HAS_USING ? keyword : 'const', canFail ? resource : () => kept(at, at.oneIn(6) ? 'null' : resource())];
 }
 
 function usingBlock(at) {
+  const canFail = at.oneIn(3);
   const declaration = () => {
-    const [keyword, resource] = disposal(at.with({ room: 2 }));
+    const [keyword, resource] = disposal(at.with({ room: 2 }), canFail);
     return optional`${keyword} ${commas(at.some(1, 2, () => fixed`x${at.serial()} = ${resource()}`))};\n`;
   };
   return statement`{ ${at.some(1, 2, declaration)}${awaitedBlock(at)} }\n`;
@@ -110,21 +114,20 @@ function loop(outer) {
   // The test is a bare variable or a comparison of two, which the body changes.
   const tested = () => {
     const index = `x${at.serial()}`;
+    const comparison = () => `${at.read([at.declare(index)])} < ${held(at, 2, 1)}`;
     const [head, tail] = at.choose([
       [2, () => [`while (${held(at, 1, 1)})`, '']],
       [1, () => ['do', `while (${held(at, 1, 1)});`]],
       [1, () => [`for (; ${held(at, 1, 1)}; )`, '']],
-      [3, () => [`for (${at.pick(['let', 'var'])} ${index} = 0; ${at.read([at.declare(index)])} < ${held(at, 2, 1)}; ${index}++)`, '']],
+      [3, () => [`for (${at.pick(['let', 'var'])} ${index} = 0; ${comparison()}; ${index}++)`, '']],
     ]);
     return statement`{ let ${counter} = 0; ${label}: ${head} { if (${counter}++ > 2) break; ${block(at)} } ${tail} }\n`;
   };
+  // Never `for (using x = …; …; …)`, where V8 disposes on each round if the loop has a closure.
   const disposing = () => {
-    const [keyword, resource] = disposal(outer);
-    const name = `x${at.serial()}`;
-    const head = at.oneIn(2)
-      ? fixed`${keyword} ${name} of ${kept(outer, fixed`[${resource()}, ${resource()}]`)}`
-      : fixed`${keyword} ${name} = ${resource()}; ${counter}++ < 2; `;
-    return statement`{ let ${counter} = 0; ${label}: for (${head}) ${awaitedBlock(at)} }\n`;
+    const [keyword, resource] = disposal(outer, at.oneIn(3));
+    const resources = kept(outer, fixed`[${resource()}, ${resource()}]`);
+    return statement`${label}: for (${keyword} x${at.serial()} of ${resources}) ${awaitedBlock(at)}\n`;
   };
   const counted = () => {
     const [start, extra] = [value(at), `x${at.serial()}`];
@@ -218,7 +221,8 @@ function someStatement(at, scope) {
 export function program(random) {
   const at = new Place(random).with({ isStrict: random.oneIn(3) });
   const part = () => (at.oneIn(3) ? classDeclaration : functionDeclaration)(at.deeper(), at);
-  const opening = `${at.isStrict ? '"use strict"; ' : ''}let a = 1, b = 2, c, k = 0; const o = {p: 1, q: 0}, later = [];\n`;
+  const directive = at.isStrict ? '"use strict"; ' : '';
+  const opening = `${directive}let a = 1, b = 2, c, k = 0; const o = {p: 1, q: 0}, later = [];\n`;
   const closures = statement`for (const f of later.slice(0, 12)) ${caught('note(f());')}`;
   const ending = statement`(async () => { for (let i = 0; i < 40; i++) await 0; ${closures} note(a, b, c, o); })();`;
   return fixed`${opening}${at.some(1, 2, part)}${ending}`;

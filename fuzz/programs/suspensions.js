@@ -13,7 +13,7 @@ export function held(at, operand, odds = 2) {
   return name;
 }
 
-/** As `held`, but set after the other variables, whose operands may change it. So it is intact when it is first read. */
+/** As `held`, but set after the other variables, whose operands may change it. So it is intact when first read. */
 export function heldIntact(at, operand) {
   const name = held(at, operand);
   if (name !== operand) at.setups.at(-1).at(-1).isLast = true;
