@@ -87,12 +87,14 @@ function sideOf(keys, prefix) {
   const inner = keys.with({ ...APART, privates: [...fields, ...accessors], methods, hasThis: true, hasSuper: true });
   const initial = inner.with({ hasArguments: false, isInField: true, room: Math.min(inner.room, 3) });
   const field = (name) => fixed`${prefix}${name}${keys.oneIn(5) ? '' : optional` = (enter(), ${value(initial)})`};\n`;
-  const method = (kind, name) => optional`${prefix}${methodOf(inner, kind, name)}\n`;
+  const whole = (kind, name) => fixed`${prefix}${methodOf(inner, kind, name)}\n`;
+  const method = (kind, name) => optional`${whole(kind, name)}`;
   const members = [
     ...fields.map((name) => (keys.oneIn(2) ? `${prefix}${name} = ${keys.serial()};\n` : field(name))),
     ...keys.some(0, 2, () => optional`${field(propertyName(keys))}`),
     ...methods.map(({ kind, name }) => method(kind, name[0] === '#' ? name : keyFor(keys, name))),
-    ...accessors.flatMap((name) => [method(KINDS.getter, name), method(KINDS.setter, name)]),
+    // Neither is ever cut out: with no setter, V8 does not call the getter for `this.#a++`.
+    ...accessors.flatMap((name) => [KINDS.getter, KINDS.setter].map((kind) => whole(kind, name))),
     ...keys.some(0, 1, () => method(keys.pick([KINDS.getter, KINDS.setter]), propertyName(keys))),
   ];
   if (prefix && keys.oneIn(2)) members.push(optional`static {\n${statements(initial, 1, 2)}}\n`);
