@@ -27,6 +27,7 @@ pub struct Options {
     pub script: bool,
     pub module: bool,
     pub check: bool,
+    pub dump_tree: bool,
     pub interactive: bool,
     pub warn: bool,
     /// Whether to print the timeline.
@@ -95,7 +96,8 @@ fn command() -> Command {
             option("max-heap", "MB", "Stop the program when its live data outgrows this size [default: 4096]")
                 .value_parser(megabytes),
             flag("tail-calls", "Make proper tail calls in strict code; they leave no frame in stack traces"),
-            flag("gc-stress", "Collect garbage at every safe point").hide(true),
+            flag("gc-stress", "Collect garbage at nearly every safe point").hide(true),
+            flag("dump-tree", "Only print its tree, with its scopes").hide(true).conflicts_with("interactive"),
             Arg::new("version")
                 .long("version")
                 .short('v')
@@ -133,6 +135,7 @@ impl Options {
             module: matches.get_flag("module"),
             interactive: matches.get_flag("interactive"),
             check: matches.get_flag("check"),
+            dump_tree: matches.get_flag("dump-tree"),
             tail_calls: matches.get_flag("tail-calls"),
             gc_stress: matches.get_flag("gc-stress"),
             timeout: matches.remove_one("timeout"),

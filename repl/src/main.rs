@@ -51,7 +51,7 @@ fn has_unlimited_address_space() -> bool {
 
 fn work(options: &Options) {
     if options.interactive || matches!(options.input, Input::Unspecified) && std::io::stdin().is_terminal() {
-        if options.check || options.timeout.is_some() {
+        if options.check || options.dump_tree || options.timeout.is_some() {
             arguments::refuse("name a file to run, or give code with -e");
         }
         std::process::exit(prompt::run(options));

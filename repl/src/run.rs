@@ -39,6 +39,10 @@ pub fn run(runtime: &mut Runtime, options: &Options) -> i32 {
     let program =
         watching.map_err(|error| format!("Cannot watch the time: {error}")).and_then(|()| program(runtime, options));
     let result = match program {
+        // A reader that stops early, as `head` does, is no failure.
+        Ok(program) if options.dump_tree => {
+            runtime.dump_tree(&program).map(|tree| drop(std::io::stdout().write_all(tree.as_bytes())))
+        }
         Ok(program) if options.check => runtime.check(&program),
         Ok(program) if matches!(options.input, Input::Print(_)) => {
             runtime.start(&program, print).and_then(|()| runtime.run_event_loop())

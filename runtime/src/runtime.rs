@@ -116,6 +116,12 @@ impl Runtime {
         self.enter(|cx| program.check(cx))
     }
 
+    /// An outline of the program's tree and scopes, for work on the engine. Its form may change in any release.
+    #[doc(hidden)]
+    pub fn dump_tree(&mut self, program: &Program) -> Result<String, Stop> {
+        self.enter(|cx| program.dump_tree(cx))
+    }
+
     /// Runs callbacks, and sleeps between them, until nothing is pending.
     pub fn run_event_loop(&mut self) -> Result<(), Stop> {
         self.enter(|cx| {

@@ -49,6 +49,24 @@ fn check_parses_and_runs_nothing() {
 }
 
 #[test]
+fn dump_tree_shows_scopes_and_runs_nothing() {
+    run_command(&["--dump-tree", "--module", "-e", "let a; { let b = await console.log(a); }"]).prints(&[
+        "Block <Module: a: Let in cell 0>",
+        "  Let",
+        "    Name a (0 up)",
+        "  Block <Block: b: Let> [suspends]",
+        "    Let [suspends]",
+        "      Name b (0 up)",
+        "      value: Await @17..37 [suspends]",
+        "        Call @23..37",
+        "          Member log @23..34",
+        "            Name console (global) @23..30",
+        "          argument: Name a (1 up) @35..36",
+    ]);
+    run_command(&["--dump-tree", "-e", "let let"]).fails(1, &["SyntaxError"]);
+}
+
+#[test]
 fn wrong_usage_is_status_2() {
     run_command(&["--no-such-flag"]).fails(2, &["--no-such-flag"]);
     run_command(&["-e"]).fails(2, &["CODE"]);

@@ -9,7 +9,7 @@ use espalier_engine::{Completion, Context, ErrorKind, Module, Object, Source, Va
 
 use super::{Problem, text};
 
-const COMMONJS_PARAMETERS: &[&str] = &["exports", "require", "module", "__filename", "__dirname"];
+pub(super) const COMMONJS_PARAMETERS: &[&str] = &["exports", "require", "module", "__filename", "__dirname"];
 
 #[derive(Clone)]
 pub(super) enum Format {

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use espalier_engine::{Attributes, Completion, Context, Descriptor, Module, Source, Value, key};
+use espalier_engine::{Attributes, Completion, Context, Descriptor, Module, Source, TreeGoal, Value, key};
 
 use super::format::{self, Code, Format};
 use super::{Loader, Problem, absolute, commonjs, resolve, text};
@@ -87,6 +87,17 @@ impl Program {
 
     pub(crate) fn check(&self, cx: &mut Context) -> Completion<()> {
         self.parse(cx, true).map(drop)
+    }
+
+    pub(crate) fn dump_tree(&self, cx: &mut Context) -> Completion<String> {
+        let (_, source, code) = self.parse(cx, true)?;
+        let goal = match code {
+            None => TreeGoal::Script,
+            Some(Code::Module(_)) => TreeGoal::Module,
+            Some(Code::CommonJs(_)) => TreeGoal::Function(format::COMMONJS_PARAMETERS),
+            Some(Code::Json(_)) => return Err(cx.type_error("A JSON file is data, and has no tree of code")),
+        };
+        cx.dump_tree(&source, goal)
     }
 
     /// Runs its first turn. A global script's completion value goes to `completed`, before any tick.
