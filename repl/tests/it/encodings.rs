@@ -63,3 +63,33 @@ fn what_cannot_be_run_gets_a_plain_message() {
     sandbox.run(&["typed.ts"]).fails(1, &["typed.ts", "it is TypeScript"]);
     sandbox.run(&["-e", "import './typed.ts'"]).fails(1, &["typed.ts", "it is TypeScript"]);
 }
+
+#[test]
+fn other_encodings_are_harmless_inside_comments() {
+    let sandbox = Sandbox::with(&[]);
+    sandbox
+        .write("main.mjs", b"#!/caf\xE9\nimport { a } from './old.cjs'; /* \xA9\n\x95\x5C */ console.log(a) // \xE9");
+    sandbox
+        .write("old.cjs", b"// \xFF\xFE\rexports.a = `\xC3\xA9${6 /* \xE9 */ / 2}` + /[/*']/.source; // it's \xE9\r");
+    sandbox.run(&["main.mjs"]).prints(&["é3[/*']"]);
+}
+
+#[test]
+fn what_only_looks_like_a_comment_must_be_utf8() {
+    let lines: [&[u8]; 7] = [
+        b"'http://caf\xE9'",
+        b"`/* \xE9 */`",
+        b"`${1}// \xE9`",
+        b"/[//]\xE9/",
+        b"/* a */ caf\xE9",
+        b"if (1) /[/*]\xE9/",
+        b"'// cut short \xE9",
+    ];
+    let sandbox = Sandbox::with(&[]);
+    for line in lines {
+        for line_end in ["\n", "\r"] {
+            sandbox.write("main.cjs", [b"// \xA9", line_end.as_bytes(), line].concat());
+            sandbox.run(&["main.cjs"]).fails(1, &["line 2 is not valid UTF-8 (byte 0xE9)", "Latin-1"]);
+        }
+    }
+}

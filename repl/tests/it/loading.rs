@@ -235,3 +235,104 @@ fn a_lacking_module_is_named_even_behind_a_package_import() {
     run_files(&[("main.mjs", "import '#hooks';"), ("package.json", package)])
         .fails(1, &["does not have Node's built-in module node:async_hooks"]);
 }
+
+#[test]
+fn a_specifier_that_names_a_folder_takes_its_main() {
+    let main = "for (const name of ['..', '../', '../.', '../lib/..', '../../tool/', '../../tool', '../../stale/',
+                                    'pack/', 'pack/.', 'pack/part/', 'pack/part', '../../lost/', '../../broken/'])
+                  try { console.log(require(name)) } catch (error) { console.log(error.code) }";
+    let own = "module.exports = __filename.split('/').slice(-2).join('/')";
+    run_files(&[
+        ("tool/bin/cli.js", main),
+        ("tool/package.json", r#"{"main": "lib/start"}"#),
+        ("tool/lib/start.js", own),
+        ("tool/index.js", own),
+        ("tool.js", "module.exports = 'beside'"),
+        ("stale/package.json", r#"{"main": "gone.js"}"#),
+        ("stale/index.js", own),
+        ("lost/package.json", r#"{"main": "gone.js"}"#),
+        ("broken/package.json", "{"),
+        ("broken/index.js", own),
+        ("node_modules/pack/package.json", r#"{"main": "dist"}"#),
+        ("node_modules/pack/dist/index.js", own),
+        ("node_modules/pack/index.js", own),
+        ("node_modules/pack/part/package.json", r#"{"main": "a.js"}"#),
+        ("node_modules/pack/part/a.js", own),
+        ("node_modules/pack/part/index.js", own),
+        ("node_modules/pack/part.js", own),
+    ])
+    .prints(&[
+        "lib/start.js",
+        "lib/start.js",
+        "lib/start.js",
+        "lib/start.js",
+        "lib/start.js",
+        "beside",
+        "stale/index.js",
+        "dist/index.js",
+        "dist/index.js",
+        "part/a.js",
+        "pack/part.js",
+        "MODULE_NOT_FOUND",
+        "ERR_INVALID_PACKAGE_CONFIG",
+    ]);
+}
+
+#[test]
+fn import_meta_resolve_answers_for_folders_and_missing_files_in_packages() {
+    let main = "for (const name of ['open/', 'open/lib', 'open/lib/', 'open/no.js', 'closed/data', 'closed/any/no.js',
+                                    '#lib', 'closed/lib', 'open', 'absent/lib']) {
+                  const failure = await import(name).catch((error) => error.code);
+                  try { console.log(import.meta.resolve(name), failure) } catch (error) { console.log(error.code) }
+                }";
+    run_files(&[
+        ("main.mjs", main),
+        ("package.json", r##"{"imports": {"#lib": "./own"}}"##),
+        ("own/a.js", ""),
+        ("node_modules/open/lib/index.js", ""),
+        ("node_modules/closed/package.json", r#"{"exports": {"./data": "./lib", "./any/*": "./lib/*"}}"#),
+        ("node_modules/closed/lib/a.js", ""),
+    ])
+    .prints(&[
+        "file://ROOT/node_modules/open/ ERR_UNSUPPORTED_DIR_IMPORT",
+        "file://ROOT/node_modules/open/lib ERR_UNSUPPORTED_DIR_IMPORT",
+        "file://ROOT/node_modules/open/lib/ ERR_UNSUPPORTED_DIR_IMPORT",
+        "file://ROOT/node_modules/open/no.js ERR_MODULE_NOT_FOUND",
+        "file://ROOT/node_modules/closed/lib ERR_UNSUPPORTED_DIR_IMPORT",
+        "file://ROOT/node_modules/closed/lib/no.js ERR_MODULE_NOT_FOUND",
+        "file://ROOT/own ERR_UNSUPPORTED_DIR_IMPORT",
+        "ERR_PACKAGE_PATH_NOT_EXPORTED",
+        "ERR_MODULE_NOT_FOUND",
+        "ERR_MODULE_NOT_FOUND",
+    ]);
+    run_files(&[
+        ("main.mjs", "console.log(import.meta.resolve('open/part'))"),
+        ("node_modules/open/part/package.json", r#"{"main": "a.js"}"#),
+        ("node_modules/open/part/a.js", ""),
+    ])
+    .prints(&["file://ROOT/node_modules/open/part"]);
+}
+
+#[test]
+fn the_error_for_broken_json_starts_with_its_file() {
+    let main = "await import('./a.json', { with: { type: 'json' } })
+                  .catch((error) => console.log(error.name, error.message.split(': ')[0]))";
+    run_files(&[("main.mjs", main), ("a.json", "[1,]")]).prints(&["SyntaxError ROOT/a.json"]);
+}
+
+/// Node's own modules do read a few globals.
+#[test]
+fn built_in_modules_need_none_of_the_globals() {
+    let main = "const { log } = console, root = globalThis;
+                for (const name of Object.getOwnPropertyNames(root)) delete root[name];
+                for (const name of require('module').builtinModules) for (const key in require(name)) require(name)[key];
+                const { Blob, Buffer } = require('buffer'), { Readable } = require('stream');
+                require('assert').deepStrictEqual({ a: [1] }, { a: [1] });
+                log('%i %j', '1.5', [2], Buffer.from('a'), new (require('url').URL)('http://a?b=c').searchParams.get('b'));
+                try { require('path').join(1) } catch (error) { log(error.code) }
+                require('stream/consumers').text(Readable.from(new Blob(['d']).stream()))
+                  .then((text) => require('timers/promises').setTimeout(1, text))
+                  .then((text) => require('fs/promises').writeFile('a', text))
+                  .then(() => log(require('fs').readFileSync('a', 'utf8')));";
+    run_commonjs(main).prints(&["1 [2] <Buffer 61> c", "ERR_INVALID_ARG_TYPE", "d"]);
+}

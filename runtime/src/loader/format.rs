@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use espalier_engine::{Completion, Context, ErrorKind, Module, Object, Source, Value};
+use espalier_engine::{Completion, Context, ErrorKind, Module, Object, Source, Value, key};
 
 use super::{Problem, text};
 
@@ -73,11 +73,15 @@ impl PackageTypes {
     }
 }
 
-fn read_type(path: &Path) -> Result<Format, Problem> {
-    let package: serde_json::Value = serde_json::from_str(&text::read(path)?).map_err(|error| {
+/// The contents of a `package.json`.
+pub(super) fn read_package(path: &Path) -> Result<serde_json::Value, Problem> {
+    serde_json::from_str(&text::read(path)?).map_err(|error| {
         Problem::new("ERR_INVALID_PACKAGE_CONFIG", format!("Invalid package config {}: {error}", path.display()))
-    })?;
-    Ok(match package["type"].as_str() {
+    })
+}
+
+fn read_type(path: &Path) -> Result<Format, Problem> {
+    Ok(match read_package(path)?["type"].as_str() {
         Some("module") => Format::Module,
         Some("commonjs") => Format::CommonJs(Some(path.into())),
         _ => Format::Undeclared,
@@ -88,7 +92,7 @@ pub(super) fn parse(cx: &mut Context, source: &Source, format: &Format) -> Compl
     let as_commonjs = |cx: &mut Context| cx.compile_function(source, COMMONJS_PARAMETERS);
     match format {
         Format::Module => Module::parse(cx, source).map(Code::Module),
-        Format::Json => cx.parse_json_source(source).map(Code::Json),
+        Format::Json => parse_json(cx, source).map(Code::Json),
         Format::Undeclared => Ok(else_module(cx, source, as_commonjs)?.map_or_else(Code::Module, Code::CommonJs)),
         Format::CommonJs(package) => {
             let help = match package {
@@ -101,6 +105,15 @@ pub(super) fn parse(cx: &mut Context, source: &Source, format: &Format) -> Compl
             never_module(cx, source, &help, as_commonjs).map(Code::CommonJs)
         }
     }
+}
+
+/// An error's message starts with the name of the file, since a program that catches it may print nothing else.
+fn parse_json(cx: &mut Context, source: &Source) -> Completion<Value> {
+    cx.attempt(|cx| cx.parse_json_source(source))?.or_else(|error| {
+        let reason = error.get(cx, key!("message"))?.to_string(cx)?;
+        error.to_object(cx)?.set(cx, key!("message"), format!("{}: {reason}", source.name()))?;
+        Err(cx.throw(error))
+    })
 }
 
 /// Parses with `first`, and failing that as a module. If both fail, the error is that of the one that got further.

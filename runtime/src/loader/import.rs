@@ -88,11 +88,17 @@ impl ModuleLoader for Hooks {
         let importer = path.unwrap_or_else(|| importer_named(module.source().name()));
         let resolve = cx.closure("resolve", 1, &[], move |cx, call| {
             let specifier = call.arg(0).to_string(cx)?.to_string();
-            match (find(cx, &specifier, &importer)?, resolve::as_url(&specifier, &importer)) {
-                (Ok(target), _) => Ok(target.url().into()),
-                (Err(_), Some(url)) => Ok(url.as_str().into()),
-                (Err(problem), None) => Err(problem.throw(cx, None)),
-            }
+            let url = match find(cx, &specifier, &importer)? {
+                Ok(file @ Target::File(..)) => {
+                    resolve::folder_in_package(&specifier, &importer).map_or_else(|| file.url(), String::from)
+                }
+                Ok(target) => target.url(),
+                Err(problem) => {
+                    let intended = cx.state::<Loader>().resolvers.intended_url(&specifier, &importer);
+                    intended.ok_or_else(|| problem.throw(cx, None))?.into()
+                }
+            };
+            Ok(url.into())
         });
         meta.create_property(cx, key!("resolve"), resolve)?;
         meta.create_property(cx, key!("url"), url)

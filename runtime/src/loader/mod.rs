@@ -4,6 +4,7 @@ mod commonjs;
 mod exports;
 mod format;
 mod import;
+mod paths;
 mod problem;
 mod program;
 mod resolve;

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use espalier_engine::{Attributes, Completion, Context, Descriptor, Module, Source, TreeGoal, Value, key};
 
 use super::format::{self, Code, Format};
-use super::{Loader, Problem, absolute, commonjs, resolve, text};
+use super::{Loader, Problem, absolute, commonjs, paths, resolve, text};
 use crate::event_loop;
 use crate::host::modules;
 
@@ -62,7 +62,7 @@ impl Program {
                 Format::Undeclared,
             )),
             Origin::File(given) => {
-                let path = locate(loader, given)?;
+                let path = locate(given)?;
                 let format = loader.types.format_of(&path)?.unwrap_or(Format::Undeclared);
                 let source = Source::new(path.to_string_lossy(), text::read(&path)?);
                 Ok((path, source, format))
@@ -137,21 +137,19 @@ fn start_module(cx: &mut Context, path: &Path, module: &Module) -> Completion<()
     event_loop::drain(cx)
 }
 
-fn locate(loader: &Loader, given: &Path) -> Result<PathBuf, Problem> {
+fn locate(given: &Path) -> Result<PathBuf, Problem> {
     let (path, name) = (absolute(given), given.display());
     match path.metadata() {
         Ok(metadata) if metadata.is_dir() => {
             let index = || ["index.mjs", "main.mjs"].iter().map(|name| path.join(name)).find(|file| file.is_file());
-            let main = loader.resolvers.complete(&path.join("")).or_else(index);
+            let main = paths::main_file(&path).ok().flatten().or_else(index);
             Err(Problem::new("EISDIR", format!("Cannot run '{name}': it is a folder, not a file"))
                 .maybe_help(main.map(|main| format!("did you mean {}?", main.display()))))
         }
-        Err(error) if error.kind() == std::io::ErrorKind::NotFound => {
-            loader.resolvers.complete(&path).ok_or_else(|| {
-                Problem::new("MODULE_NOT_FOUND", format!("Cannot find module '{name}': there is no such file"))
-                    .maybe_help(resolve::similar_file(&path, &name.to_string()))
-            })
-        }
+        Err(error) if error.kind() == std::io::ErrorKind::NotFound => paths::complete(&path)?.ok_or_else(|| {
+            Problem::new("MODULE_NOT_FOUND", format!("Cannot find module '{name}': there is no such file"))
+                .maybe_help(resolve::similar_file(&path, &name.to_string()))
+        }),
         // A pipe such as /dev/stdin has no real path.
         _ => Ok(path.canonicalize().ok().filter(|real| real.exists()).unwrap_or(path)),
     }

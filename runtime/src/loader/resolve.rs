@@ -4,10 +4,11 @@ use std::cell::OnceCell;
 use std::path::{Path, PathBuf};
 
 use espalier_engine::ErrorKind;
-use oxc_resolver::{ResolveError, ResolveOptions, Resolver};
+use oxc_resolver::{ResolveContext, ResolveError, ResolveOptions, Resolver};
 use url::Url;
 
-use super::{Problem, nearest};
+use super::format::read_package;
+use super::{Problem, nearest, paths};
 use crate::host::modules::Names;
 
 /// The modules that Node has. One that is not in the table of built-in modules is reported as lacking.
@@ -107,32 +108,21 @@ impl Resolvers {
         }
     }
 
-    /// The file that `require` would take for a path: the path itself, with an extension, or a folder's main file.
-    pub fn complete(&self, path: &Path) -> Option<PathBuf> {
-        if path.is_file() {
-            return path.canonicalize().ok();
-        }
-        let found = match (path.parent(), path.file_name()) {
-            (Some(folder), Some(name)) if !path.as_os_str().as_encoded_bytes().ends_with(b"/") => {
-                self.search(Way::Require, folder, &format!("./{}", name.display()))
-            }
-            _ => self.search(Way::Require, path, "./"),
-        };
-        match found {
-            Ok(Target::File(path, suffix)) if suffix.is_empty() => Some(path),
-            _ => None,
-        }
-    }
-
     /// Resolves for `require` in the file `importer`.
     pub fn for_require(&self, builtins: Names, specifier: &str, importer: &Path) -> Result<Target, Problem> {
         let folder = importer.parent().unwrap_or(importer);
         let message = || format!("Cannot find module '{specifier}'\nRequire stack:\n- {}", importer.display());
         let not_found = || Problem::new("MODULE_NOT_FOUND", message());
         if is_relative(specifier) || Path::new(specifier).is_absolute() {
-            let path = join(folder, specifier);
-            let found = self.complete(&path).map(|path| Target::File(path, String::new()));
-            return found.ok_or_else(|| not_found().maybe_help(similar_file(&path, specifier)));
+            let found = paths::find(folder, specifier)?.map(|path| Target::File(path, String::new()));
+            let help = || similar_file(&paths::join(folder, specifier), specifier);
+            return found.ok_or_else(|| not_found().maybe_help(help()));
+        }
+        if paths::names_folder(specifier)
+            && let Some((root, inside)) = open_package(folder, specifier)
+            && let Some(path) = paths::main_file(&paths::join(&root, inside))?
+        {
+            return Ok(Target::File(path, String::new()));
         }
         or_builtin(builtins, self.search(Way::Require, folder, specifier)).map_err(|error| match error {
             ResolveError::NotFound(_) => not_found().maybe_help(self.package_help(Way::Require, folder, specifier)),
@@ -149,7 +139,15 @@ impl Resolvers {
             return self.for_url(url, specifier, importer);
         }
         let folder = importer.parent().unwrap_or(importer);
-        or_builtin(builtins, self.search(Way::Import, folder, specifier)).map_err(|error| match error {
+        let found = or_builtin(builtins, self.search(Way::Import, folder, specifier));
+        let is_doubtful = matches!(found, Err(ResolveError::NotFound(_))) || paths::names_folder(specifier);
+        if is_doubtful
+            && let Some(url) = self.place_in_package(folder, specifier)
+            && url.to_file_path().is_ok_and(|path| path.is_dir())
+        {
+            return self.for_url(url, specifier, importer);
+        }
+        found.map_err(|error| match error {
             ResolveError::NotFound(_) => {
                 let package = package_name(specifier);
                 let what = match installed(folder, package) {
@@ -164,6 +162,24 @@ impl Resolvers {
             }
             error => explain(error, specifier, importer),
         })
+    }
+
+    /// The URL that an `import` of `specifier` asks for, although there may be a folder there, or nothing.
+    pub fn intended_url(&self, specifier: &str, importer: &Path) -> Option<Url> {
+        as_url(specifier, importer).or_else(|| self.place_in_package(importer.parent()?, specifier))
+    }
+
+    fn place_in_package(&self, folder: &Path, specifier: &str) -> Option<Url> {
+        if let Some((root, inside)) = open_package(folder, specifier) {
+            let has_subpath = specifier != package_name(specifier);
+            return Url::from_directory_path(root).ok()?.join(&format!("./{inside}")).ok().filter(|_| has_subpath);
+        }
+        // `exports` or `imports` decides. The resolver tells where they lead only in its list of what it missed.
+        let mut trail = ResolveContext::default();
+        let found = self.get(Way::Import).resolve_with_context(folder, specifier, None, &mut trail);
+        let Err(ResolveError::NotFound(_)) = found else { return None };
+        let targets = trail.missing_dependencies.into_iter().filter(|path| !is_step_of_search(path));
+        Url::from_file_path(targets.min_by_key(|path| path.as_os_str().len())?).ok()
     }
 
     fn for_url(&self, url: Url, specifier: &str, importer: &Path) -> Result<Target, Problem> {
@@ -241,27 +257,12 @@ fn or_builtin(builtins: Names, found: Result<Target, ResolveError>) -> Result<Ta
 }
 
 /// The URL that a specifier of an `import` is, unless it names a package.
-pub(super) fn as_url(specifier: &str, importer: &Path) -> Option<Url> {
+fn as_url(specifier: &str, importer: &Path) -> Option<Url> {
     if is_relative(specifier) {
         Url::from_file_path(importer).ok()?.join(specifier).ok()
     } else {
         Url::parse(specifier).ok()
     }
-}
-
-/// Joins without asking the file system, so that `..` may follow a folder that does not exist.
-fn join(folder: &Path, specifier: &str) -> PathBuf {
-    let mut path = PathBuf::new();
-    for part in folder.join(specifier).components() {
-        match part {
-            std::path::Component::ParentDir => drop(path.pop()),
-            part => path.push(part),
-        }
-    }
-    if matches!(specifier.rsplit('/').next(), Some("" | "." | "..")) {
-        path.push("");
-    }
-    path
 }
 
 fn whole_name_help(specifier: &str, ending: &str) -> String {
@@ -276,6 +277,34 @@ fn package_name(specifier: &str) -> &str {
 
 fn installed(folder: &Path, package: &str) -> Option<PathBuf> {
     folder.ancestors().map(|folder| folder.join("node_modules").join(package)).find(|root| root.is_dir())
+}
+
+/// The folder of the installed package that `specifier` names, and the rest of it, unless `exports` closes the package.
+fn open_package<'a>(folder: &Path, specifier: &'a str) -> Option<(PathBuf, &'a str)> {
+    let package = package_name(specifier);
+    let root = installed(folder, package)?;
+    let has_exports = read_package(&root.join("package.json")).is_ok_and(|manifest| !manifest["exports"].is_null());
+    (!has_exports).then(|| (root, specifier[package.len()..].trim_start_matches('/')))
+}
+
+/// The folder inside a package that `specifier` names. An `import` of it may succeed all the same, through its `main`.
+pub(super) fn folder_in_package(specifier: &str, importer: &Path) -> Option<Url> {
+    if as_url(specifier, importer).is_some() {
+        return None;
+    }
+    let (root, inside) = open_package(importer.parent()?, specifier)?;
+    let path = root.join(inside);
+    Url::from_file_path(&path).ok().filter(|_| !inside.is_empty() && path.is_dir())
+}
+
+/// Whether the resolver looks at `path` on its way to a package.
+fn is_step_of_search(path: &Path) -> bool {
+    let parts: Vec<_> = path.iter().rev().take(3).map(|part| part.to_str().unwrap_or_default()).collect();
+    match parts[..] {
+        ["package.json" | "node_modules", ..] | [_, "node_modules", ..] => true,
+        [_, scope, "node_modules"] => scope.starts_with('@'),
+        _ => false,
+    }
 }
 
 /// Suggests a file beside the missing `path`, spelt as `specifier` is.

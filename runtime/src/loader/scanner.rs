@@ -1,5 +1,7 @@
 //! Cuts JavaScript into rough tokens, without parsing it. It tells a regular expression from a division by the token before.
 
+use std::ops::Range;
+
 use self::Token::{Mark, Other, Text, Word};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -29,6 +31,15 @@ pub(crate) struct Scanner<'a> {
     previous: Token<'a>,
     expects_operand: bool,
     open: Vec<Bracket>,
+    /// The comments that have been passed, if they are wanted.
+    comments: Option<Vec<Range<usize>>>,
+}
+
+/// Where the comments of a text are, in order.
+pub(super) fn comments(text: &str) -> Vec<Range<usize>> {
+    let mut scanner = Scanner { comments: Some(Vec::new()), ..Scanner::new(text) };
+    scanner.by_ref().for_each(drop);
+    scanner.comments.unwrap_or_default()
 }
 
 fn is_word_byte(byte: u8) -> bool {
@@ -37,7 +48,7 @@ fn is_word_byte(byte: u8) -> bool {
 
 impl<'a> Scanner<'a> {
     pub fn new(text: &'a str) -> Self {
-        Self { text, at: 0, previous: Other, expects_operand: true, open: Vec::new() }
+        Self { text, at: 0, previous: Other, expects_operand: true, open: Vec::new(), comments: None }
     }
 
     fn peek(&self) -> Option<u8> {
@@ -48,8 +59,18 @@ impl<'a> Scanner<'a> {
         self.peek().inspect(|_| self.at += 1)
     }
 
-    fn skip_past(&mut self, end: &str) {
-        self.at = self.text[self.at..].find(end).map_or(self.text.len(), |offset| self.at + offset + end.len());
+    /// Goes past the comment that begins at `start`.
+    fn skip_comment(&mut self, start: usize) {
+        let body = &self.text[start + 2..];
+        let length = if self.text[start..].starts_with("/*") {
+            body.find("*/").map(|end| end + 2)
+        } else {
+            body.find(['\n', '\r', '\u{2028}', '\u{2029}'])
+        };
+        self.at = start + 2 + length.unwrap_or(body.len());
+        if let Some(comments) = &mut self.comments {
+            comments.push(start..self.at);
+        }
     }
 
     /// Goes past the first unescaped byte for which `ends` holds.
@@ -92,11 +113,7 @@ impl<'a> Iterator for Scanner<'a> {
             let start = self.at;
             match (self.take()?, self.peek()) {
                 (..=b' ', _) => {}
-                (b'/', Some(b'/')) | (b'#', Some(b'!')) => self.skip_past("\n"),
-                (b'/', Some(b'*')) => {
-                    self.at += 1;
-                    self.skip_past("*/");
-                }
+                (b'/', Some(b'/' | b'*')) | (b'#', Some(b'!')) => self.skip_comment(start),
                 (b'/', _) if self.expects_operand => break self.regular_expression()?,
                 (quote @ (b'"' | b'\''), _) => {
                     self.skip_literal(|byte, _| byte == quote || byte == b'\n')?;

@@ -1,8 +1,10 @@
 //! Reads source files as people save them: UTF-8, or UTF-16 with a byte-order mark. Nothing is guessed.
+//!
+//! Bytes that are not UTF-8 are accepted inside comments, where they can change no result.
 
 use std::path::Path;
 
-use super::Problem;
+use super::{Problem, scanner};
 
 /// The text of a file, without its byte-order mark.
 pub(super) fn read(path: &Path) -> Result<String, Problem> {
@@ -43,10 +45,13 @@ pub(super) fn decode(name: &str, mut bytes: Vec<u8>) -> Result<String, Problem> 
             if bytes.starts_with(b"\xEF\xBB\xBF") {
                 bytes.drain(..3);
             }
-            return String::from_utf8(bytes).map_err(|error| {
-                let (before, rest) = error.as_bytes().split_at(error.utf8_error().valid_up_to());
-                let what = format!("line {} is not valid UTF-8 (byte 0x{:02X})", line_after(before), rest[0]);
-                refuse(what, likely_encoding(before, rest))
+            return String::from_utf8(bytes).or_else(|error| {
+                let bytes = error.as_bytes();
+                forgive_comments(bytes).map_err(|at| {
+                    let (before, rest) = bytes.split_at(at);
+                    let what = format!("line {} is not valid UTF-8 (byte 0x{:02X})", line_after(before), rest[0]);
+                    refuse(what, likely_encoding(before, rest))
+                })
             });
         }
     };
@@ -60,19 +65,38 @@ pub(super) fn decode(name: &str, mut bytes: Vec<u8>) -> Result<String, Problem> 
     }
 }
 
+/// The text with U+FFFD for what is not UTF-8, or the position of the first such byte outside a comment.
+fn forgive_comments(bytes: &[u8]) -> Result<String, usize> {
+    let text = String::from_utf8_lossy(bytes).into_owned();
+    let mut comments = scanner::comments(&text).into_iter().peekable();
+    let mut in_bytes = 0;
+    let mut in_text = 0;
+    for chunk in bytes.utf8_chunks().filter(|chunk| !chunk.invalid().is_empty()) {
+        in_bytes += chunk.valid().len();
+        in_text += chunk.valid().len();
+        while comments.next_if(|comment| comment.end <= in_text).is_some() {}
+        if !comments.peek().is_some_and(|comment| comment.contains(&in_text)) {
+            return Err(in_bytes);
+        }
+        in_bytes += chunk.invalid().len();
+        in_text += char::REPLACEMENT_CHARACTER.len_utf8();
+    }
+    Ok(text)
+}
+
 fn line_after(text: &[u8]) -> usize {
     let ends_line = |at: usize| text[at] == b'\n' || text[at] == b'\r' && text.get(at + 1) != Some(&b'\n');
     1 + (0..text.len()).filter(|&at| ends_line(at)).count()
 }
 
-/// `before` is valid UTF-8, and `rest` starts with what is not.
+/// `rest` starts with what is not UTF-8.
 fn likely_encoding(before: &[u8], rest: &[u8]) -> &'static str {
     let sample = &rest[..rest.len().min(4096)];
     let high = sample.iter().filter(|byte| !byte.is_ascii()).count();
     let in_runs = sample.windows(2).filter(|pair| !pair[0].is_ascii() && !pair[1].is_ascii()).count();
     if before.contains(&0) || sample.contains(&0) {
         "not a text file"
-    } else if !before.is_ascii() {
+    } else if str::from_utf8(before).is_ok_and(|text| !text.is_ascii()) {
         "UTF-8 mixed with another encoding, such as Windows-1252"
     } else if in_runs * 2 > high {
         "in a legacy encoding such as Shift JIS, GBK or Windows-1251"
