@@ -26,6 +26,8 @@ const HELD_WRITE = Symbol('held write');
 function Transform(options) {
   if (!(this instanceof Transform)) return new Transform(options);
   Duplex.call(this, options);
+  // Its chunks come from writes, never from inside `_read`.
+  this._readableState.sync = false;
   if (typeof options?.transform === 'function') this._transform = options.transform;
   if (typeof options?.flush === 'function') this._flush = options.flush;
   // A subclass with a `_final` of its own still has to flush and end.

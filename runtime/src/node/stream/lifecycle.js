@@ -185,8 +185,15 @@ function addAbortSignal(signal, stream) {
 /** Sends a stream's data into `destination`, at the pace of the slower. It gives a function that undoes that. */
 function connect(source, destination, options, onEnd) {
   let isWaiting = false;
+  let isUndone = false;
+  // The write that fills the destination may also have ended the link, and then no `drain` would be heard.
+  function wait() {
+    if (isUndone) return;
+    isWaiting = true;
+    source.pause?.();
+  }
   const listeners = [
-    [source, 'data', (chunk) => destination.write(chunk) === false && ((isWaiting = true), source.pause?.())],
+    [source, 'data', (chunk) => destination.write(chunk) === false && wait()],
     [source, 'end', onEnd],
     [destination, 'drain', () => isWaiting && ((isWaiting = false), options.resume())],
     [destination, 'close', options.stop],
@@ -196,7 +203,9 @@ function connect(source, destination, options, onEnd) {
   for (const [emitter, name, listener] of listeners) emitter.on(name, listener);
   return {
     isWaiting: () => isWaiting,
+    wait,
     undo() {
+      isUndone = true;
       for (const [emitter, name, listener] of listeners) emitter.removeListener(name, listener);
     },
   };

@@ -10,17 +10,24 @@ const { nextTick } = require('host/loop');
 
 class ReadableState extends SideState {
   #stream;
-  #isScheduled = false;
   // Whether `_read` is on the stack, or has never been called. What is pushed then is queued, not emitted.
-  #isInside = true;
+  sync = true;
   buffer = new Queue();
   pipes = new Map();
   flowing = null;
   reading = false;
   endEmitted = false;
   dataEmitted = false;
-  // Whether a `readable` event is owed.
-  hasNews = false;
+  // Whether the reader has run short, so that the next chunk is worth a `readable` event.
+  needReadable = false;
+  // Whether that event is on its way.
+  emittedReadable = false;
+  // This outlasts the last `readable` listener by a tick, so that one which adds itself again waits for new data.
+  readableListening = false;
+  #isFilling = false;
+  #isResuming = false;
+  // Whether the script itself has paused it. A `readable` listener only holds up the flow.
+  isPausedByScript = null;
   decoder = null;
   encoding = null;
 
@@ -59,20 +66,72 @@ class ReadableState extends SideState {
   }
 
   add(chunk, isAtFront) {
-    if (this.flowing && this.length === 0 && !this.#isInside && this.#stream.listenerCount('data') > 0) {
+    if (this.flowing && this.length === 0 && !this.sync && this.#stream.listenerCount('data') > 0) {
       this.emitData(chunk);
       return;
     }
     this.length += this.objectMode ? 1 : chunk.length;
     if (isAtFront) this.buffer.unshift(chunk);
     else this.buffer.push(chunk);
-    this.hasNews = true;
+    if (this.needReadable) this.announceSoon();
   }
 
   end() {
-    const rest = this.ended || this.decoder?.end();
-    if (typeof rest === 'string' && rest) this.add(rest);
-    this.ended = this.hasNews = true;
+    if (this.ended) return;
+    const rest = this.decoder?.end();
+    if (rest) {
+      this.length += this.objectMode ? 1 : rest.length;
+      this.buffer.push(rest);
+    }
+    this.ended = true;
+    if (this.sync) {
+      this.announceSoon();
+    } else {
+      this.needReadable = false;
+      this.emittedReadable = true;
+      this.#announce();
+    }
+  }
+
+  announceSoon() {
+    this.needReadable = false;
+    if (this.emittedReadable) return;
+    this.emittedReadable = true;
+    nextTick(() => this.#announce());
+  }
+
+  #announce() {
+    if (!this.isBroken && (this.length > 0 || this.ended)) {
+      this.#stream.emit('readable');
+      this.emittedReadable = false;
+    }
+    this.needReadable = !this.flowing && !this.ended && this.length <= this.highWaterMark;
+    this.#flow();
+  }
+
+  #flow() {
+    while (this.flowing && this.#stream.read() !== null);
+  }
+
+  flowSoon() {
+    if (this.#isResuming) return;
+    this.#isResuming = true;
+    nextTick(() => {
+      if (!this.reading) this.#stream.read(0);
+      this.#isResuming = false;
+      this.#stream.emit('resume');
+      this.#flow();
+      if (this.flowing && !this.reading) this.#stream.read(0);
+    });
+  }
+
+  /** Settles how it flows, now that a `readable` listener has gone. */
+  reviewListeners() {
+    const stream = this.#stream;
+    this.readableListening = stream.listenerCount('readable') > 0;
+    if (this.#isResuming && this.isPausedByScript === false) this.flowing = true;
+    else if (stream.listenerCount('data') > 0) stream.resume();
+    else if (!this.readableListening) this.flowing = null;
   }
 
   emitData(chunk) {
@@ -93,37 +152,44 @@ class ReadableState extends SideState {
     return parts.length === 1 ? parts[0] : this.decoder ? parts.join('') : Buffer.concat(parts);
   }
 
+  /** How much a read of `wanted` would take now. */
+  available(wanted) {
+    if (this.length === 0 || wanted <= 0) return 0;
+    if (this.objectMode) return 1;
+    if (Number.isNaN(wanted)) return this.flowing ? this.buffer.first.length : this.length;
+    return wanted <= this.length ? wanted : this.ended ? this.length : 0;
+  }
+
   askForMore() {
-    if (this.reading || this.ended || this.isBroken || !this.constructed) return;
-    this.reading = this.#isInside = true;
+    if (this.reading || this.ended || !this.constructed) return;
+    this.reading = this.sync = true;
+    if (this.length === 0) this.needReadable = true;
     try {
       this.#stream._read(this.highWaterMark);
     } catch (error) {
       fail(this.#stream, error);
     }
-    this.#isInside = false;
+    this.sync = false;
   }
 
-  /** Arranges to do, in the next tick, whatever the state then calls for. */
-  proceed() {
-    if (this.#isScheduled) return;
-    this.#isScheduled = true;
+  /** Reads ahead in the next tick, until the buffer is full or a read adds nothing. */
+  fillSoon() {
+    if (this.#isFilling || this.reading || !this.constructed) return;
+    this.#isFilling = true;
     nextTick(() => {
-      this.#isScheduled = false;
-      this.#advance();
+      const hasGap = () => this.length < this.highWaterMark || (this.flowing && this.length === 0);
+      while (!this.ended && !this.reading && hasGap()) {
+        const before = this.length;
+        this.#stream.read(0);
+        if (this.length === before) break;
+      }
+      this.#isFilling = false;
     });
   }
 
-  #advance() {
-    const stream = this.#stream;
-    const isListening = stream.listenerCount('readable') > 0;
-    if (this.hasNews && isListening && this.isOpen && (this.length > 0 || this.ended)) {
-      this.hasNews = false;
-      stream.emit('readable');
-    }
-    while (this.flowing && stream.read() !== null);
-    if (this.flowing === null && !isListening && !this.dataEmitted && this.length === 0) return;
-    for (let before = -1; this.hasRoom && this.length !== before; this.askForMore()) before = this.length;
+  /** Goes on after `_construct`. */
+  proceed() {
+    if (this.needReadable) this.fillSoon();
   }
 
   finishSoon() {
@@ -147,9 +213,10 @@ function Readable(options) {
 function accept(stream, given, encoding, isAtFront) {
   const state = stream._readableState;
   let chunk = given;
-  if (!isAtFront) state.reading = false;
+  if (!isAtFront || chunk === null) state.reading = false;
   if (chunk === null) {
     state.end();
+    return false;
   } else if (isAtFront ? state.endEmitted : state.ended) {
     const [code, what] = isAtFront
       ? ['UNSHIFT_AFTER_END_EVENT', 'unshift() after end event']
@@ -172,7 +239,7 @@ function accept(stream, given, encoding, isAtFront) {
     if (state.decoder) chunk = state.decoder.write(chunk);
     if (chunk.length > 0) state.add(chunk, isAtFront);
   }
-  state.proceed();
+  state.fillSoon();
   return state.hasRoom;
 }
 
@@ -212,20 +279,27 @@ const methods = {
     return accept(this, chunk, encoding, true);
   },
 
-  read(wanted) {
+  read(given) {
     const state = this._readableState;
     if (state.isBroken) return null;
-    if (!state.objectMode && wanted > state.highWaterMark) state.highWaterMark = Math.ceil(wanted);
-    const available = () => {
-      if (state.length === 0 || wanted <= 0) return 0;
-      if (state.objectMode) return 1;
-      if (!(wanted >= 1)) return state.flowing ? state.buffer.first.length : state.length;
-      return wanted <= state.length ? Math.floor(wanted) : state.ended ? state.length : 0;
-    };
-    if (state.length === 0 || state.length - available() < state.highWaterMark) state.askForMore();
-    const size = available();
+    const wanted = given === undefined || Number.isInteger(given) ? (given ?? NaN) : Number.parseInt(given, 10);
+    if (wanted > state.highWaterMark) state.highWaterMark = 2 ** Math.ceil(Math.log2(wanted));
+    if (wanted !== 0) state.emittedReadable = false;
+    if (wanted === 0 && state.needReadable && !state.hasRoom) {
+      if (state.length === 0) state.finishSoon();
+      else state.announceSoon();
+      return null;
+    }
+    const wasSpent = state.ended && state.length === 0;
+    if (state.needReadable || state.length === 0 || state.length - state.available(wanted) < state.highWaterMark) {
+      state.askForMore();
+    }
+    const size = state.available(wanted);
     const chunk = size > 0 ? state.take(size) : null;
-    if (state.length === 0 && state.ended) state.finishSoon();
+    if (size === 0) state.needReadable = state.length <= state.highWaterMark;
+    if (state.length === 0 && !state.ended) state.needReadable = true;
+    // A reader that got just what it asked for learns of the end from its next read.
+    else if (state.length === 0 && (wasSpent || size !== wanted)) state.finishSoon();
     if (size > 0) state.emitData(chunk);
     return chunk;
   },
@@ -238,44 +312,54 @@ const methods = {
   on(name, listener) {
     Stream.prototype.on.call(this, name, listener);
     const state = this._readableState;
-    if (name === 'data' && state.flowing !== false) this.resume();
-    if (name === 'readable') {
-      state.flowing = false;
-      state.hasNews = true;
-      state.proceed();
+    if (name === 'data') {
+      state.readableListening ||= this.listenerCount('readable') > 0;
+      if (state.flowing !== false) this.resume();
+    } else if (name === 'readable' && !state.endEmitted && !state.readableListening) {
+      state.readableListening = state.needReadable = true;
+      state.flowing = state.emittedReadable = false;
+      if (state.length > 0) state.announceSoon();
+      else if (!state.reading) nextTick(() => this.read(0));
     }
     return this;
   },
 
   removeListener(name, listener) {
     Stream.prototype.removeListener.call(this, name, listener);
-    if (name === 'readable' && this.listenerCount('readable') === 0) {
-      this._readableState.flowing = null;
-      if (this.listenerCount('data') > 0) this.resume();
-    }
+    if (name === 'readable') nextTick(() => this._readableState.reviewListeners());
+    return this;
+  },
+
+  removeAllListeners(...names) {
+    Stream.prototype.removeAllListeners.apply(this, names);
+    if (names[0] === 'readable' || names[0] === undefined) nextTick(() => this._readableState.reviewListeners());
     return this;
   },
 
   pause() {
-    if (this._readableState.flowing !== false) {
-      this._readableState.flowing = false;
+    const state = this._readableState;
+    if (state.destroyed) return this;
+    if (state.flowing !== false) {
+      state.flowing = false;
       this.emit('pause');
     }
+    state.isPausedByScript = true;
     return this;
   },
 
   resume() {
     const state = this._readableState;
-    if (!state.flowing && this.listenerCount('readable') === 0) {
-      state.flowing = true;
-      nextTick(() => this.emit('resume'));
-      state.proceed();
+    if (state.destroyed) return this;
+    if (!state.flowing) {
+      state.flowing = !state.readableListening;
+      state.flowSoon();
     }
+    state.isPausedByScript = false;
     return this;
   },
 
   isPaused() {
-    return this._readableState.flowing === false;
+    return this._readableState.isPausedByScript === true || this._readableState.flowing === false;
   },
 
   pipe(destination, options) {
@@ -287,7 +371,8 @@ const methods = {
     pipes.set(destination, connect(this, destination, { resume, stop: () => this.unpipe(destination) }, onEnd));
     if (endEmitted) nextTick(onEnd);
     destination.emit('pipe', this);
-    resume();
+    if (destination.writableNeedDrain === true) pipes.get(destination)?.wait();
+    else if (!this._readableState.flowing) resume();
     return destination;
   },
 
@@ -298,7 +383,9 @@ const methods = {
       link.undo();
       pipes.delete(destination);
       if (pipes.size === 0) this.pause();
-      else if (link.isWaiting() && !pipes.values().some((other) => other.isWaiting())) this.resume();
+      // Those who still listen were held up only by this destination.
+      const wasLastToWait = link.isWaiting() && !pipes.values().some((other) => other.isWaiting());
+      if (wasLastToWait && this.listenerCount('data') > 0) this.resume();
       destination.emit('unpipe', this);
     }
     return this;

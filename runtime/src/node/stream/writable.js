@@ -73,9 +73,14 @@ class WritableState extends SideState {
         this.length -= write.size;
         this.#unreported.push(write);
       }
-      if (this.#isInside) return void (this.#unreported.length === writes.length && nextTick(() => this.#report()));
-      this.proceed();
-      this.#report();
+      if (!this.#isInside) {
+        this.proceed();
+        this.#report();
+      } else if (this.#unreported.length === writes.length) {
+        const hasNews = error || this.needDrain || writes.some((write) => write.callback);
+        if (hasNews) nextTick(() => this.#report());
+        else this.#unreported.length = 0;
+      }
     };
     this.writing = this.#isInside = true;
     try {
@@ -175,10 +180,10 @@ const methods = {
     }
     const size = state.objectMode ? 1 : chunk.length;
     state.length += size;
-    const hasRoom = state.length < state.highWaterMark;
-    if (!hasRoom) state.needDrain = true;
     state.queue.push({ chunk, encoding, callback, size, error: undefined });
     state.proceed();
+    const hasRoom = state.length < state.highWaterMark || state.length === 0;
+    if (!hasRoom) state.needDrain = true;
     return hasRoom && !state.errored && !state.destroyed;
   },
 
