@@ -89,6 +89,7 @@ function* writeWhole(file, data, given, usualFlag) {
   const call = ['writeFile', toFile(file), toData(data, options.encoding), toFlags(options.flag ?? usualFlag)];
   checkNotAborted(options);
   yield [...call, toMode(options.mode ?? 0o666)];
+  checkNotAborted(options);
 }
 
 const join = (folder, name) => (folder === '' ? name : require('path').join(folder, name));

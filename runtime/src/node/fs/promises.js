@@ -25,6 +25,7 @@ async function writeWhole(name, file, data, given) {
   const target = isOpen ? file : await open(file, options.flag ?? (name === 'writeFile' ? 'w' : 'a'), options.mode);
   try {
     for await (const chunk of data) await runPromise(operations.writeFile(target, chunk, options));
+    checkNotAborted(options);
   } finally {
     if (!isOpen) await target.close();
   }

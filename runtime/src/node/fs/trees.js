@@ -2,6 +2,7 @@
 // The operations on whole trees of files: `rm` and `cp`.
 
 const { toPath, toTextPath } = require('node/fs/arguments');
+const { constants } = require('node/fs/drive');
 const operations = require('node/fs/operations');
 const { checkType, codedError } = require('host/validate');
 const { dirname, isAbsolute, join, resolve } = require('path');
@@ -28,15 +29,56 @@ function* remove(given, options = {}) {
   if (stats.isDirectory() && !options.recursive) {
     throw refusal('ERR_FS_EISDIR', 'Path is a directory', 'rm', 'EISDIR', 'is a directory', path);
   }
-  yield [stats.isDirectory() ? 'removeTree' : 'unlink', path];
+  try {
+    yield [stats.isDirectory() ? 'removeTree' : 'unlink', path];
+  } catch (error) {
+    // Something else has removed it meanwhile.
+    if (error.code !== 'ENOENT') throw error;
+  }
+}
+
+const isSame = (one, other) => other?.ino === one.ino && other.dev === one.dev;
+const isWithin = (folder, path) => join(resolve(path), '/').startsWith(join(resolve(folder), '/'));
+const invalidPair = (detail, dest) => refusal('ERR_FS_CP_EINVAL', 'Invalid src or dest', 'cp', 'EINVAL', detail, dest);
+const intoItself = (src, dest) => invalidPair(`cannot copy ${src} to a subdirectory of self ${dest}`, dest);
+
+/** A link may lead `dest` back into the folder that is being copied. */
+function* checkNotInside(src, dest) {
+  let folder = dirname(resolve(dest));
+  while (!(yield* operations.stat(folder, MAY_BE_MISSING))) folder = dirname(folder);
+  if (isWithin(yield* operations.realpath(src), yield* operations.realpath(folder))) throw intoItself(src, dest);
+}
+
+/** A link replaces only another link. Over anything else, making it fails with EEXIST. */
+function* copyLink(src, dest, target, options) {
+  const text = yield* operations.readlink(src);
+  const link = options.verbatimSymlinks || isAbsolute(text) ? text : resolve(dirname(src), text);
+  if (target?.isSymbolicLink()) {
+    if ((yield* operations.stat(src, MAY_BE_MISSING))?.isDirectory()) {
+      const from = resolve(dirname(src), text);
+      const to = resolve(dirname(dest), yield* operations.readlink(dest));
+      if (isWithin(from, to)) throw intoItself(from, to);
+      if (isWithin(to, from)) {
+        const summary = 'Cannot overwrite symlink in subdirectory of self';
+        const detail = `cannot overwrite ${to} with ${from}`;
+        throw refusal('ERR_FS_CP_SYMLINK_TO_SUBDIRECTORY', summary, 'cp', 'EINVAL', detail, dest);
+      }
+    }
+    yield ['unlink', dest];
+  }
+  yield ['symlink', link, dest];
+}
+
+/** Reading a pipe or a socket would wait for ever or fail, after the old `dest` has gone. */
+function checkCopyable(dest, source) {
+  if (!source.isFIFO() && !source.isSocket()) return;
+  const [code, kind] = source.isFIFO() ? ['ERR_FS_CP_FIFO_PIPE', 'FIFO pipe'] : ['ERR_FS_CP_SOCKET', 'socket file'];
+  throw refusal(code, `Cannot copy a ${kind}`, 'cp', 'EINVAL', `cannot copy a ${kind}: ${dest}`, dest);
 }
 
 function checkPair(src, dest, source, target) {
-  const invalid = (detail) => refusal('ERR_FS_CP_EINVAL', 'Invalid src or dest', 'cp', 'EINVAL', detail, dest);
-  if (target?.ino === source.ino && target.dev === source.dev) throw invalid('src and dest cannot be the same');
-  if (source.isDirectory() && resolve(dest).startsWith(join(resolve(src), '/'))) {
-    throw invalid(`cannot copy ${src} to a subdirectory of self ${dest}`);
-  }
+  if (isSame(source, target)) throw invalidPair('src and dest cannot be the same', dest);
+  if (source.isDirectory() && isWithin(src, dest)) throw intoItself(src, dest);
   if (!target || source.isDirectory() === target.isDirectory()) return;
   const [code, cause, from, to] = source.isDirectory()
     ? ['ERR_FS_CP_DIR_TO_NON_DIR', 'EISDIR', 'directory', 'non-directory']
@@ -62,6 +104,7 @@ function* copyEntry(src, dest, options, isRoot) {
   if (source.isDirectory() && !options.recursive) {
     throw refusal('ERR_FS_EISDIR', 'Path is a directory', 'cp', 'EISDIR', `${src} is a directory (not copied)`, src);
   }
+  if (isRoot && source.isDirectory()) yield* checkNotInside(src, dest);
   if (isRoot) yield* operations.mkdir(dirname(dest), { recursive: true });
   if (source.isDirectory()) {
     if (!target) yield* operations.mkdir(dest);
@@ -70,15 +113,16 @@ function* copyEntry(src, dest, options, isRoot) {
     if (!target) yield ['chmod', dest, source.mode];
     return;
   }
+  if (source.isSymbolicLink()) return yield* copyLink(src, dest, target, options);
+  checkCopyable(dest, source);
   if (target && options.force === false) {
     if (!options.errorOnExist) return;
     throw refusal('ERR_FS_CP_EEXIST', 'Target already exists', 'cp', 'EEXIST', `${dest} already exists`, dest);
   }
-  if (target) yield ['unlink', dest];
-  if (source.isSymbolicLink()) {
-    const link = yield* operations.readlink(src);
-    yield ['symlink', options.verbatimSymlinks || isAbsolute(link) ? link : resolve(dirname(src), link), dest];
-    return;
+  if (target) {
+    // The old file goes only if there is a new one to be had.
+    yield* operations.access(src, constants.R_OK);
+    yield ['unlink', dest];
   }
   yield* operations.copyFile(src, dest, options.mode);
   if (options.preserveTimestamps) yield* operations.utimes(dest, source.atime, source.mtime);
