@@ -113,13 +113,58 @@ function format(url, options) {
   return protocol + host + path + marked('?', query).replaceAll('#', '%23') + marked('#', url.hash);
 }
 
+/** Works out `.` and `..`. Steps that lead above the start are kept only if it `mayClimb`. */
+function withoutDots(path, mayClimb) {
+  const root = path.startsWith('/') ? '/' : '';
+  const segments = path.slice(root.length).split('/');
+  const kept = [];
+  for (const segment of segments) {
+    if (segment === '..' && kept.length > 0 && kept.at(-1) !== '..') kept.pop();
+    else if (segment !== '.' && (segment !== '..' || mayClimb)) kept.push(segment);
+  }
+  if (segments.length > 1 && kept.at(-1) !== '' && ['.', '..'].includes(segments.at(-1))) kept.push('');
+  return root + kept.join('/') || (path.endsWith('/') ? '/' : '');
+}
+
+/** A link with a scheme of its own stands alone, but `http:host/path` gets the slashes that it lacks. */
+function resolveAlone(link) {
+  if (link.host || !HAS_SLASHES.test(link.protocol) || link.protocol === 'file:') return link.href;
+  const [, host, pathname] = /^\/*([^/]*)(.*)$/s.exec(link.pathname ?? '');
+  return format({ ...link, host, pathname: pathname || '/' });
+}
+
+/** Unlike `new URL`, this also takes a relative base, and escapes only what `parse` does. */
 function resolve(from, to) {
-  checkType(from, 'url', 'string');
-  checkType(to, 'url', 'string');
-  const url = new URL(to, new URL(from, 'relative:///'));
-  if (url.protocol !== 'relative:') return url.href;
-  if (url.host) return url.href.slice(url.protocol.length);
-  return url.pathname.slice(from.startsWith('/') || to.startsWith('/') ? 0 : 1) + url.search + url.hash;
+  const base = parse(from, false, true);
+  const link = parse(to, false, true);
+  if (link.href === '') return format({ ...base, hash: null });
+  if (link.slashes && !link.protocol) {
+    const root = link.hostname && HAS_SLASHES.test(base.protocol) ? '/' : null;
+    return format({ ...link, protocol: base.protocol, pathname: link.pathname ?? root });
+  }
+  if (link.protocol && link.protocol !== base.protocol) return resolveAlone(link);
+
+  // In a URL such as `mailto:a/b`, what `parse` calls the host is the start of the path.
+  const isOpaque = base.protocol !== null && !base.slashes && !HAS_SLASHES.test(base.protocol);
+  const pathOf = (url) => (isOpaque ? (url.host ?? '') : '') + (url.pathname ?? '');
+  const basePath = pathOf(base);
+  const linkPath = pathOf(link);
+  const { auth, host } = link.host ? link : base;
+  const sharedAuth = link.host === base.host ? base.auth : null;
+  const folder = basePath.slice(0, basePath.lastIndexOf('/') + 1);
+  const merged = link.host || linkPath.startsWith('/') ? linkPath : linkPath ? folder + linkPath : basePath;
+  const keepsPath = !link.host && !linkPath && link.search !== null;
+  const path = keepsPath ? merged : withoutDots(merged, !host && !merged.startsWith('/'));
+  const [, first, rest] = /^([^/]*)(.*)$/s.exec(path);
+  return format({
+    protocol: base.protocol,
+    slashes: base.slashes || link.slashes,
+    auth: auth ?? sharedAuth,
+    host: isOpaque ? first : host,
+    pathname: isOpaque ? rest : path,
+    search: link.host || linkPath || link.search !== null ? link.search : base.search,
+    hash: link.hash,
+  });
 }
 
 module.exports = {
