@@ -1,6 +1,7 @@
 //! Bytes and text on their way between scripts and native code.
 
 use std::borrow::Cow;
+use std::ops::Range;
 
 use espalier_engine::{Completion, Context, ErrorKind, JsString, Thrown, Units, Value};
 
@@ -20,6 +21,29 @@ pub(crate) fn change<T>(cx: &mut Context, value: &Value, change: impl FnOnce(&mu
     value.as_object().and_then(|object| object.with_bytes_mut(change)).ok_or_else(|| not_bytes(cx, value))
 }
 
+/// As [`read`], for as much of `part` as exists. Shared memory is copied to be read, so ask for no more than is needed.
+pub(crate) fn read_part<T>(
+    cx: &mut Context,
+    value: &Value,
+    part: Range<usize>,
+    read: impl FnOnce(&[u8]) -> T,
+) -> Completion<T> {
+    value.as_object().and_then(|object| object.with_bytes_in(part, read)).ok_or_else(|| not_bytes(cx, value))
+}
+
+/// Copies `source` to `offset`, as far as it fits, and touches no other byte.
+pub(crate) fn write_at(cx: &mut Context, value: &Value, offset: usize, source: &[u8]) -> Completion<()> {
+    let part = offset..offset.saturating_add(source.len());
+    let copy = |target: &mut [u8]| target.copy_from_slice(&source[..target.len()]);
+    value.as_object().and_then(|object| object.with_bytes_mut_in(part, copy)).ok_or_else(|| not_bytes(cx, value))
+}
+
+/// The number of bytes in a view.
+pub(crate) fn view_length(cx: &mut Context, value: &Value) -> Completion<usize> {
+    let view = value.as_object().and_then(|object| object.view_info());
+    view.map(|view| view.byte_length).ok_or_else(|| not_bytes(cx, value))
+}
+
 /// Shows `show` the bytes of a buffer or a view, or a string as UTF-8.
 pub(crate) fn read_data<T>(cx: &mut Context, value: &Value, show: impl FnOnce(&[u8]) -> T) -> Completion<T> {
     match value.as_string() {
@@ -30,7 +54,11 @@ pub(crate) fn read_data<T>(cx: &mut Context, value: &Value, show: impl FnOnce(&[
 
 /// A string as UTF-8, in which a lone surrogate becomes U+FFFD.
 pub(crate) fn utf8(text: &JsString) -> Cow<'_, str> {
-    match text.units() {
+    units_as_utf8(text.units())
+}
+
+pub(crate) fn units_as_utf8(units: Units<'_>) -> Cow<'_, str> {
+    match units {
         Units::Latin1(bytes) => encoding_rs::mem::decode_latin1(bytes),
         Units::Utf16(units) => String::from_utf16_lossy(units).into(),
     }

@@ -39,7 +39,7 @@ function checkBytes(value, name) {
 }
 
 const encodingOf = (name) => (name === undefined || name === null || name === '' ? 'utf8' : requireEncoding(name));
-const encode = (text, encoding) => new Bytes(natives.encode(text, encodingOf(encoding)));
+const encode = (text, encoding, room) => new Bytes(natives.encode(text, encodingOf(encoding), room));
 const whole = (value) => Math.trunc(value) || 0;
 const clamp = (value, length) => Math.min(Math.max(whole(value), 0), length);
 
@@ -204,7 +204,7 @@ const methods = Object.assign(Buffer.prototype, {
     checkInteger(end, 'end', 0, this.length);
     if (value === '' || !(typeof value === 'string' || ArrayBuffer.isView(value)))
       return fillBytes.call(this, value, offset, end);
-    const pattern = typeof value === 'string' ? encode(value, encoding) : asBytes(value);
+    const pattern = typeof value === 'string' ? encode(value, encoding, end - offset) : asBytes(value);
     if (offset >= end) return this;
     if (pattern.length === 0) throw invalidValue('value', value);
     const part = subarray.call(this, offset, end);

@@ -20,16 +20,13 @@ fn encode(cx: &mut Context, call: Call<'_>) -> Completion<Value> {
 /// `(text, view)` gives the code units read and the bytes written.
 fn encode_into(cx: &mut Context, call: Call<'_>) -> Completion<Value> {
     let text = call.arg(0).to_string(cx)?;
-    let (read, written) = bytes::change(cx, call.arg(1), |target| {
-        // The converters may scribble past what they report, so they do not get the script's memory.
-        let mut scratch = vec![0; target.len().min(text.len() * 3)];
-        let (read, written) = match text.units() {
-            Units::Latin1(units) => encoding_rs::mem::convert_latin1_to_utf8_partial(units, &mut scratch),
-            Units::Utf16(units) => encoding_rs::mem::convert_utf16_to_utf8_partial(units, &mut scratch),
-        };
-        target[..written].copy_from_slice(&scratch[..written]);
-        (read, written)
-    })?;
+    // The converters may scribble past what they report, so they do not get the script's memory.
+    let mut scratch = vec![0; bytes::view_length(cx, call.arg(1))?.min(text.len() * 3)];
+    let (read, written) = match text.units() {
+        Units::Latin1(units) => encoding_rs::mem::convert_latin1_to_utf8_partial(units, &mut scratch),
+        Units::Utf16(units) => encoding_rs::mem::convert_utf16_to_utf8_partial(units, &mut scratch),
+    };
+    bytes::write_at(cx, call.arg(1), 0, &scratch[..written])?;
     Ok(Object::new_array(cx, [read, written]).into())
 }
 
