@@ -57,6 +57,7 @@ pub(crate) const MODULES: &[Builtin] = &[
     script!("node/crypto/crypto").named("crypto").with(web::crypto::NATIVES),
     script!("node/diagnostics_channel/diagnostics_channel").named("diagnostics_channel"),
     script!("node/events/events").named("events"),
+    script!("node/events/listener_list"),
     #[cfg(unix)] script!("node/fs/arguments"),
     #[cfg(unix)] script!("node/fs/drive").with(node::fs::NATIVES),
     #[cfg(unix)] script!("node/fs/entries"),

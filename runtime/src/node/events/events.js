@@ -11,6 +11,9 @@ const CAPTURE = Symbol('kCapture');
 // EventTarget keeps its listeners and its limit behind this.
 const TARGET = Symbol.for('espalier.eventTarget');
 
+// A list of listeners that is longer than this gets an index.
+const SHORT_LIST = 64;
+
 let defaultMaxListeners = 10;
 
 const show = (value, options) => require('inspect').inspect(value, options);
@@ -53,6 +56,7 @@ function add(emitter, name, listener, isFirst) {
   const list = typeof events[name] === 'function' ? (events[name] = [events[name]]) : events[name];
   if (isFirst) list.unshift(listener);
   else list.push(listener);
+  if (list.length > SHORT_LIST) require('node/events/listener_list').noteAdded(list, listener, isFirst);
   const limit = emitter._maxListeners ?? defaultMaxListeners;
   if (limit > 0 && list.length > limit && !list.warned) {
     list.warned = true;
@@ -78,6 +82,12 @@ function selfRemoving(emitter, name, listener) {
   }
   onceWrapper.listener = listener;
   return onceWrapper;
+}
+
+function removeLast(list, listener) {
+  if (list.length > SHORT_LIST) return require('node/events/listener_list').removeLast(list, listener, SHORT_LIST);
+  const at = list.findLastIndex((other) => other === listener || other.listener === listener);
+  return at < 0 ? undefined : list.splice(at, 1)[0];
 }
 
 function forget(emitter, name) {
@@ -162,9 +172,8 @@ const methods = {
     checkType(listener, 'listener', 'function');
     const entry = this._events?.[name];
     const list = Array.isArray(entry) ? entry : asList(entry);
-    const at = list.findLastIndex((other) => other === listener || other.listener === listener);
-    if (at < 0) return this;
-    const [removed] = list.splice(at, 1);
+    const removed = removeLast(list, listener);
+    if (removed === undefined) return this;
     if (list.length === 0) forget(this, name);
     else if (list.length === 1) this._events[name] = list[0];
     if (this._events.removeListener !== undefined) this.emit('removeListener', name, unwrap(removed));

@@ -107,12 +107,18 @@ function report(error) {
   });
 }
 
-function capturing(options) {
-  return Boolean(typeof options === 'boolean' ? options : options?.capture);
+// One callback may listen twice, with `capture` and without. This gives it a second identity for the first.
+const capturingKeys = new WeakMap();
+
+function keyOf(callback, options) {
+  const captures = typeof options === 'boolean' ? options : options?.capture;
+  if (!captures || Object(callback) !== callback) return callback;
+  if (!capturingKeys.has(callback)) capturingKeys.set(callback, {});
+  return capturingKeys.get(callback);
 }
 
 class EventTarget {
-  // For each type, an array that is replaced rather than shortened, so that a dispatch need not copy it.
+  // For each type, a Map of its listeners in their order, by `keyOf`.
   #listeners = new Map();
   #limit;
 
@@ -122,18 +128,23 @@ class EventTarget {
     if (Object(callback) !== callback) throw invalidType('listener', 'an instance of EventListener', callback);
     const signal = options?.signal;
     checkSignal(signal, 'options.signal');
-    const listener = { callback, capture: capturing(options), once: Boolean(options?.once), isRemoved: false };
+    const key = keyOf(callback, options);
     const name = `${type}`;
-    if (signal?.aborted || this.#find(name, callback, listener.capture)) return;
-    if (this.#listeners.has(name)) this.#listeners.get(name).push(listener);
-    else this.#listeners.set(name, [listener]);
-    signal?.addEventListener('abort', () => this.#remove(name, listener), { once: true });
+    const listener = { callback, key, once: Boolean(options?.once), isRemoved: false, leaveSignal: undefined };
+    if (signal?.aborted || this.#listeners.get(name)?.has(key)) return;
+    if (!this.#listeners.has(name)) this.#listeners.set(name, new Map());
+    this.#listeners.get(name).set(key, listener);
+    if (!signal) return;
+    const remove = () => this.#remove(name, listener);
+    signal.addEventListener('abort', remove);
+    listener.leaveSignal = () => signal.removeEventListener('abort', remove);
   }
 
   removeEventListener(type, callback, options = undefined) {
     if (arguments.length < 2) throw missingArguments('type', 'listener');
-    const listener = this.#find(`${type}`, callback, capturing(options));
-    if (listener) this.#remove(`${type}`, listener);
+    const name = `${type}`;
+    const listener = this.#listeners.get(name)?.get(keyOf(callback, options));
+    if (listener) this.#remove(name, listener);
   }
 
   dispatchEvent(event) {
@@ -143,10 +154,10 @@ class EventTarget {
     if (state.currentTarget) {
       throw codedError(Error, 'ERR_EVENT_RECURSION', `The event "${state.type}" is already being dispatched`);
     }
-    const listeners = this.#listeners.get(state.type) ?? [];
+    const listeners = this.#listenersOf(state.type);
     state.target = this;
     state.currentTarget = this;
-    for (let at = 0, count = listeners.length; at < count && !state.skipsListeners; at++) {
+    for (let at = 0; at < listeners.length && !state.skipsListeners; at++) {
       const { callback, once, isRemoved } = listeners[at];
       if (isRemoved) continue;
       if (once) this.#remove(state.type, listeners[at]);
@@ -161,23 +172,23 @@ class EventTarget {
     return !state.isCanceled;
   }
 
-  #find(type, callback, capture) {
-    return this.#listeners
-      .get(type)
-      ?.find((listener) => listener.callback === callback && listener.capture === capture);
+  #listenersOf(type) {
+    return [...(this.#listeners.get(type)?.values() ?? [])];
   }
 
   #remove(type, listener) {
+    if (listener.isRemoved) return;
     listener.isRemoved = true;
-    const kept = this.#listeners.get(type)?.filter((other) => other !== listener);
-    if (kept?.length > 0) this.#listeners.set(type, kept);
-    else this.#listeners.delete(type);
+    const listeners = this.#listeners.get(type);
+    listeners.delete(listener.key);
+    if (listeners.size === 0) this.#listeners.delete(type);
+    listener.leaveSignal?.();
   }
 
   // For the functions of `events` that take either an emitter or a target.
   get [Symbol.for('espalier.eventTarget')]() {
     return {
-      listeners: (type) => this.#listeners.get(type)?.map((listener) => listener.callback) ?? [],
+      listeners: (type) => this.#listenersOf(type).map((listener) => listener.callback),
       getMaxListeners: () => this.#limit,
       setMaxListeners: (limit) => {
         this.#limit = limit;
