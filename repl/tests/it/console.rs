@@ -1,6 +1,6 @@
 //! What the case folders cannot show of the console and its modules: standard error, the environment, and CommonJS.
 
-use crate::sandbox::{Run, espalier, run_commonjs, run_module};
+use crate::sandbox::{Run, espalier, run_command, run_commonjs, run_module};
 
 fn run_with(variables: &[(&str, &str)], code: &str) -> Run {
     Run::from(espalier().env_remove("NO_COLOR").envs(variables.iter().copied()).args(["-e", code]).output().unwrap())
@@ -42,4 +42,24 @@ fn node_debug_chooses_the_sections_that_log() {
 fn a_failed_assertion_in_commonjs_quotes_its_call() {
     let code = "const assert = require('assert');\ntry {\n  assert.ok([].includes(')'));\n} catch (e) { console.log(e.message) }";
     run_commonjs(code).prints(&["The expression evaluated to a falsy value:", "", "  assert.ok([].includes(')'))", ""]);
+}
+
+#[test]
+fn the_text_of_a_value_counts_against_the_heap_limit_while_it_is_made() {
+    // No single part of these texts is as large as the limit. The last entry is reached only if they are all made.
+    let prelude = "const word = 'x'.repeat(5000), row = Array(100).fill(word);
+                   const last = { [Symbol.for('nodejs.util.inspect.custom')]() { console.log('reached'); return '' } };";
+    for code in [
+        "console.log([...Array(90).fill(row), last])",
+        "console.log([...Array(90).fill(new Map(row.entries())), last])",
+        "console.log([...Array(90).fill(Array(100).fill({ [word]: 1 })), last])",
+        "console.dir([...Array(5e5).keys(), last], { maxArrayLength: null })",
+        "console.table([...Array(9000).fill([word]), [last]])",
+    ] {
+        let run = run_command(&["--max-heap", "16", "-e", &format!("{prelude} {code}")]);
+        run.fails(1, &["heap limit"]);
+        run.ends(1, &[]);
+    }
+    run_command(&["--max-heap", "16", "-p", &format!("{prelude} util.inspect(Array(4).fill(row)).length")])
+        .prints(&["2003234"]);
 }

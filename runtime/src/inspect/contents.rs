@@ -1,5 +1,7 @@
 //! Showing what an object holds besides its named properties: elements, entries, bytes, a promise's result.
 
+use std::fmt::Write;
+
 use espalier_engine::{Completion, Entries, Object, Promise, PromiseState, Value};
 
 use super::Inspector;
@@ -55,7 +57,7 @@ impl Inspector<'_> {
             }
             Contents::Collection => self.collection(object, None, level)?,
             Contents::Iterator => self.collection(object, Some(frame), level)?,
-            Contents::Bytes => vec![self.bytes(object)],
+            Contents::Bytes => vec![self.bytes(object)?],
             Contents::Promise => vec![match Promise::from_value(object.as_value()).map(|promise| promise.state()) {
                 Some(PromiseState::Fulfilled(value)) => self.child(&value, level)?,
                 Some(PromiseState::Rejected(reason)) => {
@@ -129,17 +131,21 @@ impl Inspector<'_> {
         Ok([self.child(key, level)?, self.child(value, level)?])
     }
 
-    fn bytes(&self, buffer: &Object) -> String {
-        let limit = self.options.max_array_length;
-        let is_attached = buffer.buffer_info().is_some_and(|info| !info.is_detached);
-        let text = buffer.with_bytes(|bytes| {
-            let shown: Vec<_> = bytes.iter().take(limit).map(|byte| format!("{byte:02x}")).collect();
-            match bytes.len() - shown.len() {
-                0 => shown.join(" "),
-                rest => format!("{} ... {}", shown.join(" "), counted(rest, "more byte")),
+    fn bytes(&mut self, buffer: &Object) -> Completion<String> {
+        let Some(info) = buffer.buffer_info().filter(|info| !info.is_detached) else {
+            return Ok(self.special("(detached)"));
+        };
+        let count = info.byte_length.min(self.options.max_array_length);
+        self.hold(count * "00 ".len())?;
+        let mut text = self.special("[Uint8Contents]") + ": <";
+        buffer.with_bytes_in(0..count, |bytes| {
+            for (index, byte) in bytes.iter().enumerate() {
+                _ = write!(text, "{}{byte:02x}", if index == 0 { "" } else { " " });
             }
         });
-        text.filter(|_| is_attached)
-            .map_or_else(|| self.special("(detached)"), |text| format!("{}: <{text}>", self.special("[Uint8Contents]")))
+        if count < info.byte_length {
+            _ = write!(text, " ... {}", counted(info.byte_length - count, "more byte"));
+        }
+        Ok(text + ">")
     }
 }

@@ -27,6 +27,7 @@ pub(crate) fn format(cx: &mut Context, values: &[Value], options: &InspectOption
 fn push_value(cx: &mut Context, out: &mut String, value: &Value, options: &InspectOptions) -> Completion<()> {
     match value.variant() {
         Variant::String(string) => push_string(out, string),
+        Variant::Object(_) if out.is_empty() => *out = inspect(cx, value, options)?,
         _ if options.colors || value.as_object().is_some() => out.push_str(&inspect(cx, value, options)?),
         _ => push_primitive(cx, out, value, options.numeric_separator)?,
     }

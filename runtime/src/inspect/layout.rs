@@ -23,6 +23,22 @@ pub(super) enum Align {
     Right,
 }
 
+/// The entries, with a comma and `space` between each two, copied once.
+fn enclose(before: &[&str], entries: &[String], space: &str, after: &[&str]) -> String {
+    let ends: usize = before.iter().chain(after).map(|part| part.len()).sum();
+    let middle: usize = entries.iter().map(|entry| entry.len() + 1 + space.len()).sum();
+    let mut text = String::with_capacity(ends + middle);
+    text.extend(before.iter().copied());
+    for (index, entry) in entries.iter().enumerate() {
+        if index > 0 {
+            text.extend([",", space]);
+        }
+        text.push_str(entry);
+    }
+    text.extend(after.iter().copied());
+    text
+}
+
 impl Inspector<'_> {
     /// Joins the entries of an object at `level`. Only those of a list have an alignment.
     pub(super) fn arrange(&self, frame: &Frame, entries: &[String], align: Option<Align>, level: u32) -> String {
@@ -35,15 +51,15 @@ impl Inspector<'_> {
             && !entries.iter().any(|entry| entry.contains('\n'));
         let (inner, outer): (String, String) =
             if is_one_line { (" ".into(), " ".into()) } else { (line_break(self.indent + 2), line_break(self.indent)) };
-        let body = rows.as_deref().unwrap_or(entries).join(&[",", &inner].concat());
-        [label.as_str(), if label.is_empty() { "" } else { " " }, open, &inner, &body, &outer, close].concat()
+        let before = [label.as_str(), if label.is_empty() { "" } else { " " }, open, &inner];
+        enclose(&before, rows.as_deref().unwrap_or(entries), &inner, &[&outer, close])
     }
 
     fn arrange_tightly(&self, Frame { label, open, close }: &Frame, entries: &[String]) -> String {
         let between = if self.fits(entries, label, 0) { " ".into() } else { line_break(self.indent + 2) };
         let first = if label.is_empty() && open.len() == 1 { " " } else { &between };
-        let body = entries.join(&[",", &between].concat());
-        [open.as_str(), if label.is_empty() { "" } else { " " }, label, first, &body, " ", close].concat()
+        let before = [open.as_str(), if label.is_empty() { "" } else { " " }, label, first];
+        enclose(&before, entries, &between, &[" ", close])
     }
 
     fn fits(&self, entries: &[String], label: &str, taken: usize) -> bool {

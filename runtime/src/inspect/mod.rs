@@ -52,16 +52,35 @@ struct Inspector<'a> {
     last_opened: u32,
     /// The bytes of text made for the objects of each level.
     spent: Vec<usize>,
+    /// The memory of the texts that wait to be joined into those of the objects around them.
+    held: usize,
 }
+
+/// What a text takes besides its characters: its place in a growing list, and the allocator's share.
+const TEXT_OVERHEAD: usize = 2 * size_of::<String>() + 16;
 
 impl<'a> Inspector<'a> {
     fn new(cx: &'a mut Context, options: InspectOptions) -> Completion<Self> {
         let palette = if options.colors { Palette::current(cx)? } else { Palette::default() };
         let (other_options, ancestors, cyclic, spent) = Default::default();
-        Ok(Self { cx, options, other_options, palette, indent: 0, ancestors, cyclic, last_opened: 0, spent })
+        Ok(Self { cx, options, other_options, palette, indent: 0, ancestors, cyclic, last_opened: 0, spent, held: 0 })
     }
 
+    /// The text counts against the heap limit until that of the object around it takes its place.
     fn value(&mut self, value: &Value, level: u32) -> Completion<String> {
+        let around = self.held;
+        let text = self.text_of(value, level)?;
+        self.held = around;
+        self.hold(text.capacity() + TEXT_OVERHEAD)?;
+        Ok(text)
+    }
+
+    fn hold(&mut self, bytes: usize) -> Completion<()> {
+        self.held = self.held.saturating_add(bytes);
+        self.cx.reserve(self.held)
+    }
+
+    fn text_of(&mut self, value: &Value, level: u32) -> Completion<String> {
         self.cx.poll()?;
         let Some(given) = value.as_object() else { return self.primitive(value) };
         if self.options.show_proxy

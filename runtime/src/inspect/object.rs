@@ -67,8 +67,10 @@ impl Inspector<'_> {
             *place = self.special(format!("<ref *{number}>")) + if place.is_empty() { "" } else { " " } + place;
         }
         let align = is_list.then(|| self.alignment(object, entries.len())).transpose()?;
+        // Each entry may get a line of its own.
+        self.hold(entries.len().saturating_mul(self.indent + 4))?;
         let text = self.arrange(&frame, &entries, align, level + 1);
-        self.spend(level as usize, text.len())?;
+        self.spend(level as usize, text.len());
         Ok(text)
     }
 
@@ -204,12 +206,11 @@ impl Inspector<'_> {
         Ok(())
     }
 
-    fn spend(&mut self, level: usize, bytes: usize) -> Completion<()> {
+    fn spend(&mut self, level: usize, bytes: usize) {
         self.spent.resize(self.spent.len().max(level + 1), 0);
         self.spent[level] += bytes;
         if self.spent[level] > LEVEL_BUDGET {
             self.options.depth = Some(-1.0);
         }
-        self.cx.reserve(bytes)
     }
 }

@@ -6,7 +6,7 @@ use espalier_engine::{Completion, Context, JsString, Value, Variant};
 
 use super::style::Style;
 use super::text::{counted, line_break, push_string};
-use super::{Compact, Inspector};
+use super::{Compact, Inspector, TEXT_OVERHEAD};
 
 /// A string up to this long is never split at its newlines.
 const SHORT_STRING: usize = 16;
@@ -14,16 +14,19 @@ const SHORT_STRING: usize = 16;
 impl Inspector<'_> {
     pub(super) fn primitive(&mut self, value: &Value) -> Completion<String> {
         if let Some(string) = value.as_string() {
-            return Ok(self.string(string));
+            return self.string(string);
         }
         let mut text = String::new();
         push_primitive(self.cx, &mut text, value, self.options.numeric_separator)?;
         Ok(self.palette.paint(text, style_of(value)))
     }
 
-    fn string(&self, string: &JsString) -> String {
+    fn string(&mut self, string: &JsString) -> Completion<String> {
+        self.hold(string.len().min(self.options.max_string_length) * size_of::<u16>())?;
         let shown: Vec<u16> = string.units().iter().take(self.options.max_string_length).collect();
         let is_long = shown.len() > SHORT_STRING && shown.len() + self.indent + 4 > self.options.break_length;
+        let line_count = shown.iter().filter(|&&unit| unit == u16::from(b'\n')).count();
+        self.hold(line_count.saturating_mul(self.indent + TEXT_OVERHEAD))?;
         let paint = |units| self.palette.paint(quote(units), Style::String);
         let mut text = if is_long && self.options.compact != Compact::Always {
             let lines: Vec<_> = shown.split_inclusive(|&unit| unit == u16::from(b'\n')).map(paint).collect();
@@ -34,7 +37,7 @@ impl Inspector<'_> {
         if shown.len() < string.len() {
             text += &format!("... {}", counted(string.len() - shown.len(), "more character"));
         }
-        text
+        Ok(text)
     }
 }
 

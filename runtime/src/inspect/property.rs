@@ -57,6 +57,7 @@ impl Inspector<'_> {
         level: u32,
     ) -> Completion<String> {
         let mut text = self.name(key, property.attributes.enumerable());
+        self.hold(text.len())?;
         let is_tight = self.options.compact == Compact::Always && !in_list;
         let value = self.content(object, &property.kind, if is_tight { 3 } else { 2 }, level)?;
         text.push(':');
@@ -65,7 +66,7 @@ impl Inspector<'_> {
         } else {
             text.push(' ');
         }
-        Ok(text + &value)
+        Ok([text, value].concat())
     }
 
     fn name(&self, key: &PropertyKey, is_enumerable: bool) -> String {

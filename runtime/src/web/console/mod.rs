@@ -142,6 +142,7 @@ impl Console {
     fn print(&self, cx: &mut Context, stream: Stream, mut text: String) -> Completion<()> {
         let indent = self.indent(cx)?;
         if indent > 0 {
+            cx.reserve(text.lines().count().saturating_mul(indent).saturating_add(text.len()))?;
             let lines = hang(std::mem::take(&mut text), indent);
             pad(&mut text, indent);
             text += &lines;

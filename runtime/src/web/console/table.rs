@@ -24,36 +24,47 @@ pub(super) fn table(cx: &mut Context, console: &Console, values: &[Value]) -> Co
         return console.forward(cx, "log", &[data]);
     };
     let options = InspectOptions { max_array_length: 3, break_length: usize::MAX, ..console.options(cx, Stream::Out)? };
+    let mut cells = Cells { options, held: 0 };
     let columns = match data.collection_entries(usize::MAX) {
-        Some((Entries::Values(items), _)) => sequence(cx, &items, false, &options)?,
+        Some((Entries::Values(items), _)) => sequence(cx, &items, false, &mut cells)?,
         Some((Entries::Pairs(pairs), _)) => {
             let items: Vec<_> = pairs.into_iter().flat_map(<[Value; 2]>::from).collect();
-            sequence(cx, &items, data.kind() != ObjectKind::SetIterator, &options)?
+            sequence(cx, &items, data.kind() != ObjectKind::SetIterator, &mut cells)?
         }
-        None => records(cx, data, chosen.as_deref(), &options)?,
+        None => records(cx, data, chosen.as_deref(), &mut cells)?,
     };
     let text = draw(cx, &columns)?;
     let text = to_script_string(cx, text)?;
     console.forward(cx, "log", &[text])
 }
 
-fn cell(cx: &mut Context, value: &Value, options: &InspectOptions) -> Completion<String> {
+/// Makes the texts of cells, which count against the heap limit together.
+struct Cells {
+    options: InspectOptions,
+    held: usize,
+}
+
+fn cell(cx: &mut Context, value: &Value, cells: &mut Cells) -> Completion<String> {
     let is_large = match value.as_object() {
         Some(object) if !object.is_callable() && object.kind() != ObjectKind::TypedArray => {
             !object.is_array(cx)? && object.enumerable_keys(cx)?.len() > 2
         }
         _ => false,
     };
-    inspect(cx, value, &InspectOptions { depth: Some(if is_large { -1.0 } else { 0.0 }), ..options.clone() })
+    cells.options.depth = Some(if is_large { -1.0 } else { 0.0 });
+    let text = inspect(cx, value, &cells.options)?;
+    cells.held += text.capacity() + size_of::<String>();
+    cx.reserve(cells.held)?;
+    Ok(text)
 }
 
 /// The columns for the items of a collection, which alternate between keys and values if they `are_pairs`.
-fn sequence(cx: &mut Context, items: &[Value], are_pairs: bool, options: &InspectOptions) -> Completion<Vec<Column>> {
+fn sequence(cx: &mut Context, items: &[Value], are_pairs: bool, cells: &mut Cells) -> Completion<Vec<Column>> {
     let headings = ["(iteration index)", "Key", "Values"].into_iter().filter(|heading| are_pairs || *heading != "Key");
     let mut columns: Vec<Column> = headings.map(|heading| vec![heading.into()]).collect();
     for (index, row) in items.chunks(columns.len() - 1).enumerate() {
         for (column, value) in columns.iter_mut().zip([&index.into()].into_iter().chain(row)) {
-            column.push(cell(cx, value, options)?);
+            column.push(cell(cx, value, cells)?);
         }
     }
     Ok(columns)
@@ -63,7 +74,7 @@ fn records(
     cx: &mut Context,
     data: &Object,
     chosen: Option<&[PropertyKey]>,
-    options: &InspectOptions,
+    cells: &mut Cells,
 ) -> Completion<Vec<Column>> {
     let place = |column: &mut Column, row: usize, text: String| {
         column.resize(row, String::new());
@@ -79,7 +90,7 @@ fn records(
             (Some(keys), _) => keys.to_vec(),
             (None, Some(record)) => record.enumerable_keys(cx)?,
             (None, None) => {
-                place(&mut plain, row, cell(cx, &item, options)?);
+                place(&mut plain, row, cell(cx, &item, cells)?);
                 continue;
             }
         };
@@ -92,7 +103,7 @@ fn records(
             if item.as_object().map_or(Ok(false), |record| record.has_own_property(cx, &key))? {
                 let value = item.get(cx, &key)?;
                 cx.reserve(row * fields.len() * size_of::<String>())?;
-                place(&mut fields[position], row, cell(cx, &value, options)?);
+                place(&mut fields[position], row, cell(cx, &value, cells)?);
             }
         }
     }
