@@ -47,7 +47,7 @@ pub(crate) const MODULES: &[Builtin] = &[
     script!("web/url/search_params").with(web::url::FORM_NATIVES),
     script!("web/url/url").with(web::url::NATIVES),
     script!("web/webidl/dom_exception"),
-    script!("web/webidl/interface"),
+    script!("web/webidl/interface").with(host::cloning::NATIVES),
     script!("node/assert/assert").named("assert").with(node::assert::NATIVES),
     script!("node/assert/assertion_error").with(node::tty::COLOR_NATIVES),
     export("node/assert/strict", "assert", "strict").named("assert/strict"),

@@ -2,6 +2,7 @@
 
 pub(crate) mod bytes;
 pub(crate) mod clock;
+pub(crate) mod cloning;
 pub(crate) mod declare;
 pub(crate) mod errors;
 pub(crate) mod grants;

@@ -5,7 +5,7 @@ use espalier_engine::{Call, Completion, Context, ErrorKind, Value, key};
 use crate::host::declare::{Method, object_with};
 use crate::host::errors::throw_coded;
 use crate::host::grants::Grant;
-use crate::host::modules;
+use crate::host::{cloning, modules};
 
 const TRAPS: &[Method] = &[
     ("set", 3, |cx, call| assign(cx, call, call.arg(2))),
@@ -21,6 +21,7 @@ pub(super) fn create(cx: &mut Context) -> Completion<Value> {
     let handler = object_with(cx, TRAPS)?;
     handler.set_prototype(cx, None)?;
     let environment = modules::original(cx, "Proxy")?.construct(cx, &[target, handler.into()])?;
+    cloning::treat_as_record(cx, &environment);
     Ok(environment.into())
 }
 

@@ -5,6 +5,18 @@ const { kindOf, primitiveOf, sameBytes, shownKeys } = natives;
 const { propertyIsEnumerable, toString } = Object.prototype;
 const isObject = (value) => typeof value === 'object' && value !== null;
 
+// What tells apart the instances of the web's classes, which have no properties of their own.
+const STATE_BY_TAG = {
+  __proto__: null,
+  AbortController: ['signal'],
+  AbortSignal: ['aborted', 'reason'],
+  Blob: ['size', 'type'],
+  CustomEvent: ['type', 'detail'],
+  Event: ['type'],
+  File: ['size', 'type', 'name', 'lastModified'],
+  TextDecoder: ['encoding', 'fatal', 'ignoreBOM'],
+};
+
 class Comparison {
   #strict;
   // For each object on the left that is being compared now, those on the right that it is being compared with.
@@ -52,8 +64,14 @@ class Comparison {
         if (kind === 'Error' || a instanceof Error) {
           return ['message', 'name', 'cause', 'errors'].every((key) => this.equal(a[key], b[key]));
         }
-        return a[Symbol.toStringTag] !== 'URL' || a.href === b.href;
+        return this.#sameState(a[Symbol.toStringTag], a, b);
     }
+  }
+
+  #sameState(tag, a, b) {
+    if (tag === 'URL') return a.href === b.href;
+    const keys = this.#strict && typeof tag === 'string' ? STATE_BY_TAG[tag] : undefined;
+    return keys === undefined || keys.every((key) => this.equal(a[key], b[key]));
   }
 
   #sameElements(a, b) {

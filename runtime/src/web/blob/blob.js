@@ -4,7 +4,7 @@
 const { asBytes, isBinary, joinBytes } = require('host/encodings');
 const { TextDecoder, TextEncoder } = require('web/encoding/text_codec');
 const { invalidType, missingArguments } = require('host/validate');
-const { defineInterface, showFields } = require('web/webidl/interface');
+const { defineCloning, defineInterface, showFields } = require('web/webidl/interface');
 
 let bytesOf;
 
@@ -14,6 +14,7 @@ class Blob {
 
   static {
     bytesOf = (blob) => blob.#bytes;
+    defineCloning(Blob, (blob) => (#bytes in blob ? new Blob([blob], { type: blob.#type }) : undefined));
   }
 
   constructor(sources = [], options = undefined) {
@@ -57,6 +58,13 @@ class Blob {
 class File extends Blob {
   #name;
   #lastModified;
+
+  static {
+    defineCloning(File, (file) => {
+      if (!(#name in file)) return undefined;
+      return new File([file], file.#name, { type: file.type, lastModified: file.#lastModified });
+    });
+  }
 
   constructor(fileBits, fileName, options = undefined) {
     if (arguments.length < 2) throw missingArguments('fileBits', 'fileName');

@@ -9,7 +9,7 @@ use espalier_engine::{
 };
 
 use crate::host::errors::{invalid_argument, throw_coded};
-use crate::host::modules;
+use crate::host::{cloning, modules};
 use crate::inspect::string_of;
 
 const ERROR_CLASSES: [&str; 6] = ["EvalError", "RangeError", "ReferenceError", "SyntaxError", "TypeError", "URIError"];
@@ -102,8 +102,15 @@ impl Cloner {
         if let Some(copy) = self.copies.get(source) {
             return Ok(copy.into());
         }
-        let (copy, missing) = match source.kind() {
-            kind @ (ObjectKind::Ordinary | ObjectKind::Array) => {
+        let kind = match source.kind() {
+            ObjectKind::Proxy if cloning::is_record(cx, source) => ObjectKind::Ordinary,
+            kind => kind,
+        };
+        let (copy, missing) = match kind {
+            ObjectKind::Ordinary | ObjectKind::Error if let Some(copy) = cloning::copy_instance(cx, source)? => {
+                (copy, None)
+            }
+            ObjectKind::Ordinary | ObjectKind::Array => {
                 let copy = if kind == ObjectKind::Array {
                     Object::new_array(cx, [Value::UNDEFINED; 0])
                 } else {

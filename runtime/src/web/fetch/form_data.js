@@ -2,7 +2,7 @@
 // `FormData`, and its form as a body: https://xhr.spec.whatwg.org/#interface-formdata
 
 const { Blob, File } = require('web/blob/blob');
-const { defineInterface, definePairIteration, showFields } = require('web/webidl/interface');
+const { defineInterface, definePairIteration, refuseCloning, showFields } = require('web/webidl/interface');
 
 const usv = (value) => `${value}`.toWellFormed();
 
@@ -51,6 +51,7 @@ class FormData {
 
 definePairIteration(FormData, entriesOf);
 defineInterface(FormData);
+refuseCloning(FormData);
 showFields(FormData, (form) =>
   Object.fromEntries(form.keys().map((key) => [key, form.getAll(key).length > 1 ? form.getAll(key) : form.get(key)])),
 );

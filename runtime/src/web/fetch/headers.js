@@ -1,7 +1,7 @@
 'use strict';
 // `Headers`: https://fetch.spec.whatwg.org/#headers-class
 
-const { defineInterface, definePairIteration } = require('web/webidl/interface');
+const { defineInterface, definePairIteration, refuseCloning } = require('web/webidl/interface');
 
 const isToken = (text) => /^[!#$%&'*+.^`|~\w-]+$/.test(text);
 
@@ -96,5 +96,6 @@ class Headers {
 
 definePairIteration(Headers, pairsOf);
 defineInterface(Headers);
+refuseCloning(Headers);
 
 module.exports = { Headers, freeze, isToken };

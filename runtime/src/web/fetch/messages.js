@@ -6,7 +6,7 @@ const { Headers, freeze, isToken } = require('web/fetch/headers');
 const { URL } = require('web/url/url');
 const { checkSignal, checkType } = require('host/validate');
 const { TextEncoder } = require('web/encoding/text_codec');
-const { defineInterface, showFields } = require('web/webidl/interface');
+const { defineInterface, refuseCloning, showFields } = require('web/webidl/interface');
 
 const REDIRECTS = [301, 302, 303, 307, 308];
 const WITHOUT_BODY = [101, 103, 204, 205, 304];
@@ -50,6 +50,7 @@ function defineMessage(Class, fieldsOf, names, shown) {
   }
   defineBodyMembers(Class, (message) => fieldsOf(message).body);
   defineInterface(Class);
+  refuseCloning(Class);
   showFields(Class, (message) => Object.fromEntries(shown.map((name) => [name, message[name]])));
 }
 

@@ -3,7 +3,7 @@
 
 const { Queue } = require('host/queue');
 const { checkType, codedError, invalidType, invalidValue } = require('host/validate');
-const { defineInterface, showFields } = require('web/webidl/interface');
+const { defineInterface, refuseCloning, showFields } = require('web/webidl/interface');
 
 const invalidState = (what) => codedError(TypeError, 'ERR_INVALID_STATE', `Invalid state: ${what}`);
 const DONE = Object.freeze({ value: undefined, done: true });
@@ -268,6 +268,7 @@ class ReadableStream {
 
 for (const Class of [ReadableStream, ReadableStreamDefaultController, ReadableStreamDefaultReader])
   defineInterface(Class);
+refuseCloning(ReadableStream);
 showFields(ReadableStream, (stream) => ({
   locked: stream.locked,
   state: channelOf(stream).state,

@@ -2,7 +2,7 @@
 // `URLSearchParams`: https://url.spec.whatwg.org/#interface-urlsearchparams
 
 const { codedError, missingArguments } = require('host/validate');
-const { defineInterface, definePairIteration } = require('web/webidl/interface');
+const { defineInterface, definePairIteration, refuseCloning } = require('web/webidl/interface');
 
 const usv = (value) => `${value}`.toWellFormed();
 const parse = (query) => natives.parse(query.startsWith('?') ? query.slice(1) : query);
@@ -105,6 +105,7 @@ function matcher(name, value) {
 
 definePairIteration(URLSearchParams, pairsOf);
 defineInterface(URLSearchParams);
+refuseCloning(URLSearchParams);
 
 /** `follow(params, query, onChange)` resets `params` to the query of a URL, which wants to hear of changes. */
 module.exports = { URLSearchParams, follow };

@@ -2,7 +2,7 @@
 // `URL`: https://url.spec.whatwg.org/#url-class
 
 const { codedError, missingArguments } = require('host/validate');
-const { defineInterface, showFields } = require('web/webidl/interface');
+const { defineInterface, refuseCloning, showFields } = require('web/webidl/interface');
 
 // In the order in which the parser gives them.
 const PARTS = [
@@ -95,6 +95,7 @@ class URL {
 const SHOWN = ['href', 'origin', ...PARTS.slice(1, SEARCH + 1), 'searchParams', 'hash'];
 
 defineInterface(URL);
+refuseCloning(URL);
 showFields(URL, (url) => Object.fromEntries(SHOWN.map((name) => [name, url[name]])));
 
 module.exports = { URL, domainToASCII: natives.domainToASCII, domainToUnicode: natives.domainToUnicode };

@@ -1,7 +1,7 @@
 'use strict';
 // `DOMException`: https://webidl.spec.whatwg.org/#idl-DOMException
 
-const { defineInterface } = require('web/webidl/interface');
+const { defineCloning, defineInterface } = require('web/webidl/interface');
 
 // The name and the constant of each legacy code, from 1.
 const CODES = [
@@ -35,6 +35,13 @@ const CODES = [
 class DOMException extends Error {
   #name;
   #message;
+
+  static {
+    defineCloning(DOMException, (error) => {
+      if (!(#name in error)) return undefined;
+      return Object.assign(new DOMException(error.#message, error.#name), { stack: error.stack });
+    });
+  }
 
   constructor(message = '', options = 'Error') {
     const isRecord = typeof options === 'object' && options !== null;

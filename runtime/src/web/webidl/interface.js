@@ -51,4 +51,17 @@ function definePairIteration(Class, pairsOf) {
   Object.defineProperty(Class.prototype, Symbol.iterator, { value: methods.entries, writable: true, configurable: true });
 }
 
-module.exports = { defineInterface, definePairIteration, showFields };
+/** Makes `structuredClone` use `copy`, which gives `undefined` for what only inherits from the class. */
+function defineCloning(Class, copy) {
+  natives.setCopier(Class.prototype, copy);
+}
+
+/** Makes `structuredClone` throw for an instance, whose copy would be an empty object. */
+function refuseCloning(Class) {
+  defineCloning(Class, () => {
+    const { DOMException } = require('web/webidl/dom_exception');
+    throw new DOMException('Cannot clone object of unsupported type.', 'DataCloneError');
+  });
+}
+
+module.exports = { defineCloning, defineInterface, definePairIteration, refuseCloning, showFields };
