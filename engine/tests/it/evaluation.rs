@@ -88,6 +88,15 @@ fn a_call_site_tells_the_method_from_its_class() {
 }
 
 #[test]
+fn a_call_site_keeps_the_dots_inside_its_names() {
+    let script = "Error.prepareStackTrace = (_, [site]) => `${site.getTypeName()}|${site.getFunctionName()}`;
+        const shelf = { 'a.b'() { 'use strict'; return new Error().stack; } }, loose = shelf['a.b'];
+        const Dotted = Object.defineProperty(class { add() { return new Error().stack; } }, 'name', { value: 'shop.Cart' });
+        [shelf['a.b'](), loose(), new Dotted().add()]";
+    check(script, "Object|a.b,null|a.b,shop.Cart|add");
+}
+
+#[test]
 fn a_private_name_tells_evaluations_apart_after_it_has_been_cached() {
     let script = "const make = () => class { #x = 1; #m() {} static has = (it) => [#x in it, #m in it]; };
         const First = make(), first = new First(), before = [First.has(first), First.has(first)], Second = make();

@@ -102,3 +102,19 @@ fn warnings_are_printed_and_emitted() {
     run.prints(&["Aged W1"]);
     assert!(run.stderr.contains("[W1] Aged: old"));
 }
+
+#[test]
+fn dates_follow_the_tz_variable() {
+    run_module(
+        "process.env.TZ = 'UTC';
+         const date = new Date(0), hours = [date.getHours()];
+         for (const zone of ['Asia/Tokyo', ':Europe/Paris', 'JST-9', 'nowhere', 'America/New_York']) {
+           process.env.TZ = zone;
+           hours.push(date.getHours());
+         }
+         console.log(...hours, new Date(1970, 0, 1).getTime(), date.toLocaleDateString('en-US'));
+         const offsetWithout = (zone) => (process.env.TZ = zone, delete process.env.TZ, date.getTimezoneOffset());
+         console.log(offsetWithout('Asia/Tokyo') === offsetWithout('Europe/Paris'));",
+    )
+    .prints(&["0 9 1 9 0 19 18000000 12/31/1969", "true"]);
+}

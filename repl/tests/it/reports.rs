@@ -101,3 +101,35 @@ fn a_stalled_await_names_the_modules_and_the_cycle() {
     run_files(&[("main.mjs", "await import('./a.mjs')"), ("a.mjs", "import './main.mjs'")])
         .fails(13, &["in a cycle: a.mjs -> main.mjs -> a.mjs", "awaits import('./a.mjs')"]);
 }
+
+/// Node shows some of its inner functions.
+#[test]
+fn a_stack_starts_at_the_built_in_function_that_the_script_called() {
+    run_module(
+        "import fs from 'node:fs'; import { EventEmitter } from 'node:events';
+         const names = (error) => error.stack.split('\\n').slice(1).map((line) => line.trim().split(' ')[1]).join();
+         Error.stackTraceLimit = 2;
+         function size() { Buffer.alloc(-1) }
+         function listen() { new EventEmitter().once('a', 1) }
+         function read() { fs.readFileSync('absent') }
+         function own() { throw new Error() }
+         for (const fail of [size, listen, read, () => new EventEmitter().on('a', own).emit('a')])
+           try { fail() } catch (error) { console.log(names(error)) }",
+    )
+    .prints(&[
+        "Buffer.alloc,size",
+        "EventEmitter.once,listen",
+        "Object.readFileSync,read",
+        "EventEmitter.own,notify",
+    ]);
+}
+
+#[test]
+fn a_coded_error_shows_its_code_in_its_text() {
+    run_module(
+        "try { Buffer.from('', 'nope') } catch (error) {
+           console.log(error.name, String(error), error.stack.startsWith(String(error)), Object.keys(error));
+         }",
+    )
+    .prints(&["TypeError TypeError [ERR_UNKNOWN_ENCODING]: Unknown encoding: nope true [ 'code' ]"]);
+}

@@ -69,3 +69,13 @@ fn facts_about_the_machine_need_a_grant() {
         for (const name of ['hostname', 'userInfo', 'totalmem']) try { os[name](); } catch (e) { console.log(e.code); }";
     assert_eq!(printed(code), "ERR_ACCESS_DENIED\n".repeat(3));
 }
+
+#[test]
+fn a_context_without_a_runtime_can_be_inspected_even_if_a_custom_method_fails() {
+    let mut cx = espalier_engine::Context::new();
+    let code = "({ [Symbol.for('nodejs.util.inspect.custom')](depth, options, inspect) {
+                  try { inspect.defaultOptions = 1 } catch (error) { return error.code }
+                } })";
+    let value = cx.run_script(&Source::new("test.js", code)).unwrap();
+    assert_eq!(inspect(&mut cx, &value, &InspectOptions::default()).unwrap(), "ERR_INVALID_ARG_TYPE");
+}
