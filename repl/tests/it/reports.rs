@@ -112,11 +112,14 @@ fn a_stack_starts_at_the_built_in_function_that_the_script_called() {
          function size() { Buffer.alloc(-1) }
          function listen() { new EventEmitter().once('a', 1) }
          function read() { fs.readFileSync('absent') }
+         function clone() { structuredClone(new URL('a:b')) }
+         try { clone() } catch (error) { console.log(names(error).split(',')[0]) }
          function own() { throw new Error() }
          for (const fail of [size, listen, read, () => new EventEmitter().on('a', own).emit('a')])
            try { fail() } catch (error) { console.log(names(error)) }",
     )
     .prints(&[
+        "clone",
         "Buffer.alloc,size",
         "EventEmitter.once,listen",
         "Object.readFileSync,read",

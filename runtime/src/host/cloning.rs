@@ -7,17 +7,17 @@ use espalier_engine::{Completion, Context, Object, ObjectKind, Value};
 
 use super::declare::Method;
 
-/// `setCopier(prototype, copy)`, for `web/webidl/interface.js`.
+/// `setCopier(prototype, copy)`, for `web/webidl/interface.js`. A `copy` of null refuses the instances.
 pub(crate) const NATIVES: &[Method] = &[("setCopier", 2, |cx, call| {
     let prototype = call.arg(0).to_object(cx)?;
-    let copy = call.arg(1).to_object(cx)?;
+    let copy = call.arg(1).as_function().cloned();
     cx.state::<Registry>().copiers.borrow_mut().insert(prototype, copy);
     Ok(Value::UNDEFINED)
 })];
 
 #[derive(Default)]
 struct Registry {
-    copiers: RefCell<HashMap<Object, Object>>,
+    copiers: RefCell<HashMap<Object, Option<Object>>>,
     records: RefCell<HashSet<Object>>,
 }
 
@@ -30,18 +30,25 @@ pub(crate) fn is_record(cx: &mut Context, proxy: &Object) -> bool {
     cx.state::<Registry>().records.borrow().contains(proxy)
 }
 
-/// The copy that the nearest of the host's classes makes of `source`, if it is an instance of one.
-pub(crate) fn copy_instance(cx: &mut Context, source: &Object) -> Completion<Option<Object>> {
+/// What one of the host's classes makes of an instance.
+pub(crate) enum Cloned {
+    Copy(Object),
+    Refused,
+}
+
+/// The answer of the nearest of the host's classes, if `source` is an instance of one.
+pub(crate) fn clone_instance(cx: &mut Context, source: &Object) -> Completion<Option<Cloned>> {
     let registry = cx.state::<Registry>();
     let mut link = source.clone();
     while link.kind() != ObjectKind::Proxy
         && let Some(prototype) = link.prototype(cx)?
     {
         let copier = registry.copiers.borrow().get(&prototype).cloned();
-        if let Some(copier) = copier
-            && let Some(copy) = copier.call(cx, &Value::UNDEFINED, &[source.into()])?.into_object()
-        {
-            return Ok(Some(copy));
+        if let Some(copier) = copier {
+            let Some(copier) = copier else { return Ok(Some(Cloned::Refused)) };
+            if let Some(copy) = copier.call(cx, &Value::UNDEFINED, &[source.into()])?.into_object() {
+                return Ok(Some(Cloned::Copy(copy)));
+            }
         }
         cx.poll()?;
         link = prototype;

@@ -8,8 +8,9 @@ use espalier_engine::{
     PropertyKind, Thrown, Value, key,
 };
 
+use crate::host::cloning::{self, Cloned};
 use crate::host::errors::{invalid_argument, throw_coded};
-use crate::host::{cloning, modules};
+use crate::host::modules;
 use crate::inspect::string_of;
 
 const ERROR_CLASSES: [&str; 6] = ["EvalError", "RangeError", "ReferenceError", "SyntaxError", "TypeError", "URIError"];
@@ -107,8 +108,11 @@ impl Cloner {
             kind => kind,
         };
         let (copy, missing) = match kind {
-            ObjectKind::Ordinary | ObjectKind::Error if let Some(copy) = cloning::copy_instance(cx, source)? => {
-                (copy, None)
+            ObjectKind::Ordinary | ObjectKind::Error if let Some(cloned) = cloning::clone_instance(cx, source)? => {
+                match cloned {
+                    Cloned::Copy(copy) => (copy, None),
+                    Cloned::Refused => return Err(refuse(cx, "Cannot clone object of unsupported type.")),
+                }
             }
             ObjectKind::Ordinary | ObjectKind::Array => {
                 let copy = if kind == ObjectKind::Array {

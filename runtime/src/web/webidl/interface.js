@@ -58,10 +58,7 @@ function defineCloning(Class, copy) {
 
 /** Makes `structuredClone` throw for an instance, whose copy would be an empty object. */
 function refuseCloning(Class) {
-  defineCloning(Class, () => {
-    const { DOMException } = require('web/webidl/dom_exception');
-    throw new DOMException('Cannot clone object of unsupported type.', 'DataCloneError');
-  });
+  natives.setCopier(Class.prototype, null);
 }
 
 module.exports = { defineCloning, defineInterface, definePairIteration, refuseCloning, showFields };
