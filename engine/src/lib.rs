@@ -13,6 +13,9 @@
 
 #![deny(missing_docs)]
 
+#[cfg(not(target_pointer_width = "64"))]
+compile_error!("espalier-engine needs a 64-bit target: values, frames and heap boxes are laid out in 8-byte words");
+
 mod builtins;
 mod context;
 mod embed;

@@ -100,7 +100,11 @@ pub(crate) fn resume(cx: &mut Context, this: &Value, method: &str, how: Resume) 
         };
     };
     generator.state.set(State::Running);
-    let step = coroutine.resume(cx, how);
+    let step = cx.guarded(
+        #[inline(always)]
+        |cx| coroutine.resume(cx, how),
+        |_| generator.finish(),
+    );
     match step {
         Ok(Step::Return(_)) | Err(_) => generator.finish(),
         Ok(_) => generator.state.set(State::Suspended),

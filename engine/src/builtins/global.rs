@@ -17,7 +17,7 @@ const FUNCTIONS: [(Intrinsic, &str, u32, NativeFn); 5] = [
 
 pub(super) fn create_intrinsics(cx: &mut Context) {
     for (intrinsic, name, length, function) in FUNCTIONS {
-        let function = cx.function(name, length, function);
+        let function = Native::new(cx, name.into(), length, function).build(cx);
         cx.register(intrinsic, &function);
     }
 }

@@ -19,7 +19,7 @@ const FUNCTIONS: [(&str, Intrinsic, NativeFn); 6] = [
 
 pub(super) fn create_intrinsics(cx: &mut Context) {
     for (name, intrinsic, function) in FUNCTIONS {
-        let function = cx.function(name, 1, function);
+        let function = Native::new(cx, name.into(), 1, function).build(cx);
         cx.register(intrinsic, &function);
     }
 }

@@ -79,6 +79,10 @@ impl Context {
     /// If a job throws or is stopped, the others stay queued.
     pub fn run_jobs(&mut self) -> Completion<()> {
         self.check_interrupt()?;
+        self.entered(Self::drain_jobs)
+    }
+
+    fn drain_jobs(&mut self) -> Completion<()> {
         loop {
             self.poll()?;
             match self.jobs.queue.pop_front() {
@@ -86,7 +90,7 @@ impl Context {
                 Some(Job::Continue { run, data, outcome }) => run(self, data, outcome)?,
                 Some(Job::Follow { promise, thenable, then }) => promise.follow(self, &thenable, &then)?,
                 Some(Job::Callback(callback)) => drop(callback.call(self, &Value::UNDEFINED, &[])?),
-                Some(Job::Host(job)) => job(self)?,
+                Some(Job::Host(job)) => job(self).map_err(|thrown| self.claim(thrown))?,
                 None => {
                     self.jobs.shrink();
                     weak::end_turn(self);

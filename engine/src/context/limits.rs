@@ -1,8 +1,6 @@
 //! Safe points, and the limits that they enforce: the native stack, the heap, and interrupts.
 
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
-
+use super::interrupt::{InterruptHandle, Interrupts};
 use super::{Abrupt, CallSite, Completion, Context, Thrown};
 use crate::heap::{self, stack};
 use crate::{JsString, Value};
@@ -23,33 +21,13 @@ pub enum Termination {
 
 pub(super) struct Limits {
     max_heap: usize,
-    interrupted: Arc<AtomicBool>,
+    interrupts: Interrupts,
     stopped_at: Vec<CallSite>,
 }
 
 impl Default for Limits {
     fn default() -> Self {
-        Self { max_heap: DEFAULT_MAX_HEAP, interrupted: Arc::default(), stopped_at: Vec::new() }
-    }
-}
-
-/// Stops a context's script from any thread.
-#[derive(Clone)]
-pub struct InterruptHandle {
-    interrupted: Arc<AtomicBool>,
-    bell: stack::Bell,
-}
-
-impl InterruptHandle {
-    /// Stops the script that is running, or else the next one to run. The context can be used again afterwards.
-    pub fn interrupt(&self) {
-        self.interrupted.store(true, Ordering::SeqCst);
-        self.bell.ring();
-    }
-
-    /// Withdraws an interrupt that has not yet stopped anything, and tells whether there was one.
-    pub fn cancel(&self) -> bool {
-        self.interrupted.swap(false, Ordering::SeqCst)
+        Self { max_heap: DEFAULT_MAX_HEAP, interrupts: Interrupts::new(), stopped_at: Vec::new() }
     }
 }
 
@@ -65,20 +43,16 @@ impl Context {
     #[cold]
     #[inline(never)]
     pub(crate) fn attend(&mut self) -> Completion<()> {
-        stack::clear_attention();
-        heap::collect_if_due();
+        self.limits.interrupts.clear_attention();
+        heap::collect_if_due(self.limits.max_heap);
         self.check_interrupt()?;
         self.check_heap(0)?;
         if stack::is_low() { Err(self.range_error("Maximum call stack size exceeded")) } else { Ok(()) }
     }
 
-    /// Another context of this thread may have answered the bell, so each entry from the host asks for itself.
+    /// Each entry from the host asks this, since what it runs may have no safe point.
     pub(crate) fn check_interrupt(&mut self) -> Completion<()> {
-        if self.limits.interrupted.swap(false, Ordering::SeqCst) {
-            Err(self.stop(Termination::Interrupted))
-        } else {
-            Ok(())
-        }
+        if self.limits.interrupts.0.cancel() { Err(self.stop(Termination::Interrupted)) } else { Ok(()) }
     }
 
     fn check_heap(&mut self, more: usize) -> Completion<()> {
@@ -125,7 +99,7 @@ impl Context {
 
     /// A handle that other threads can use to stop this context's script.
     pub fn interrupt_handle(&self) -> InterruptHandle {
-        InterruptHandle { interrupted: Arc::clone(&self.limits.interrupted), bell: stack::Bell::of_this_thread() }
+        self.limits.interrupts.0.clone()
     }
 
     /// Sets the most bytes that live objects, strings, elements, buffers and BigInts may take. The default is 4 GiB.
@@ -145,7 +119,10 @@ impl Context {
         heap::collect_all();
     }
 
-    /// Makes every safe point of this thread collect. It is very slow, and meant for finding faults.
+    /// Makes the safe points of this thread collect. It is very slow, and meant for finding faults.
+    ///
+    /// Each one collects while objects are being made. After 64 in a row with no new object, only the 128th, the 256th
+    /// and so on do, until the next object.
     pub fn set_collection_stress(&mut self, on: bool) {
         heap::set_stress(on);
     }

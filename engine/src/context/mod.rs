@@ -1,7 +1,9 @@
 //! The context: the state of one running JavaScript agent.
 
+mod interrupt;
 mod jobs;
 mod limits;
+mod panics;
 mod realm;
 mod source;
 mod throw;
@@ -11,8 +13,9 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+pub use interrupt::InterruptHandle;
 pub(crate) use jobs::Job;
-pub use limits::{InterruptHandle, Termination};
+pub use limits::Termination;
 pub use realm::Realm;
 pub(crate) use realm::{Layout, RealmData};
 pub use source::{CallSite, Source};
@@ -46,11 +49,11 @@ pub struct Context {
 impl Context {
     /// A context with a fresh global object.
     pub fn new() -> Self {
-        heap::prepare_thread();
-        heap::collect_if_due();
+        heap::stack::measure();
+        heap::collect_if_due(usize::MAX);
         let mut cx = Self {
             realm: Realm::empty(),
-            abrupt: Abrupt::Throw,
+            abrupt: Abrupt::Nothing,
             pending: Value::UNDEFINED,
             signals: crate::eval::Signals::default(),
             last_throw: None,

@@ -86,7 +86,7 @@ impl Context {
     /// Runs `work` with `realm` as the current one.
     pub fn in_realm<T>(&mut self, realm: &Realm, work: impl FnOnce(&mut Self) -> T) -> T {
         let outer = std::mem::replace(&mut self.realm, realm.clone());
-        let result = work(self);
+        let result = self.guarded(work, |cx| cx.realm = outer.clone());
         self.realm = outer;
         result
     }

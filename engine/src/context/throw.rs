@@ -7,6 +7,8 @@ use crate::{Value, builtins};
 pub type Completion<T> = Result<T, Thrown>;
 
 /// Says that an exception, or a [`Termination`], is waiting in the [`Context`]. Pass it on, or [catch](Context::catch) it.
+///
+/// It belongs to the context that gave it. Passed on in another one, it becomes a TypeError there.
 #[derive(Debug)]
 #[must_use]
 pub struct Thrown(pub(crate) ());
@@ -14,6 +16,8 @@ pub struct Thrown(pub(crate) ());
 /// Why the code is unwinding.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Abrupt {
+    /// It is not: the last exception has been caught.
+    Nothing,
     Throw,
     Terminate(Termination),
     /// A coroutine is on its way out to wait. This and those below never leave the evaluator.
@@ -106,7 +110,25 @@ impl Context {
     /// Takes the exception. A [`Termination`] cannot be caught, and is passed on.
     #[inline]
     pub fn catch(&mut self, thrown: Thrown) -> Completion<Value> {
-        if self.abrupt == Abrupt::Throw { Ok(std::mem::take(&mut self.pending)) } else { Err(thrown) }
+        let thrown = if self.abrupt == Abrupt::Nothing { self.claim(thrown) } else { thrown };
+        if self.abrupt != Abrupt::Throw {
+            return Err(thrown);
+        }
+        self.abrupt = Abrupt::Nothing;
+        Ok(std::mem::take(&mut self.pending))
+    }
+
+    /// Checks a mark that the host's code has returned. That of another context would pass for whatever this one
+    /// unwound for last, such as a `yield`.
+    #[cold]
+    #[inline(never)]
+    pub(crate) fn claim(&mut self, thrown: Thrown) -> Thrown {
+        match self.abrupt {
+            Abrupt::Throw | Abrupt::Terminate(_) => thrown,
+            _ => self.type_error(
+                "A host function passed on an exception that this context does not hold: catch it in the context that threw it",
+            ),
+        }
     }
 
     /// Runs `work`, and gives what it returned or the exception that it threw.
@@ -114,7 +136,10 @@ impl Context {
     pub fn attempt<T>(&mut self, work: impl FnOnce(&mut Self) -> Completion<T>) -> Completion<Result<T, Value>> {
         match work(self) {
             Ok(result) => Ok(Ok(result)),
-            Err(thrown) => self.catch(thrown).map(Err),
+            Err(thrown) => {
+                let thrown = self.claim(thrown);
+                self.catch(thrown).map(Err)
+            }
         }
     }
 

@@ -2,11 +2,11 @@
 
 use std::marker::PhantomData;
 
-use crate::heap::{Trace, Tracer};
+use crate::heap::{Hosted, Trace, Tracer};
 use crate::object::{Native, ObjectData};
 use crate::{Attributes, Call, Completion, Context, Intrinsic, Object, PropertyKey, Value, key};
 
-struct HostData<T>(T);
+struct HostData<T: 'static>(Hosted<T>);
 
 /// The host cannot make slots: the values that it holds are rooted.
 impl<T> Trace for HostData<T> {
@@ -16,17 +16,17 @@ impl<T> Trace for HostData<T> {
 impl<T: 'static> ObjectData for HostData<T> {}
 
 impl Object {
-    /// An object that carries `data`, which is dropped when the object is collected. That `drop` must not use the engine.
+    /// An object that carries `data`, which is dropped just after the collection that frees the object.
     ///
     /// A JavaScript value inside `data` stays alive as long as the object, and if it leads back to the object, for ever.
     /// Keep such values with [`set_hidden`](Self::set_hidden).
     pub fn with_host_data<T: 'static>(prototype: Option<&Self>, data: T) -> Self {
-        Self::with_data(prototype, HostData(data))
+        Self::with_data(prototype, HostData(Hosted::new(data)))
     }
 
     /// The data that the object was made with, if that is a `T`.
     pub fn host_data<T: 'static>(&self) -> Option<&T> {
-        self.data::<HostData<T>>().map(|data| &data.0)
+        self.data::<HostData<T>>().map(|data| &*data.0)
     }
 }
 

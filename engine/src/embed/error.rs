@@ -2,6 +2,7 @@
 
 use std::fmt::{self, Write};
 
+use crate::context::Abrupt;
 use crate::{Context, Object, PropertyKey, Termination, Thrown, Value, key};
 
 /// A chain of causes is read this far.
@@ -29,7 +30,11 @@ impl Error {
     pub(super) fn take(cx: &mut Context, thrown: Thrown) -> Self {
         match cx.catch(thrown) {
             Ok(exception) => Self::of_value(cx, &exception, &mut Vec::new()),
-            Err(thrown) => Self::of_termination(cx, &thrown),
+            Err(thrown) => {
+                let error = Self::of_termination(cx, &thrown);
+                cx.abrupt = Abrupt::Nothing;
+                error
+            }
         }
     }
 

@@ -6,7 +6,8 @@ use crate::{Attributes, Completion, Context, Descriptor, Module, Object, Promise
 impl Context {
     /// Runs `work`, and turns what it throws into an [`Error`].
     pub fn enter<T>(&mut self, work: impl FnOnce(&mut Self) -> Completion<T>) -> Result<T, Error> {
-        self.check_interrupt().and_then(|()| work(self)).map_err(|thrown| {
+        self.check_interrupt().and_then(|()| self.entered(work)).map_err(|thrown| {
+            let thrown = self.claim(thrown);
             if self.termination(&thrown).is_some() {
                 // They would carry on what was stopped.
                 self.discard_jobs();

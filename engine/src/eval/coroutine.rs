@@ -169,6 +169,15 @@ impl Coroutine {
         std::ptr::slice_from_raw_parts_mut(self.frame().pointer(0).cast(), self.slots.get() as usize)
     }
 
+    /// Ends a run that the host's code has left with a panic.
+    #[cold]
+    fn abandon(&self, cx: &mut Context) {
+        self.is_running.set(false);
+        cx.signals.stop = None;
+        // SAFETY: the slots of a running coroutine are filled and rooted, and these no longer count.
+        unsafe { self.frame().clear(0, self.slots.take() as usize) };
+    }
+
     fn set_rooted(&self, is_rooted: bool) {
         self.is_rooted.set(is_rooted);
         // SAFETY: these slots are filled.
@@ -208,7 +217,7 @@ impl Gc<Coroutine> {
         // SAFETY: the callee keeps its code alive, and code is built only once.
         let (frame, body) = (this.frame(), unsafe { this.body.as_ref() });
         this.replay.begin(frame, how);
-        let result = frame.run(|| body.evaluate(cx, frame));
+        let result = cx.guarded(|cx| frame.run(|| body.evaluate(cx, frame)), |cx| this.abandon(cx));
         this.is_running.set(false);
         if let Some(step) = cx.signals.stop.take() {
             return Ok(step);

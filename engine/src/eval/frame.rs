@@ -162,6 +162,23 @@ impl Frame {
         }
     }
 
+    /// [Clears](Self::clear) some slots when the result is dropped, as it is also if the host's code panics.
+    ///
+    /// # Safety
+    /// They must be filled then.
+    #[inline(always)]
+    pub(super) unsafe fn clear_later(self, start: usize, end: usize) -> impl Drop {
+        struct Filled(Frame, usize, usize);
+        impl Drop for Filled {
+            #[inline(always)]
+            fn drop(&mut self) {
+                // SAFETY: as the caller of `clear_later` promised.
+                unsafe { self.0.clear(self.1, self.2) };
+            }
+        }
+        Filled(self, start, end)
+    }
+
     /// Writes the head.
     ///
     /// # Safety

@@ -9,6 +9,7 @@ use super::code::{Built, Closure, Code};
 use super::frame::{Frame, FrameSpace, HEAD_WORDS, Passed, THIS};
 use super::{Coroutine, arguments};
 use crate::context::Abrupt;
+use crate::heap::Weight;
 use crate::object::{Family, Shape};
 use crate::syntax::tree::FunctionKind;
 use crate::{Completion, Context, Intrinsic, Object, Value};
@@ -58,9 +59,8 @@ unsafe fn run_with_extra(
         let named = function.1.code.built.get().unwrap_unchecked().parameters as usize;
         (named..count).for_each(|index| aside.initialize(index - named, frame.pointer(0).add(index + 1).read()));
         let extra = aside.slots(0, count - named);
-        let result = run_filled(cx, frame, (named, Passed::with_extra(&extra)), function, new_target);
-        aside.clear(0, count - named);
-        result
+        let _filled = aside.clear_later(0, count - named);
+        run_filled(cx, frame, (named, Passed::with_extra(&extra)), function, new_target)
     }
 }
 
@@ -88,9 +88,8 @@ unsafe fn run_filled(
             next += 1;
         }
         frame.set_callee(callee, closure, passed, new_target.is_some());
-        let result = run_body(cx, frame, built, new_target);
-        frame.clear(0, slots);
-        result
+        let _filled = frame.clear_later(0, slots);
+        run_body(cx, frame, built, new_target)
     }
 }
 
@@ -152,28 +151,58 @@ pub(super) unsafe fn fill(
 #[inline(always)]
 fn run_copying(
     cx: &mut Context,
-    (callee, closure): (&Object, &Closure),
+    function: (&Object, &Closure),
     this: Value,
     values: &[Value],
     new_target: Option<&Object>,
 ) -> Completion<Value> {
-    let built = closure.code.built(cx);
-    let slots = built.slots as usize;
-    let (mut near, mut far) = (FrameSpace::<{ SMALL_FRAME * 2 }>::new(), Vec::<u64>::new());
-    // SAFETY: the frame has room for the slots, which are filled once and dropped once; the caller holds `callee`.
+    let built = function.1.code.built(cx);
+    if built.slots as usize > SMALL_FRAME * 2 || values.len() > SMALL_FRAME * 2 {
+        return run_large(cx, function, built, this, values, new_target);
+    }
+    let mut space = FrameSpace::<{ SMALL_FRAME * 2 }>::new();
+    // SAFETY: the slots fit, as just checked.
+    unsafe { fill_and_run(cx, space.frame(), function, built, (this, values), new_target) }
+}
+
+/// Large frames and long lists of arguments are not on the native stack, so they count against the heap limit.
+#[inline(never)]
+fn run_large(
+    cx: &mut Context,
+    function: (&Object, &Closure),
+    built: &Built,
+    this: Value,
+    values: &[Value],
+    new_target: Option<&Object>,
+) -> Completion<Value> {
+    let mut words = Vec::<u64>::with_capacity(HEAD_WORDS + built.slots as usize);
+    let _weight = Weight::new((words.capacity() + values.len()) * 8);
+    // SAFETY: the words have room for the frame, and outlive the call.
     unsafe {
-        let frame = if slots <= SMALL_FRAME * 2 {
-            near.frame()
-        } else {
-            far.reserve_exact(HEAD_WORDS + slots);
-            Frame::in_words(NonNull::new_unchecked(far.as_mut_ptr()))
-        };
+        let frame = Frame::in_words(NonNull::new_unchecked(words.as_mut_ptr()));
+        fill_and_run(cx, frame, function, built, (this, values), new_target)
+    }
+}
+
+/// # Safety
+/// The frame must have room for the slots of `built`, and hold nothing yet.
+#[inline(always)]
+unsafe fn fill_and_run(
+    cx: &mut Context,
+    frame: Frame,
+    (callee, closure): (&Object, &Closure),
+    built: &Built,
+    (this, values): (Value, &[Value]),
+    new_target: Option<&Object>,
+) -> Completion<Value> {
+    let slots = built.slots as usize;
+    // SAFETY: the slots are filled once and dropped once; the caller holds `callee`.
+    unsafe {
         fill(cx, frame, callee, built, this, values);
         let (named, extra) = built.split_arguments(values);
         frame.set_callee(callee, closure, Passed::of(named, &extra), new_target.is_some());
-        let result = run_body(cx, frame, built, new_target);
-        frame.clear(0, slots);
-        result
+        let _filled = frame.clear_later(0, slots);
+        run_body(cx, frame, built, new_target)
     }
 }
 

@@ -70,6 +70,19 @@ pub(crate) struct Observation {
     warned: FxHashMap<(Hazard, usize, u32), Source>,
 }
 
+impl Observation {
+    /// How many steps and subjects are open.
+    pub fn open_steps(&self) -> (usize, usize) {
+        (self.depth, self.subjects.len())
+    }
+
+    /// Forgets those that were opened since [`open_steps`](Self::open_steps) gave these numbers.
+    pub fn abandon_steps(&mut self, (depth, subjects): (usize, usize)) {
+        self.depth = depth;
+        self.subjects.truncate(subjects);
+    }
+}
+
 impl Context {
     /// Has `observer` follow the code that first runs from now on. That code stays slower for good.
     pub fn set_observer(&mut self, observer: Rc<dyn Observer>) {

@@ -41,6 +41,13 @@ pub(super) fn allow(bytes: usize) {
     LEFT.set(bytes as isize);
 }
 
+/// Brings the next collection forward, if more than `bytes` could be allocated before it.
+pub(super) fn allow_at_most(bytes: usize) {
+    if usize::try_from(LEFT.get()).is_ok_and(|left| left > bytes) {
+        allow(bytes);
+    }
+}
+
 /// Counts the memory of a Rust collection or buffer for as long as its owner lives.
 #[derive(Default)]
 pub(crate) struct Weight(Cell<usize>);

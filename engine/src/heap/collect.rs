@@ -9,22 +9,19 @@
 //!
 //! The old boxes are attached only for a full collection. The `cutter` is always dead, and its finaliser hides
 //! everything behind `front` from the repeated walks, since nothing of ours revives. The last marker that the first
-//! walk reaches finishes the marking.
+//! walk reaches finishes the marking. `list.rs` keeps the boxes of any other user of the crate out of this.
 
 use std::cell::{Cell, RefCell};
 
-use super::header::{self, BoxRef, CLEAN, Head, Link, MARKER};
-use super::{budget, stack, trace};
+use super::header::{BoxRef, CLEAN, Link};
+use super::list::{LIST, List, Marker, marker};
+use super::{budget, hosted, stack, trace};
 
-const NO_LINK: Link = [0, 0];
 /// Small enough for the young boxes to stay in the processor's cache.
 const NURSERY: usize = 768 << 10;
 const SMALLEST_FULL: usize = 12 << 20;
 
 struct State {
-    tail: Cell<Option<BoxRef>>,
-    end: Cell<Option<BoxRef>>,
-    old: Cell<Link>,
     front: Cell<Option<BoxRef>>,
     last: Cell<Option<BoxRef>>,
     full_at: Cell<usize>,
@@ -39,9 +36,6 @@ struct State {
 thread_local! {
     static STATE: State = const {
         State {
-            tail: Cell::new(None),
-            end: Cell::new(None),
-            old: Cell::new(NO_LINK),
             front: Cell::new(None),
             last: Cell::new(None),
             full_at: Cell::new(SMALLEST_FULL),
@@ -56,24 +50,14 @@ thread_local! {
     static REMEMBERED: RefCell<Vec<BoxRef>> = const { RefCell::new(Vec::new()) };
 }
 
-#[repr(C)]
-struct Marker {
-    head: Head,
-    cuts: bool,
-    _align: [usize; 0],
-}
-
 impl gc::Finalize for Marker {}
 
 // SAFETY: a marker refers to nothing.
 unsafe impl gc::Trace for Marker {
     unsafe fn trace(&self) {
-        if !STATE.with(|state| state.busy.get()) {
-            // Our boxes would be freed while in use, and the marks that are already set rule out unwinding.
-            eprintln!("espalier: the gc crate was asked to collect on a thread whose heap the engine manages");
-            std::process::abort();
-        }
-        if STATE.with(|state| state.last.get()).is_some_and(|last| std::ptr::eq(last.data::<Self>(), self)) {
+        if !is_collecting() {
+            LIST.with(List::spare_young);
+        } else if STATE.with(|state| state.last.get()).is_some_and(|last| std::ptr::eq(last.data::<Self>(), self)) {
             trace::finish();
         }
     }
@@ -81,39 +65,21 @@ unsafe impl gc::Trace for Marker {
     unsafe fn unroot(&self) {}
     fn finalize_glue(&self) {
         if let Some(front) = STATE.with(|state| state.front.get()).filter(|_| self.cuts) {
-            front.next().set(NO_LINK);
+            front.next().set(Link::NONE);
         }
     }
 }
 
-fn marker(cuts: bool) -> BoxRef {
-    budget::retain(size_of::<Link>() + header::HEADER_SIZE + size_of::<Marker>());
-    header::adopt(gc::Gc::new(Marker { head: Head::new(MARKER), cuts, _align: [] }))
+/// Follows the making of the thread's first box.
+pub(super) fn start() {
+    budget::allow(NURSERY);
+    // What a thread uses later it destroys earlier. So while this is there, so is the state of the `gc` crate.
+    let _ = REMEMBERED.try_with(|_| ());
 }
 
-/// Sets up this thread's heap, once. It must come before the first box.
-pub(crate) fn prepare_thread() {
-    STATE.with(|state| {
-        if state.tail.get().is_some() {
-            return;
-        }
-        gc::configure(|config| {
-            config.threshold = usize::MAX;
-            config.leak_on_drop = true;
-        });
-        stack::measure();
-        budget::allow(NURSERY);
-        let (end, tail) = (marker(false), marker(false));
-        let link = tail.next().replace(NO_LINK);
-        assert!(
-            tail.header().roots.get() == 1 && link[0] + size_of::<Link>() == end.address(),
-            "the gc crate's box header has changed"
-        );
-        assert!(end.next().get()[0] == 0, "this thread already uses the gc crate for something else");
-        state.old.set(link);
-        state.end.set(Some(end));
-        state.tail.set(Some(tail));
-    });
+/// Whether one of our collections is marking or sweeping.
+pub(super) fn is_collecting() -> bool {
+    STATE.with(|state| state.busy.get())
 }
 
 #[cold]
@@ -125,7 +91,7 @@ pub(super) fn remember(changed: BoxRef) {
     let _ = REMEMBERED.try_with(|boxes| boxes.borrow_mut().push(changed));
 }
 
-/// Makes every safe point of this thread collect.
+/// Makes safe points collect as [`collect_under_stress`] says.
 pub(crate) fn set_stress(stress: bool) {
     STATE.with(|state| state.stress.set(stress));
     stack::request_attention();
@@ -136,13 +102,16 @@ pub(crate) fn collections() -> u64 {
     STATE.with(|state| state.count.get())
 }
 
-pub(crate) fn collect_if_due() {
+/// Collects if it is time to. `max_heap` is the limit, which is checked at the same safe points.
+pub(crate) fn collect_if_due(max_heap: usize) {
     STATE.with(|state| {
         if state.stress.get() {
             collect_under_stress(state);
             stack::request_attention();
         } else if budget::is_spent() {
             collect(state, budget::bytes_in_use() > state.full_at.get());
+            // The heap must not get far past its limit before the next one.
+            budget::allow_at_most(max_heap.saturating_sub(budget::bytes_in_use()).max(max_heap / 8).max(NURSERY));
         }
     });
 }
@@ -162,19 +131,28 @@ pub(crate) fn collect_all() {
     STATE.with(|state| collect(state, true));
 }
 
+/// Collects, and then runs the drops of the host, which may do anything.
 fn collect(state: &State, full: bool) {
-    let (Some(tail), Some(end)) = (state.tail.get(), state.end.get()) else { return };
-    crate::eval::unroot_coroutines();
-    let Ok(remembered) = REMEMBERED.try_with(RefCell::take) else { return };
-    if state.busy.replace(true) {
+    // The thread may be ending, or this may be a drop in a collection that the host has asked of the crate.
+    if REMEMBERED.try_with(|_| ()).is_err() || !gc::finalizer_safe() {
         return;
     }
+    LIST.with(|list| {
+        collect_ours(state, list, full);
+        hosted::drop_swept();
+        list.collect_hosts(full);
+    });
+}
+
+fn collect_ours(state: &State, list: &List, full: bool) {
+    let (Some(tail), Some(end)) = (list.tail.get(), list.end.get()) else { return };
     marker(true).unroot();
     let (second, front) = (marker(false), marker(false));
+    crate::eval::unroot_coroutines();
+    let remembered = REMEMBERED.take();
+    state.busy.set(true);
     let behind_front = front.next().get();
-    if full {
-        tail.next().set(state.old.get());
-    }
+    let hosts_boxes = tail.next().replace(if full { list.old.get() } else { Link::NONE });
     state.front.set(Some(front));
     state.last.set(Some(if full { end } else { tail }));
 
@@ -183,10 +161,11 @@ fn collect(state: &State, full: bool) {
     budget::release(before - gc::stats().bytes_allocated);
 
     if !full {
-        tail.next().set(state.old.get());
+        tail.next().set(list.old.get());
     }
-    state.old.set(behind_front);
-    state.tail.set(Some(front));
+    list.old.set(behind_front);
+    list.tail.set(Some(front));
+    front.next().set(hosts_boxes);
     second.unroot();
     tail.unroot();
 

@@ -1,23 +1,46 @@
 //! The header that every heap box starts with, and how boxes are allocated.
 
 use std::cell::Cell;
+use std::mem::MaybeUninit;
 use std::ptr::NonNull;
 
-use super::{budget, collect, trace};
+use super::{budget, collect, list, trace};
 
 /// The `gc` crate's link to the next box: a wide pointer, or null.
-pub(super) type Link = [usize; 2];
+#[derive(Clone, Copy)]
+#[repr(C)]
+pub(super) struct Link {
+    address: usize,
+    vtable: MaybeUninit<usize>,
+}
 
-/// The end of the `gc` crate's private header, followed by the start of our own data. A box's address is that of this,
-/// and its [`Link`] lies just before. `collect::prepare_thread` checks the match.
+impl Link {
+    pub const NONE: Self = Self { address: 0, vtable: MaybeUninit::uninit() };
+
+    /// Where the next box starts, or zero.
+    #[inline(always)]
+    pub fn address(self) -> usize {
+        self.address
+    }
+}
+
+/// The `gc` crate's private header is a count and a [`Link`], in an order that the compiler chooses. `build.rs` finds
+/// it, and `list.rs` checks it again on each thread.
+const COUNT_IS_FIRST: bool = cfg!(gc_count_is_first);
+pub(super) const CRATE_HEADER_SIZE: usize = size_of::<usize>() + size_of::<Link>();
+const COUNT_OFFSET: usize = if COUNT_IS_FIRST { 0 } else { size_of::<Link>() };
+const LINK_OFFSET: usize = if COUNT_IS_FIRST { size_of::<usize>() } else { 0 };
+
+/// The crate's header from its count on, followed by the start of our own data. A box's address is that of this.
 #[repr(C)]
 pub(super) struct Header {
     /// The count of rooted handles. The top bit is the mark, and is set only during a collection.
     pub roots: Cell<usize>,
+    _link: [Cell<Link>; COUNT_IS_FIRST as usize],
     pub head: Head,
 }
 
-pub(crate) const HEADER_SIZE: usize = std::mem::offset_of!(Header, head);
+const HEADER_SIZE: usize = std::mem::offset_of!(Header, head);
 pub(super) const MARKED: usize = 1 << (usize::BITS - 1);
 
 /// The kind of a box that holds a scope's variables. Kinds below it are classes of objects.
@@ -72,9 +95,24 @@ impl BoxRef {
         unsafe { self.0.as_ref() }
     }
 
+    /// # Safety
+    /// `address` must come from a [`Link`] to a box which stays alive while the result is used. If that box is the
+    /// host's, only [`next`](Self::next) may be asked of it.
+    pub(super) unsafe fn from_link_address(address: usize) -> Self {
+        // SAFETY: as the caller promised.
+        unsafe { Self::from_address(address + COUNT_OFFSET) }
+    }
+
+    /// The address in a [`Link`] to this box.
+    #[inline(always)]
+    pub(super) fn link_address(self) -> usize {
+        self.address() - COUNT_OFFSET
+    }
+
+    #[inline(always)]
     pub(super) fn next<'a>(self) -> &'a Cell<Link> {
-        // SAFETY: the box is alive, as its maker vouched, and starts with its link.
-        unsafe { &*std::ptr::with_exposed_provenance(self.address() - size_of::<Link>()) }
+        // SAFETY: the box is alive, as its maker vouched, and has its link there.
+        unsafe { &*std::ptr::with_exposed_provenance(self.link_address() + LINK_OFFSET) }
     }
 
     #[inline(always)]
@@ -134,8 +172,8 @@ unsafe impl<T> gc::Trace for Boxed<T> {
 #[inline(always)]
 pub(crate) unsafe fn allocate<T: 'static>(data: T) -> BoxRef {
     const { assert!(align_of::<T>() <= 8) };
-    budget::retain(size_of::<Link>() + HEADER_SIZE + size_of::<T>());
-    adopt(gc::Gc::new(Boxed(data)))
+    budget::retain(CRATE_HEADER_SIZE + size_of::<T>());
+    list::enlist(adopt(gc::Gc::new(Boxed(data))))
 }
 
 /// As [`allocate`], for data that is too large to pass through the stack.
@@ -143,9 +181,10 @@ pub(crate) unsafe fn allocate<T: 'static>(data: T) -> BoxRef {
 /// # Safety
 /// As for [`allocate`].
 pub(crate) unsafe fn allocate_boxed<T: 'static>(data: Box<T>) -> BoxRef {
-    budget::retain(HEADER_SIZE + size_of::<T>());
+    budget::retain(CRATE_HEADER_SIZE + size_of::<T>());
     // SAFETY: `Boxed` is a transparent wrapper.
-    adopt(gc::Gc::<Boxed<T>>::from(unsafe { Box::from_raw(Box::into_raw(data).cast::<Boxed<T>>()) }))
+    let data = unsafe { Box::from_raw(Box::into_raw(data).cast::<Boxed<T>>()) };
+    list::enlist(adopt(gc::Gc::<Boxed<T>>::from(data)))
 }
 
 /// Takes over the root count of `handle`.

@@ -34,10 +34,14 @@ fn pointer() -> usize {
     }
 }
 
-pub(super) fn measure() {
+/// Finds where this thread's stack ends, once.
+pub(crate) fn measure() {
+    if FLOOR.get() != 0 {
+        return;
+    }
     let size = stacker::remaining_stack().unwrap_or(ASSUMED).min(MOST);
     FLOOR.set(pointer().saturating_sub(size) + RESERVE.min(size / 2));
-    clear_attention();
+    request_attention();
 }
 
 /// Whether little is left of this thread's own stack.
@@ -63,32 +67,62 @@ pub(crate) fn request_attention() {
     TRIGGER.with(|trigger| trigger.store(usize::MAX, Ordering::Relaxed));
 }
 
-pub(crate) fn clear_attention() {
+fn clear_attention() {
     TRIGGER.with(|trigger| trigger.store(FLOOR.get(), Ordering::SeqCst));
 }
 
 /// Asks for a thread's attention from any other thread.
 #[derive(Clone)]
-pub(crate) struct Bell(Arc<Mutex<Option<usize>>>);
+pub(crate) struct Bell(Arc<BellState>);
+
+struct BellState {
+    /// The address of the thread's `TRIGGER`, until the thread ends.
+    trigger: Mutex<Option<usize>>,
+    /// How many keep it ringing. It wraps for a moment if a stop overtakes its start.
+    ringers: AtomicUsize,
+}
 
 struct BellOwner(Bell);
 
 impl Drop for BellOwner {
     fn drop(&mut self) {
-        *self.0.0.lock().unwrap_or_else(PoisonError::into_inner) = None;
+        *self.0.0.trigger.lock().unwrap_or_else(PoisonError::into_inner) = None;
     }
 }
 
 impl Bell {
-    pub fn of_this_thread() -> Self {
-        let address = TRIGGER.with(|trigger| std::ptr::from_ref(trigger).expose_provenance());
-        BELL.with(|bell| bell.get_or_init(|| BellOwner(Self(Arc::new(Mutex::new(Some(address)))))).0.clone())
+    fn new(trigger: Option<usize>) -> Self {
+        Self(Arc::new(BellState { trigger: Mutex::new(trigger), ringers: AtomicUsize::new(0) }))
     }
 
-    pub fn ring(&self) {
-        if let Some(address) = *self.0.lock().unwrap_or_else(PoisonError::into_inner) {
+    pub fn of_this_thread() -> Self {
+        let address = TRIGGER.with(|trigger| std::ptr::from_ref(trigger).expose_provenance());
+        let shared = BELL.try_with(|bell| bell.get_or_init(|| BellOwner(Self::new(Some(address)))).0.clone());
+        shared.unwrap_or_else(|_| Self::new(None))
+    }
+
+    /// Sends every safe point of the thread its slow way, until [`stop_ringing`](Self::stop_ringing).
+    pub fn start_ringing(&self) {
+        self.0.ringers.fetch_add(1, Ordering::SeqCst);
+        if let Some(address) = *self.0.trigger.lock().unwrap_or_else(PoisonError::into_inner) {
             // SAFETY: the thread takes the address away, under this lock, before its storage goes.
             unsafe { &*std::ptr::with_exposed_provenance::<AtomicUsize>(address) }.store(usize::MAX, Ordering::SeqCst);
+        }
+    }
+
+    pub fn stop_ringing(&self) {
+        self.0.ringers.fetch_sub(1, Ordering::SeqCst);
+    }
+
+    /// On the bell's own thread, lets safe points take their quick way again unless it is ringing.
+    pub fn clear_attention(&self) {
+        let is_ringing = || self.0.ringers.load(Ordering::SeqCst) != 0;
+        if !is_ringing() {
+            clear_attention();
+            // It may have started between the look and the store.
+            if is_ringing() {
+                request_attention();
+            }
         }
     }
 }

@@ -1,6 +1,7 @@
 //! Evaluation: runs the modules of a graph in order, around cycles and top-level `await`.
 
 use std::cell::{Cell, OnceCell, RefCell};
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
 use super::record::Record;
 use super::{Module, ModuleStatus};
@@ -105,7 +106,7 @@ impl Module {
 
     fn search(&self, cx: &mut Context) -> Completion<()> {
         let mut search = Search { open: Vec::new(), start: cx.modules.tick() };
-        let (error, result) = match cx.attempt(|cx| search.run(cx, self)) {
+        let (error, result) = match cx.attempt(|cx| search.run_or_abandon(cx, self)) {
             Ok(Ok(())) => return Ok(()),
             Ok(Err(error)) => (error, Ok(())),
             Err(termination) => (self.stopped(cx), Err(termination)),
@@ -130,7 +131,7 @@ impl Module {
         let supplier = self.0.supplier.take();
         let result = cx.in_realm(&self.realm(), |cx| match (&self.0.body, supplier) {
             (Some(body), _) => body.get().execute(cx),
-            (None, Some(supplier)) => supplier(cx, self).map(|()| Value::UNDEFINED),
+            (None, Some(supplier)) => supplier.into_inner()(cx, self).map(|()| Value::UNDEFINED),
             (None, None) => Ok(Value::UNDEFINED),
         })?;
         if let Some(promise) = Promise::from_value(&result) {
@@ -150,7 +151,12 @@ impl Module {
             if module.status() == ModuleStatus::Failed {
                 continue;
             }
-            match cx.attempt(|cx| module.execute(cx)) {
+            let ended = catch_unwind(AssertUnwindSafe(|| cx.attempt(|cx| module.execute(cx))));
+            match ended.unwrap_or_else(|payload| {
+                let error = module.stopped(cx);
+                drop(module.fail(cx, &error));
+                resume_unwind(payload)
+            }) {
                 Ok(Ok(())) if module.has_top_level_await() => {}
                 Ok(Ok(())) => module.end(cx, None)?,
                 Ok(Err(error)) => module.fail(cx, &error)?,
@@ -205,6 +211,15 @@ fn code_ended(cx: &mut Context, [module, _]: [Value; 2], outcome: Outcome) -> Co
 }
 
 impl Search {
+    /// If the host's code panics, the modules that are half done fail as they do when they are stopped.
+    fn run_or_abandon(&mut self, cx: &mut Context, root: &Module) -> Completion<()> {
+        catch_unwind(AssertUnwindSafe(|| self.run(cx, root))).unwrap_or_else(|payload| {
+            let error = root.stopped(cx);
+            self.open.iter().for_each(|module| drop(module.end(cx, Some(&error))));
+            resume_unwind(payload)
+        })
+    }
+
     /// <https://tc39.es/ecma262/#sec-innermoduleevaluation>
     fn run(&mut self, cx: &mut Context, root: &Module) -> Completion<()> {
         self.reach(cx, root);

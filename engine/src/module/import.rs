@@ -163,7 +163,7 @@ pub(crate) fn import_meta(cx: &mut Context, module: &Value) -> Completion<Value>
     if module.0.read().meta.peek().is_undefined() {
         let meta = Object::with_prototype(None);
         if let Some(loader) = cx.modules.loader.clone() {
-            loader.fill_import_meta(cx, &module, &meta)?;
+            loader.fill_import_meta(cx, &module, &meta).map_err(|thrown| cx.claim(thrown))?;
         }
         module.0.meta.set(meta);
     }

@@ -9,7 +9,7 @@ use super::evaluate::Evaluation;
 use super::exports::{Export, Exports};
 use crate::context::RealmData;
 use crate::eval::{ModuleBody, Variable};
-use crate::heap::{Gc, GcSlot, Slot, Weight, traced};
+use crate::heap::{Gc, GcSlot, Hosted, Slot, Weight, traced};
 use crate::syntax::tree::{ExportSource, Import, ModuleRequest, Span};
 use crate::{CallSite, Completion, Context, JsString, Realm, Source, Value};
 
@@ -44,7 +44,7 @@ pub(super) struct Record {
     realm: GcSlot<RealmData>,
     /// `None` for a synthetic module.
     pub body: Option<GcSlot<ModuleBody>>,
-    pub supplier: RefCell<Option<Supplier>>,
+    pub supplier: RefCell<Option<Hosted<Supplier>>>,
     pub requests: Vec<ModuleRequest>,
     /// The module for each request.
     pub loaded: Box<[OnceCell<GcSlot<Record>>]>,
@@ -129,7 +129,7 @@ impl Module {
             .map(|name| (name.clone(), Export::Local(Variable::new(Value::UNDEFINED), name)))
             .collect();
         let record = Record::new(cx, source, Exports::new(own, Vec::new()));
-        record.supplier.replace(Some(Box::new(evaluate)));
+        record.supplier.replace(Some(Hosted::new(Box::new(evaluate))));
         Self(Gc::new(record))
     }
 

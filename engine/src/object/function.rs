@@ -3,7 +3,7 @@
 use super::{Attributes, Class, Family, Object, Shape};
 use crate::context::RealmData;
 use crate::eval::{self, Closure};
-use crate::heap::{GcSlot, Slot, traced};
+use crate::heap::{GcSlot, Hosted, Slot, traced};
 use crate::{Completion, Context, Intrinsic, JsString, Realm, Value, key};
 
 /// A function written in Rust.
@@ -116,7 +116,7 @@ pub(crate) struct Native {
     pub is_constructor: bool,
     realm: GcSlot<RealmData>,
     captures: Box<[Slot]>,
-    host: Option<HostFn>,
+    host: Option<Hosted<HostFn>>,
 }
 traced!(Native { realm, captures });
 
@@ -135,7 +135,7 @@ impl Native {
         length: u32,
         closure: impl Fn(&mut Context, Call<'_>) -> Completion<Value> + 'static,
     ) -> Self {
-        Self { host: Some(Box::new(closure)), ..Self::new(cx, name.into(), length, run_host_function) }
+        Self { host: Some(Hosted::new(Box::new(closure))), ..Self::new(cx, name.into(), length, run_host_function) }
     }
 
     #[inline]
@@ -172,13 +172,13 @@ impl Native {
 
 fn run_host_function(cx: &mut Context, call: Call<'_>) -> Completion<Value> {
     let function = call.callee.as_native().and_then(|native| native.host.as_ref());
-    function.map_or(Ok(Value::UNDEFINED), |function| function(cx, call))
+    function.map_or(Ok(Value::UNDEFINED), |function| function(cx, call).map_err(|thrown| cx.claim(thrown)))
 }
 
 impl Context {
     /// A function that runs `function`.
     pub fn function(&mut self, name: &str, length: u32, function: NativeFn) -> Object {
-        Native::new(self, name.into(), length, function).build(self)
+        Native::hosting(self, name, length, function).build(self)
     }
 
     /// A function that runs a Rust closure.

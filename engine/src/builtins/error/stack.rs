@@ -90,7 +90,8 @@ fn format(cx: &mut Context, object: &Object, sites: &[CallSite], code: Option<&J
         let prototype = cx.intrinsic(Intrinsic::CallSitePrototype);
         let sites = Object::new_array(cx, sites.iter().map(|site| call_site::wrap(&prototype, site)));
         preparing.0.set(true);
-        let result = prepare.call(cx, constructor.as_value(), &[object.into(), sites.into()]);
+        let arguments = [object.into(), sites.into()];
+        let result = cx.guarded(|cx| prepare.call(cx, constructor.as_value(), &arguments), |_| preparing.0.set(false));
         preparing.0.set(false);
         return result;
     }

@@ -44,7 +44,7 @@ fn resumable<'a>(cx: &mut Context, this: &'a Value, method: &str) -> Completion<
 fn step(cx: &mut Context, this: &Value) -> Completion<Option<Value>> {
     let Some(helper) = resumable(cx, this, "next")? else { return Ok(None) };
     helper.state.set(State::Running);
-    let result = helper.steps.next(cx);
+    let result = cx.guarded(|cx| helper.steps.next(cx), |_| helper.state.set(State::Done));
     helper.state.set(if matches!(result, Ok(Some(_))) { State::Suspended } else { State::Done });
     result
 }
@@ -60,7 +60,7 @@ fn next(cx: &mut Context, call: Call<'_>) -> Completion<Value> {
 fn close(cx: &mut Context, call: Call<'_>) -> Completion<Value> {
     if let Some(helper) = resumable(cx, call.this(), "return")? {
         helper.state.update(|state| if state == State::Unstarted { State::Done } else { State::Running });
-        let result = helper.steps.close(cx);
+        let result = cx.guarded(|cx| helper.steps.close(cx), |_| helper.state.set(State::Done));
         helper.state.set(State::Done);
         result?;
     }

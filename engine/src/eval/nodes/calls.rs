@@ -91,7 +91,11 @@ pub(super) struct Site {
 pub(super) unsafe fn fill_arguments(cx: &mut Context, frame: Frame, new: Frame, arguments: &[Input]) -> Completion<()> {
     for (index, argument) in arguments.iter().enumerate() {
         // SAFETY: the slots before this argument's are filled.
-        unsafe { new.initialize(index + 1, argument.evaluate(cx, frame).inspect_err(|_| new.clear(0, index + 1))?) };
+        unsafe {
+            let filled = new.clear_later(0, index + 1);
+            new.initialize(index + 1, argument.evaluate(cx, frame)?);
+            std::mem::forget(filled);
+        }
     }
     Ok(())
 }
@@ -137,15 +141,14 @@ unsafe fn call_other(
 ) -> Completion<Value> {
     // SAFETY: as the caller promised.
     let (this, arguments) = (new.get(0), unsafe { new.slots(1, count + 1) });
-    let result = match callee.as_object() {
+    // SAFETY: as above.
+    let _filled = unsafe { new.clear_later(0, count + 1) };
+    match callee.as_object() {
         Some(callee) if let Some(native) = callee.as_native() => {
             native.run(cx, Call { this, arguments, callee, new_target: None })
         }
         _ => site.call(cx, frame, &callee, this, arguments),
-    };
-    // SAFETY: as above.
-    unsafe { new.clear(0, count + 1) };
-    result
+    }
 }
 
 impl Site {

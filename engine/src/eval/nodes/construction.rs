@@ -83,9 +83,8 @@ impl Expression for Construct {
                     return constructed(cx, result, Some(root.learn_from(this))).map(Value::from);
                 }
             }
-            let result = self.construct_any(cx, frame, &callee, new.slots(1, arguments.len() + 1), new_target);
-            new.clear(1, arguments.len() + 1);
-            result
+            let _filled = new.clear_later(1, arguments.len() + 1);
+            self.construct_any(cx, frame, &callee, new.slots(1, arguments.len() + 1), new_target)
         }
     }
 }
