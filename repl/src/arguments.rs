@@ -93,8 +93,12 @@ fn command() -> Command {
                 .allow_hyphen_values(false)
                 .value_parser(value_parser!(PathBuf)),
             option("timeout", "SECONDS", "Stop the program after this time").value_parser(seconds),
-            option("max-heap", "MB", "Stop the program when its live data outgrows this size [default: 4096]")
-                .value_parser(megabytes),
+            option(
+                "max-heap",
+                "MB",
+                "Stop the program when its live data outgrows this size [default: 4096, or what ulimit allows]",
+            )
+            .value_parser(megabytes),
             flag("tail-calls", "Make proper tail calls in strict code; they leave no frame in stack traces"),
             flag("gc-stress", "Collect garbage at nearly every safe point").hide(true),
             flag("dump-tree", "Only print its tree, with its scopes").hide(true).conflicts_with("interactive"),

@@ -1,6 +1,7 @@
 //! The `espalier` command.
 
 mod arguments;
+mod memory;
 mod prompt;
 mod run;
 mod timeout;
@@ -13,16 +14,13 @@ use crate::arguments::{Input, Options};
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
-/// The sizes to try for the stack of scripts. Only the pages that are touched cost memory.
-const STACK_SIZES: [usize; 3] = [128 << 20, 32 << 20, 8 << 20];
-
 fn main() {
     let options = Arc::new(Options::parse());
-    if has_unlimited_address_space() {
+    if let Some(size) = memory::stack_sizes().next().filter(|_| memory::is_unlimited()) {
         // Switching stacks is quicker than starting a thread, but cannot survive a refusal.
-        return stacker::grow(STACK_SIZES[0], || work(&options));
+        return stacker::grow(size, || work(&options));
     }
-    for size in STACK_SIZES {
+    for size in memory::stack_sizes() {
         let options = Arc::clone(&options);
         if let Ok(thread) =
             std::thread::Builder::new().name("script".into()).stack_size(size).spawn(move || work(&options))
@@ -33,20 +31,6 @@ fn main() {
         }
     }
     work(&options);
-}
-
-#[cfg(target_os = "linux")]
-fn has_unlimited_address_space() -> bool {
-    use nix::sys::resource::{RLIM_INFINITY, Resource, getrlimit};
-    [Resource::RLIMIT_AS, Resource::RLIMIT_DATA]
-        .map(getrlimit)
-        .iter()
-        .all(|limit| matches!(limit, Ok((RLIM_INFINITY, _))))
-}
-
-#[cfg(not(target_os = "linux"))]
-fn has_unlimited_address_space() -> bool {
-    false
 }
 
 fn work(options: &Options) {

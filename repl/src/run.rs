@@ -7,7 +7,7 @@ use espalier_engine::{Completion, Context, Source, Value, key};
 use espalier_runtime::{Program, Runtime, Stop, Stream, report_at};
 
 use crate::arguments::{Input, Options};
-use crate::timeout;
+use crate::{memory, timeout};
 
 /// A runtime with every grant, and the limits of the command line other than the time.
 pub fn build_runtime(options: &Options) -> Runtime {
@@ -27,9 +27,7 @@ pub fn build_runtime(options: &Options) -> Runtime {
     let cx = runtime.context();
     cx.set_tail_calls(options.tail_calls);
     cx.set_collection_stress(options.gc_stress);
-    if let Some(megabytes) = options.max_heap {
-        cx.set_max_heap(megabytes.saturating_mul(1 << 20));
-    }
+    cx.set_max_heap(options.max_heap.unwrap_or_else(memory::default_max_heap).saturating_mul(1 << 20));
     runtime
 }
 
@@ -112,7 +110,7 @@ pub fn report(runtime: &mut Runtime, options: &Options, stop: &Stop) -> String {
         }
         (Stop::HeapLimit(sites), _, limit) => {
             let message =
-                format!("The script was stopped: it reached the heap limit (--max-heap {})", limit.unwrap_or(4096));
+                format!("The script was stopped: it reached the heap limit {}", memory::describe_limit(limit));
             report_at(&message, sites, colors)
         }
         _ => runtime.enter(|cx| Ok(stop.report(cx, colors))).unwrap_or_default(),

@@ -82,6 +82,7 @@ fn is_extensible(cx: &mut Context, call: Call<'_>) -> Completion<Value> {
 
 fn own_keys(cx: &mut Context, call: Call<'_>) -> Completion<Value> {
     let keys = require_target(cx, call, "Reflect.ownKeys")?.own_keys(cx)?;
+    cx.reserve(keys.len() * 32)?;
     Ok(Object::new_array(cx, keys.iter().map(PropertyKey::to_value)).into())
 }
 

@@ -69,6 +69,12 @@ impl Context {
         if bytes < 1 << 16 { Ok(()) } else { self.check_heap(bytes) }
     }
 
+    /// Stops the script if parsing `text` would pass the heap limit.
+    pub(crate) fn reserve_for_parsing(&mut self, text: &JsString) -> Completion<()> {
+        let most = self.limits.max_heap;
+        self.reserve(crate::syntax::cost::of_parsing(text, most.saturating_sub(heap::bytes_in_use()), most))
+    }
+
     /// Whether the heap limit could ever allow an allocation of this size.
     pub(crate) fn could_allocate(&self, bytes: usize) -> bool {
         bytes <= self.limits.max_heap.max(DEFAULT_MAX_HEAP)

@@ -31,11 +31,15 @@ traced!(Unit { realm, module, templates });
 const TREE_BYTES_PER_UNIT: usize = 8;
 /// The same for the dense code that a script may generate, so that it cannot pass the heap limit by far in that way.
 const GENERATED_BYTES_PER_UNIT: usize = 48;
+/// What they take for each punctuation mark, if that comes to more.
+const TREE_BYTES_PER_MARK: usize = 64;
 
 impl Unit {
     pub fn new(cx: &Context, source: &Source, module: Option<GcSlot<ModuleBody>>) -> Gc<Self> {
         let per_unit = if source.origin() == source { TREE_BYTES_PER_UNIT } else { GENERATED_BYTES_PER_UNIT };
-        let (realm, weight) = (GcSlot::new(&cx.realm.0), Weight::new(512 + source.text().len() * per_unit));
+        let text = source.text();
+        let trees = (text.len() * per_unit).max(crate::syntax::cost::marks(text) * TREE_BYTES_PER_MARK);
+        let (realm, weight) = (GcSlot::new(&cx.realm.0), Weight::new(512 + trees));
         Gc::new(Self { source: source.clone(), realm, module, templates: RefCell::default(), _weight: weight })
     }
 }

@@ -16,9 +16,6 @@ use crate::{
     PropertyKey, Source, Thrown, Value,
 };
 
-/// About what parsing takes for each unit of text. It has no safe point, so the heap limit is asked beforehand.
-const PARSER_BYTES_PER_UNIT: usize = 48;
-
 /// A top-level `let`, `const` or `class` of a script.
 #[derive(Clone)]
 pub(crate) struct GlobalLexical {
@@ -55,17 +52,20 @@ pub(super) fn as_function(code: &Rc<Code>, environment: &Value) -> Object {
 impl Context {
     /// Runs a classic script in the current realm, and gives its completion value. It does not run jobs.
     pub fn run_script(&mut self, source: &Source) -> Completion<Value> {
+        self.reserve_for_parsing(source.text())?;
         let script = syntax::parse_script(source.text()).map_err(|error| refuse(self, source, &error))?;
         self.run_global(source, script, false)
     }
 
     /// Throws the SyntaxError of a classic script, if it has one, and runs nothing.
     pub fn check_script(&mut self, source: &Source) -> Completion<()> {
+        self.reserve_for_parsing(source.text())?;
         syntax::parse_script(source.text()).map(drop).map_err(|error| refuse(self, source, &error))
     }
 
     /// Runs what was typed at a prompt: a script that may `await`, `import`, and declare a name again.
     pub fn run_entry(&mut self, source: &Source) -> Completion<Entry> {
+        self.reserve_for_parsing(source.text())?;
         let script = syntax::parse_interactive(source.text()).map_err(|error| refuse(self, source, &error))?;
         let awaits = script.awaits;
         let value = self.run_global(source, script, true)?;
@@ -93,6 +93,7 @@ impl Context {
 
     /// A sloppy function of the global scope whose body is the whole source, as a CommonJS module is.
     pub fn compile_function(&mut self, source: &Source, parameters: &[&str]) -> Completion<Object> {
+        self.reserve_for_parsing(source.text())?;
         let function = syntax::parse_function_body(source.text(), parameters);
         let function = function.map_err(|error| refuse(self, source, &error))?;
         Ok(global_function(self, source, &function))
@@ -107,7 +108,7 @@ impl Context {
         let unit = Unit::new(self, source, None);
         let code = Code::of_program(&unit, nodes::build_script(self, &unit, &script, None), script.awaits);
         drop(script);
-        run_program(self, &code, Value::undefined_ref())
+        self.entered(|cx| run_program(cx, &code, Value::undefined_ref()))
     }
 }
 
@@ -201,7 +202,7 @@ pub(super) fn eval(
     caller: Option<(&Gc<Unit>, &Value)>,
 ) -> Completion<Value> {
     let Some(text) = text.as_string() else { return Ok(text.clone()) };
-    cx.reserve(text.len() * PARSER_BYTES_PER_UNIT)?;
+    cx.reserve_for_parsing(text)?;
     let source = dynamic_source(text.clone());
     let script =
         syntax::parse_eval(text, site.scope.clone(), site.strict).map_err(|error| refuse(cx, &source, &error))?;
@@ -243,7 +244,8 @@ pub(crate) fn dynamic_function(
     let parameters = parameters.finish(cx)?;
     let body = body.map_or(Ok(JsString::empty()), |body| body.to_string(cx))?;
     cx.check_string_length(parameters.len() + body.len() + 64)?;
-    cx.reserve((parameters.len() + body.len()) * PARSER_BYTES_PER_UNIT)?;
+    cx.reserve_for_parsing(&parameters)?;
+    cx.reserve_for_parsing(&body)?;
     let (text, function) =
         syntax::parse_dynamic_function(&parameters, &body, is_async, is_generator).map_err(|error| {
             cx.throw_error(if error.too_deep { ErrorKind::Range } else { ErrorKind::Syntax }, &error.message)

@@ -1,7 +1,7 @@
 //! Bound functions.
 
 use super::{Class, Exotic, Object, ObjectData};
-use crate::heap::{Slot, traced};
+use crate::heap::{Slot, Weight, traced};
 use crate::{Completion, Context, PropertyKey, Value};
 
 pub(crate) struct Bound {
@@ -9,6 +9,7 @@ pub(crate) struct Bound {
     this: Slot,
     arguments: Box<[Slot]>,
     is_constructor: bool,
+    _weight: Weight,
 }
 traced!(Bound { function, this, arguments });
 
@@ -21,6 +22,7 @@ impl Bound {
             this: Slot::copy_of(this),
             arguments: arguments.iter().map(Slot::copy_of).collect(),
             is_constructor: function.is_constructor(),
+            _weight: Weight::new(size_of_val(arguments)),
         };
         Ok(Object::with_data(prototype.as_ref(), bound))
     }

@@ -2,6 +2,7 @@
 
 mod clauses;
 mod convert;
+pub(crate) mod cost;
 mod dismantle;
 pub(crate) mod dump;
 mod error;

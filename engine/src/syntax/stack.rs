@@ -14,10 +14,8 @@ const SCALE: usize = if cfg!(debug_assertions) { 4 } else { 1 };
 const PER_LINK: usize = 2048 * SCALE;
 /// For the frames between one read and the next.
 const MARGIN: usize = (96 << 10) * SCALE;
-/// A mapping that is asked for without first finding out whether the system will grant it.
-const MODEST: usize = (96 << 20) * SCALE;
-/// The address space to leave for the trees.
-const HEAP_PER_BYTE: usize = 128;
+/// A further stack is not worth mapping if it leaves less than this for nesting.
+const LEAST_NESTING: usize = 4 << 20;
 
 #[inline]
 fn stack_pointer() -> usize {
@@ -74,32 +72,53 @@ pub(super) fn with_reader<T>(
     // `else if` and `||` chains nest in the parser, so a longer text may nest more deeply.
     let mut nesting = bytes.len().saturating_mul(1024).saturating_add(64 << 20).saturating_mul(SCALE).min(512 << 20);
 
-    let spare = stacker::remaining_stack().unwrap_or(0).saturating_sub(reserve);
+    let own_stack = stacker::remaining_stack().unwrap_or(0);
+    let too_deep = || stopped_at.get().unwrap_or(0);
+    let spare = own_stack.saturating_sub(reserve);
     if spare > MARGIN {
         match run(spare.min(nesting)) {
             Some(result) => return Ok(result),
-            None if spare >= nesting => return Err(stopped_at.get().unwrap_or(0)),
+            None if spare >= nesting => return Err(too_deep()),
             None => {}
         }
     }
-    let is_granted =
-        |size: usize| size <= MODEST || can_map(size.saturating_add(bytes.len().saturating_mul(HEAP_PER_BYTE)));
-    if !is_granted(reserve.saturating_add(nesting)) {
+    // `stacker` panics if a mapping is refused, and the allocator aborts.
+    let for_trees = space_for_trees(bytes.len());
+    let leaves_room = |size: usize| can_map(size.saturating_add(for_trees));
+    if !leaves_room(reserve.saturating_add(nesting)) {
         reserve = reserve.min(set_aside(longest_chain()));
-        while !is_granted(reserve.saturating_add(nesting)) {
+        let spare = own_stack.saturating_sub(reserve);
+        while !leaves_room(reserve.saturating_add(nesting)) {
             nesting /= 2;
-            if nesting < 8 << 20 {
-                return Err(0);
+            if nesting < spare.max(LEAST_NESTING) {
+                return if spare > MARGIN { run(spare).ok_or_else(too_deep) } else { Err(too_deep()) };
             }
         }
     }
-    stacker::grow(reserve + nesting, || run(nesting)).ok_or_else(|| stopped_at.get().unwrap_or(0))
+    stacker::grow(reserve + nesting, || run(nesting)).ok_or_else(too_deep)
 }
 
-/// `stacker` panics if a mapping is refused, whereas starting a thread on a stack of that size reports it.
+/// The address space to leave for parsing a text of this length. Only a short one is likely to be dense.
+fn space_for_trees(length: usize) -> usize {
+    (length * 128).max((length * 1024).min(256 << 20)) + (64 << 20)
+}
+
+/// Whether the system would grant a stack of this size.
+#[cfg(unix)]
 fn can_map(size: usize) -> bool {
-    let thread = std::thread::Builder::new().stack_size(size.saturating_add(MODEST)).spawn(|| ());
-    thread.is_ok_and(|thread| thread.join().is_ok())
+    let (access, kind) = (libc::PROT_READ | libc::PROT_WRITE, libc::MAP_PRIVATE | libc::MAP_ANON);
+    // SAFETY: the mapping is a new one, which nothing uses before it is removed.
+    unsafe {
+        let start = libc::mmap(std::ptr::null_mut(), size, access, kind, -1, 0);
+        start != libc::MAP_FAILED && libc::munmap(start, size) == 0
+    }
+}
+
+/// Whether the system would grant a stack of this size. Starting a thread tells, but is too slow to do for a modest one.
+#[cfg(not(unix))]
+fn can_map(size: usize) -> bool {
+    size <= (256 << 20) * SCALE
+        || std::thread::Builder::new().stack_size(size).spawn(|| ()).is_ok_and(|thread| thread.join().is_ok())
 }
 
 /// A bound on how much deeper the tree can be than the parser's own recursion: each such level takes an operator.

@@ -15,6 +15,8 @@ mod input;
 mod limits;
 mod loading;
 mod manual;
+#[cfg(target_os = "linux")]
+mod memory;
 mod output;
 mod process;
 mod prompt;

@@ -109,7 +109,7 @@ impl<'a, U: Unit> Parser<'a, U> {
     }
 
     fn run(&mut self, cx: &mut Context, mut origins: Option<&mut Origins>) -> Completion<Value> {
-        let (mut open, waiting) = (Vec::<Open>::new(), Weight::default());
+        let (mut open, waiting, nesting) = (Vec::<Open>::new(), Weight::default(), Weight::default());
         loop {
             cx.poll()?;
             let start = self.skip_space().at;
@@ -120,6 +120,9 @@ impl<'a, U: Unit> Parser<'a, U> {
                     if !self.skip_space().take(if opened.is_object { b'}' } else { b']' }) {
                         if opened.is_object {
                             self.key("Expected property name or '}'").map_err(|fault| self.fail(cx, fault))?;
+                        }
+                        if open.len() == open.capacity() {
+                            nesting.set(open.len() * 2 * (size_of::<Open>() + size_of::<PropertyKey>()));
                         }
                         open.push(opened);
                         continue;
@@ -148,6 +151,7 @@ impl<'a, U: Unit> Parser<'a, U> {
                 }
                 open.pop();
                 value = self.close(cx, innermost, &mut origins);
+                cx.poll()?;
             }
         }
     }

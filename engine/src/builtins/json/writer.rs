@@ -105,7 +105,7 @@ impl Writer<'_> {
             return Ok(());
         }
         match value.variant() {
-            Variant::String(string) => self.quote(string),
+            Variant::String(string) => self.quote(cx, string)?,
             Variant::Number(number) if number.is_finite() => self.ascii(ryu_js::Buffer::new().format(number)),
             Variant::Bool(truth) => self.ascii(if truth { "true" } else { "false" }),
             Variant::BigInt(_) => return Err(cx.type_error("Do not know how to serialize a BigInt")),
@@ -199,7 +199,7 @@ impl Writer<'_> {
         self.separate(*written);
         *written += 1;
         match (key.as_string(), key.as_index()) {
-            (Some(name), _) => self.quote(name),
+            (Some(name), _) => self.quote(cx, name)?,
             (None, index) => ["\"", itoa::Buffer::new().format(index.unwrap_or(0)), "\""]
                 .into_iter()
                 .for_each(|part| self.ascii(part)),
@@ -212,16 +212,21 @@ impl Writer<'_> {
     }
 
     /// <https://tc39.es/ecma262/#sec-quotejsonstring>
-    fn quote(&mut self, string: &JsString) {
+    fn quote(&mut self, cx: &mut Context, string: &JsString) -> Completion<()> {
         let mut rest = string.units();
         self.mark(b'"');
         while let Some(at) = first_to_escape(rest) {
             self.text.push_units(rest.slice(0, at));
             self.escape(rest.at(at));
             rest = rest.slice(at + 1, rest.len());
+            // Escapes make a string up to six times as long.
+            if rest.len() >= 1 << 16 {
+                self.text.poll(cx)?;
+            }
         }
         self.text.push_units(rest);
         self.mark(b'"');
+        Ok(())
     }
 
     fn escape(&mut self, unit: u16) {

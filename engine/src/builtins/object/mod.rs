@@ -102,6 +102,7 @@ fn get_own_property_descriptors(cx: &mut Context, call: Call<'_>) -> Completion<
 /// <https://tc39.es/ecma262/#sec-getownpropertykeys>
 fn own_keys(cx: &mut Context, call: Call<'_>, symbols: bool) -> Completion<Value> {
     let keys = call.arg(0).to_object(cx)?.own_keys(cx)?;
+    cx.reserve(if symbols { 0 } else { keys.len() * 32 })?;
     let keys = keys.iter().filter(|key| key.as_symbol().is_some() == symbols);
     Ok(Object::new_array(cx, keys.map(PropertyKey::to_value)).into())
 }
