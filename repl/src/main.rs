@@ -1,5 +1,6 @@
 //! The `espalier` command.
 
+mod allocator;
 mod arguments;
 mod memory;
 mod prompt;
@@ -10,9 +11,6 @@ use std::io::IsTerminal;
 use std::sync::Arc;
 
 use crate::arguments::{Input, Options};
-
-#[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 fn main() {
     let options = Arc::new(Options::parse());
