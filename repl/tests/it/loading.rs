@@ -279,6 +279,19 @@ fn a_specifier_that_names_a_folder_takes_its_main() {
 }
 
 #[test]
+fn a_file_among_the_packages_comes_before_a_folder_unless_that_has_exports() {
+    run_files(&[
+        ("main.cjs", "console.log(require('open'), require('open/'), require('closed'))"),
+        ("node_modules/open.js", "module.exports = 'file'"),
+        ("node_modules/open/index.js", "module.exports = 'folder'"),
+        ("node_modules/closed.js", "module.exports = 'file'"),
+        ("node_modules/closed/package.json", r#"{"exports": "./a.js"}"#),
+        ("node_modules/closed/a.js", "module.exports = 'exported'"),
+    ])
+    .prints(&["file folder exported"]);
+}
+
+#[test]
 fn import_meta_resolve_answers_for_folders_and_missing_files_in_packages() {
     let main = "for (const name of ['open/', 'open/lib', 'open/lib/', 'open/no.js', 'closed/data', 'closed/any/no.js',
                                     '#lib', 'closed/lib', 'open', 'absent/lib']) {

@@ -51,7 +51,7 @@ pub(super) fn main_file(folder: &Path) -> Result<Option<PathBuf>, Problem> {
     }
 }
 
-fn as_file(path: &Path) -> Option<PathBuf> {
+pub(super) fn as_file(path: &Path) -> Option<PathBuf> {
     with_ending(path, &["", ".js", ".json"])
 }
 

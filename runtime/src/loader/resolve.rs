@@ -118,10 +118,7 @@ impl Resolvers {
             let help = || similar_file(&paths::join(folder, specifier), specifier);
             return found.ok_or_else(|| not_found().maybe_help(help()));
         }
-        if paths::names_folder(specifier)
-            && let Some((root, inside)) = open_package(folder, specifier)
-            && let Some(path) = paths::main_file(&paths::join(&root, inside))?
-        {
+        if let Some(path) = find_in_open_package(folder, specifier)? {
             return Ok(Target::File(path, String::new()));
         }
         or_builtin(builtins, self.search(Way::Require, folder, specifier)).map_err(|error| match error {
@@ -285,6 +282,16 @@ fn open_package<'a>(folder: &Path, specifier: &'a str) -> Option<(PathBuf, &'a s
     let root = installed(folder, package)?;
     let has_exports = read_package(&root.join("package.json")).is_ok_and(|manifest| !manifest["exports"].is_null());
     (!has_exports).then(|| (root, specifier[package.len()..].trim_start_matches('/')))
+}
+
+/// What `require` takes where the resolver would choose wrongly between a folder and a file of the same name.
+fn find_in_open_package(folder: &Path, specifier: &str) -> Result<Option<PathBuf>, Problem> {
+    if paths::names_folder(specifier) {
+        let place = open_package(folder, specifier).map(|(root, inside)| paths::join(&root, inside));
+        return place.map_or(Ok(None), |place| paths::main_file(&place));
+    }
+    let root = installed(folder, specifier).filter(|_| specifier == package_name(specifier));
+    Ok(root.and_then(|root| paths::as_file(&root)).filter(|_| open_package(folder, specifier).is_some()))
 }
 
 /// The folder inside a package that `specifier` names. An `import` of it may succeed all the same, through its `main`.

@@ -54,6 +54,10 @@ pub(super) fn find(name: &str) -> Option<fn(&Request) -> Outcome> {
         "mkdtemp" => |r| r.on_path("mkdtemp", |path| Ok(nix::unistd::mkdtemp(path)?)),
         "rmdir" => |r| r.on_path("rmdir", |path| fs::remove_dir(path)),
         "removeTree" => |r| r.on_path("rm", |path| fs::remove_dir_all(path)),
+        "pause" => |r| {
+            std::thread::sleep(std::time::Duration::from_millis(r.integer(0) as u64));
+            Ok(Data::Nothing)
+        },
         "readdir" => |r| r.on_path("scandir", list_folder),
         _ => return None,
     })

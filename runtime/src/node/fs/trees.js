@@ -4,10 +4,11 @@
 const { toPath, toTextPath } = require('node/fs/arguments');
 const { constants } = require('node/fs/drive');
 const operations = require('node/fs/operations');
-const { checkType, codedError } = require('host/validate');
+const { checkInteger, checkType, codedError } = require('host/validate');
 const { dirname, isAbsolute, join, resolve } = require('path');
 
 const ERRNO = { EEXIST: 17, ENOTDIR: 20, EISDIR: 21, EINVAL: 22 };
+const PASSING_FAILURES = new Set(['EBUSY', 'EMFILE', 'ENFILE', 'ENOTEMPTY', 'EPERM']);
 const MAY_BE_MISSING = { throwIfNoEntry: false };
 
 function refusal(code, summary, syscall, cause, detail, path) {
@@ -24,16 +25,24 @@ function checkSwitches(options, names) {
 function* remove(given, options = {}) {
   const path = toPath(given);
   checkSwitches(options, ['force', 'recursive']);
+  const { maxRetries = 0, retryDelay = 100 } = options;
+  checkInteger(maxRetries, 'options.maxRetries', 0, 2 ** 32 - 1);
+  checkInteger(retryDelay, 'options.retryDelay', 0, 2 ** 31 - 1);
   const stats = yield* operations.lstat(path, { throwIfNoEntry: !options.force });
   if (!stats) return;
   if (stats.isDirectory() && !options.recursive) {
     throw refusal('ERR_FS_EISDIR', 'Path is a directory', 'rm', 'EISDIR', 'is a directory', path);
   }
-  try {
-    yield [stats.isDirectory() ? 'removeTree' : 'unlink', path];
-  } catch (error) {
-    // Something else has removed it meanwhile.
-    if (error.code !== 'ENOENT') throw error;
+  for (let retry = 1; ; retry++) {
+    try {
+      yield [stats.isDirectory() ? 'removeTree' : 'unlink', path];
+      return;
+    } catch (error) {
+      // Something else has removed it meanwhile.
+      if (error.code === 'ENOENT') return;
+      if (!options.recursive || retry > maxRetries || !PASSING_FAILURES.has(error.code)) throw error;
+    }
+    yield ['pause', retry * retryDelay];
   }
 }
 
