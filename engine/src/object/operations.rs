@@ -233,6 +233,7 @@ impl Value {
         if length > MOST_ARGUMENTS {
             return Err(cx.range_error(format!("Too many arguments in function call (only {MOST_ARGUMENTS} allowed)")));
         }
+        cx.reserve(length as usize * size_of::<Self>())?;
         match object.dense().get(..length as usize) {
             Some(slots) if !slots.iter().any(Slot::is_hole) => Ok(slots.iter().map(Slot::get).collect()),
             _ => (0..length).map(|index| object.get_index(cx, index)).collect(),

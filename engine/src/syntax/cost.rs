@@ -1,6 +1,6 @@
 //! Estimates the memory that source text takes. Parsing has no safe point, so the heap limit is asked beforehand.
 //!
-//! The figures are those of real programs. The densest texts take up to three and a half times as much, which is what
+//! The figures are those of real programs. The densest texts take up to three times as much, which is what
 //! the limit leaves for working space.
 
 use super::text::Text;
@@ -10,15 +10,16 @@ use crate::{JsString, Units};
 /// For the copies of the text.
 const PER_UNIT: usize = 6;
 /// For the parser's tree and ours.
-const PER_TOKEN: usize = 256;
+const PER_TOKEN: usize = 300;
 /// Stack, for each token of the longest chain such as `a.b.c…` or `1+1+…`, which is a deep tree.
-const PER_LINK: usize = 512;
+const PER_LINK: usize = 1024;
 /// Stack, for each pair of brackets inside another.
 const PER_LEVEL: usize = 24 << 10;
 /// For each unit of the longest regular expression, which is checked by itself.
 const PER_PATTERN_UNIT: usize = 96;
-/// A text that fits at this rate is not looked at.
-const AMPLE_PER_UNIT: usize = 448;
+/// A text that fits at both of these rates is not split into tokens.
+const AMPLE_PER_UNIT: usize = 384;
+const AMPLE_PER_MARK: usize = 1536;
 /// What finding the tokens may take for each unit.
 const SCANNING_PER_UNIT: usize = 64;
 /// This much goes uncounted, so that a small heap limit still lets the host's own modules load.
@@ -27,7 +28,8 @@ const UNCOUNTED: usize = 8 << 20;
 /// What the heap limit must have room for before `text` is parsed. `room` is what it has now: where the answer is
 /// clearly less it is zero, and where it is more than `most`, it is not worked out to the end.
 pub(crate) fn of_parsing(text: &JsString, room: usize, most: usize) -> usize {
-    if text.len().saturating_mul(AMPLE_PER_UNIT) <= room.saturating_add(UNCOUNTED) {
+    let fits = |count: usize, rate: usize| count * rate <= room.saturating_add(UNCOUNTED);
+    if fits(text.len(), AMPLE_PER_MARK) || fits(text.len(), AMPLE_PER_UNIT) && fits(marks(text), AMPLE_PER_MARK) {
         return 0;
     }
     let (copies, most) = (text.len() * PER_UNIT, most.saturating_add(UNCOUNTED));
@@ -54,6 +56,8 @@ fn of_tokens(tokens: &Tokens<'_>) -> usize {
             Kind::Close => links = outer_links.pop().unwrap_or(0) + 2,
             Kind::RegExp => longest_pattern = longest_pattern.max(tokens.text.slice(tokens.span(index)).len()),
             _ if starts_chain(tokens, index) => links = 0,
+            // The parser itself recurses at a prefix operator, which takes more.
+            Kind::Punctuator | Kind::Keyword if tokens.at(index - 1).next == Next::Operand => links += 3,
             _ => links += 1,
         }
         most_links = most_links.max(links);

@@ -45,6 +45,7 @@ fn the_working_space_of_built_ins_keeps_to_the_heap_limit() {
         "Object.getOwnPropertyNames(Array(3e6).fill(0))",
         "Reflect.ownKeys(Array(3e6).fill(0))",
         "RegExp('.'.repeat(2e6))",
+        "const kept = new ArrayBuffer(2e7); Math.max.apply(0, { length: 4e6 })",
         "const list = Array(1e3).fill(0), all = []; for (;;) all.push(Object.bind(0, ...list))",
         "const list = Array(1e5).fill(0); (function again() { again(...list) })()",
         "eval(`(function again() { var ${Array.from({ length: 1e4 }, (_, n) => 'a' + n)}; again() })()`)",
@@ -60,6 +61,7 @@ fn parsing_keeps_to_the_heap_limit() {
         "eval(';'.repeat(6e5))",
         "Function(';'.repeat(6e5))",
         "eval('('.repeat(2e6))",
+        "eval('!'.repeat(8e4) + 1)",
         "eval('a' + '.a'.repeat(7e4))",
         "eval('if (0); else '.repeat(4e4) + 1)",
         "eval(`/${'.'.repeat(6e5)}/`)",
@@ -74,8 +76,8 @@ fn parsing_keeps_to_the_heap_limit() {
 #[test]
 fn dense_code_that_stays_loaded_counts_against_the_heap_limit() {
     let code = "const all = [];
-        for (;;) { all.push(require('./dense.cjs')); delete require.cache[require.resolve('./dense.cjs')] }";
-    let dense = format!("module.exports = (a) => {{ {} }}", "a=[a,a];".repeat(2000));
+        for (;;) { all.push(require('./dense.cjs')); all.at(-1)(); delete require.cache[require.resolve('./dense.cjs')] }";
+    let dense = format!("module.exports = () => {{ {} }}", "_=>_;".repeat(3000));
     run_within_bound(&[("dense.cjs", &dense)], code).fails(1, &["heap limit"]);
 }
 
