@@ -31,6 +31,6 @@ pub(crate) fn of_running_function(
     }
     // The code of an `eval` stands for the function that runs it.
     let caller = frames.map(Frame::callee).find(|callee| callee.as_closure().and_then(Closure::span).is_some());
-    let is_sloppy = |caller: &Object| caller.as_closure().is_some_and(|closure| !closure.code.strict);
-    Some(caller.filter(is_sloppy).map_or(Value::NULL, Value::from))
+    let is_shown = |closure: &Closure| !closure.code.strict && !closure.is_async() && !closure.is_generator();
+    Some(caller.filter(|caller| caller.as_closure().is_some_and(is_shown)).map_or(Value::NULL, Value::from))
 }

@@ -38,11 +38,12 @@ fn a_built_in_function_shows_no_source() {
 }
 
 #[test]
-fn a_sloppy_function_names_its_caller_unless_that_is_strict() {
+fn a_sloppy_function_names_its_caller_unless_that_is_strict_or_a_coroutine() {
     let script = "function who() { return who.caller?.name ?? String(who.caller); }
         function sloppy() { return [who(), who.call(), eval('who()'), (function strict() { 'use strict'; return who(); })()]; }
         [sloppy(), who(), who.caller, who['arguments']].map(String).join(' ')";
     check(script, "sloppy,sloppy,sloppy,null null null null");
+    check("function who() { return who.caller; } (function* () { yield who(); })().next().value", "null");
 }
 
 #[test]
