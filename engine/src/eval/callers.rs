@@ -2,7 +2,7 @@
 
 use super::frame::Frame;
 use super::{Closure, arguments};
-use crate::{Context, Intrinsic, Object, Property, PropertyKey, PropertyKind, Value, key};
+use crate::{Context, Intrinsic, Property, PropertyKey, PropertyKind, Value, key};
 
 /// Whether reading a property of this name may mean [`of_running_function`].
 pub(crate) fn names_a_running_call(key: &PropertyKey) -> bool {

@@ -17,14 +17,24 @@ const HOW_BITS: i32 = 2;
 const NEXT: i32 = 0;
 const THROW: i32 = 1;
 const RETURN: i32 = 2;
+/// So many parts are quicker to walk than to search.
+const FEW_PARTS: usize = 4;
 
 /// The slots of a replay. A plain function has none, and is never replayed.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Replay(Option<SlotIndex>);
 
+/// The slot has an integer, or the `undefined` that it starts with, which reads as zero.
 #[inline(always)]
 fn state(frame: Frame, slot: SlotIndex) -> i32 {
-    frame.get(slot).as_int().unwrap_or(0)
+    debug_assert_eq!(Value::UNDEFINED.bits() as i32, 0);
+    frame.get(slot).bits() as i32
+}
+
+/// Writes a slot whose old value needs no drop.
+#[inline(always)]
+fn put(frame: Frame, slot: SlotIndex, value: impl Into<Value>) {
+    std::mem::forget(frame.replace(slot, value.into()));
 }
 
 impl Replay {
@@ -51,8 +61,8 @@ impl Replay {
             Resume::Throw(value) => (THROW, value),
             Resume::Return(value) => (RETURN, value),
         };
-        frame.set(slot, stopped | how);
-        frame.set(slot + 1, value);
+        put(frame, slot, stopped | how);
+        put(frame, slot + 1, value);
     }
 
     /// Ends the replay short of its point, where an exception is about to be thrown.
@@ -81,7 +91,7 @@ impl Point {
     #[inline(always)]
     pub fn suspend(self, cx: &mut Context, frame: Frame, step: Step) -> Thrown {
         debug_assert_eq!(state(frame, self.slot), 0, "a replay has missed its point");
-        frame.set(self.slot, self.state);
+        put(frame, self.slot, self.state);
         cx.signals.stop = Some(step);
         cx.abrupt = Abrupt::Suspend;
         Thrown(())
@@ -94,7 +104,7 @@ impl Point {
         if how >> HOW_BITS != 0 {
             return None;
         }
-        frame.set(self.slot, 0);
+        put(frame, self.slot, 0);
         let value = frame.take(self.slot + 1);
         Some(match how {
             NEXT => Resume::Next(value),
@@ -121,6 +131,7 @@ impl Parts {
     pub fn finished(&self, frame: Frame) -> usize {
         match self.replay.target(frame) {
             0 => 0,
+            target if self.ends.len() <= FEW_PARTS => self.ends.iter().take_while(|&&end| end < target).count(),
             target => self.ends.partition_point(|&end| end < target),
         }
     }

@@ -75,7 +75,17 @@ impl Builder<'_> {
             rest = otherwise.as_deref();
         }
         let otherwise = rest.and_then(|otherwise| self.statement(otherwise));
-        let (replay, parts) = (self.replay, Parts::new(self.replay, ends));
+        let replay = self.replay;
+        if let [last] = ends[..]
+            && let Some(Branch { test, last_of_test, then }) = branches.pop()
+        {
+            let holds = condition(move |cx, frame| match replay.target(frame) {
+                target if target > last_of_test => Ok(target <= last),
+                _ => test.test(cx, frame),
+            });
+            return holds.into_if(then, otherwise);
+        }
+        let parts = Parts::new(replay, ends);
         flowing(move |cx, frame| {
             for branch in &branches[parts.finished(frame)..] {
                 if replay.target(frame) > branch.last_of_test || branch.test.test(cx, frame)? {
