@@ -258,13 +258,9 @@ impl Closure {
         let receiver = this.as_object().filter(|this| is_call_on_object && this.as_value().bits() != self.global());
         let class =
             receiver.and_then(|this| if this.is_callable() { this.peek_name() } else { this.peek_class_name() });
-        match class {
-            Some(class) if name.is_empty() => (format!("{class}.<anonymous>").into(), Some(class.len() as u32)),
-            Some(class) if !name.units().iter().any(|unit| unit == 0x20) => {
-                (format!("{class}.{name}").into(), Some(class.len() as u32))
-            }
-            _ => (name, None),
-        }
+        let Some(class) = class.filter(|_| !name.units().iter().any(|unit| unit == 0x20)) else { return (name, None) };
+        let whole = if name.is_empty() { format!("{class}.<anonymous>") } else { format!("{class}.{name}") };
+        (whole.into(), Some(class.encode_utf16().count() as u32))
     }
 
     fn global(&self) -> u64 {

@@ -88,6 +88,15 @@ fn a_call_site_tells_the_method_from_its_class() {
 }
 
 #[test]
+fn a_call_site_tells_the_method_from_a_class_whose_name_is_not_ascii() {
+    let script = "Error.prepareStackTrace = (_, [site]) => `${site.getTypeName()}|${site.getMethodName()}`;
+        class Größe { add() { return new Error().stack; } }
+        class 𠮷車 extends Größe {}
+        [new Größe().add(), new 𠮷車().add()]";
+    check(script, "Größe|add,𠮷車|add");
+}
+
+#[test]
 fn a_call_site_keeps_the_dots_inside_its_names() {
     let script = "Error.prepareStackTrace = (_, [site]) => `${site.getTypeName()}|${site.getFunctionName()}`;
         const shelf = { 'a.b'() { 'use strict'; return new Error().stack; } }, loose = shelf['a.b'];
