@@ -1,7 +1,8 @@
 // The benchmarks' one command. `node bench/run.js --help` tells how to use it.
 import { parseArgs } from 'node:util';
+import { join, resolve } from 'node:path';
 import { ENGINE_NAMES } from './lib/engines.js';
-import { Failure } from './lib/system.js';
+import { Failure, repository } from './lib/system.js';
 import { scaling } from './lib/scaling.js';
 import { generate, speed } from './lib/speed.js';
 import { stress } from './lib/stress.js';
@@ -21,6 +22,7 @@ Options:
   --engines LIST    Some of ${ENGINE_NAMES.join(', ')} (default: all that are there for speed, else espalier)
   --espalier FILE   Use this binary, and do not build one; likewise --quickjs FILE and --boa FILE
   --install-boa     Build Boa's shell into bench/work/ first, which takes a while
+  --shared DIR      The folder that holds cases/packages and cases/stress (default: repl/tests)
   --cpu             Count CPU time, not wall time; steadier on a busy machine
   --timeout SECONDS The limit for one run (default: 120; 10 for stress)
   --markdown FILE   Also write the tables to a file
@@ -36,7 +38,7 @@ function wholeNumber(name, text) {
 }
 
 function main() {
-  const texts = ['runs', 'engines', 'espalier', 'quickjs', 'boa', 'timeout', 'markdown', 'svg'];
+  const texts = ['runs', 'engines', 'espalier', 'quickjs', 'boa', 'shared', 'timeout', 'markdown', 'svg'];
   const options = Object.fromEntries([
     ...texts.map((name) => [name, { type: 'string' }]),
     ...['install-boa', 'cpu', 'help'].map((name) => [name, { type: 'boolean' }]),
@@ -53,6 +55,7 @@ function main() {
     engines: values.engines?.split(',') ?? (mode === 'speed' ? undefined : ['espalier']),
     runs: wholeNumber('runs', values.runs ?? { scaling: '3', stress: '1' }[mode] ?? '5'),
     timeout: wholeNumber('timeout', values.timeout ?? (mode === 'stress' ? '10' : '120')),
+    shared: resolve(values.shared ?? join(repository, 'repl/tests')),
   });
 }
 

@@ -38,13 +38,13 @@ function groupTable({ title, rows }, engines) {
   return table([title, ...present.map(({ label }) => label), ...ratioHeads], lines);
 }
 
-export function generate({ names }) {
-  for (const program of pick(workloads(), names)) console.log(program.prepare());
+export function generate({ shared, names }) {
+  for (const program of pick(workloads(shared), names)) console.log(program.prepare());
   return true;
 }
 
 export function speed(options) {
-  const all = workloads();
+  const all = workloads(options.shared);
   const chosen = pick(all, options.names);
   const engines = prepareEngines(options, chosen);
   if (options.svg && (engines.length < 2 || engines[0].name !== 'espalier')) {

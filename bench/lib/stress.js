@@ -1,9 +1,9 @@
 // The `stress` mode: each stress case must print `ok` in time, under the peak memory on its first line.
-import { readdirSync } from 'node:fs';
+import { existsSync, readdirSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { prepareEngines } from './engines.js';
 import { measure } from './measure.js';
-import { Failure, cases, pick, read } from './system.js';
+import { Failure, pick, read } from './system.js';
 import { MEGABYTE, duration, megabytes, publish, table } from './tables.js';
 
 const TOO_LARGE = 'too-large.json';
@@ -18,8 +18,9 @@ function judge({ peak, fault }, limit, cause) {
 }
 
 export function stress(options) {
-  const folder = join(cases, 'stress');
-  const causes = JSON.parse(read(folder, TOO_LARGE));
+  const folder = join(options.shared, 'cases/stress');
+  if (!existsSync(folder)) throw new Failure(`there is no ${folder}. --shared names another folder`);
+  const causes = existsSync(join(folder, TOO_LARGE)) ? JSON.parse(read(folder, TOO_LARGE)) : {};
   const all = readdirSync(folder).filter((file) => file.endsWith('.mjs')).sort().map((file) => {
     const limit = /^.*Peak memory: (\d+) MB/.exec(read(folder, file))?.[1];
     if (!limit) throw new Failure(`the first line of ${file} has no "Peak memory: N MB"`);

@@ -6,7 +6,6 @@ import { fileURLToPath } from 'node:url';
 
 export const bench = dirname(dirname(fileURLToPath(import.meta.url)));
 export const repository = dirname(bench);
-export const cases = join(repository, 'repl/tests/cases');
 export const work = join(bench, 'work');
 
 /** An error whose message is all that the user needs. */

@@ -1,7 +1,7 @@
 // The programs whose speed is measured. Each one's `prepare` writes or installs it, and gives its file.
 import { cpSync, existsSync, readdirSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { bench, cases, read, tool, work, writeWork } from './system.js';
+import { bench, read, tool, work, writeWork } from './system.js';
 
 // The counts are one for each benchmark in a program, and make it take about a second on QuickJS-ng
 // where one round is not already longer.
@@ -53,8 +53,12 @@ function kernels() {
   }));
 }
 
-function packages() {
-  const folder = join(cases, 'packages');
+function packages(shared) {
+  const folder = join(shared, 'cases/packages');
+  if (!existsSync(folder)) {
+    console.error(`There is no ${folder}, so the package cases are left out. --shared names another folder.`);
+    return [];
+  }
   const copy = join(work, 'packages');
   let isInstalled = false;
   const install = () => {
@@ -80,8 +84,8 @@ function packages() {
   }));
 }
 
-export function workloads() {
+export function workloads(shared) {
   const octane = OCTANE.map((program) => ({ ...program, prepare: () => octaneScript(program) }));
   const scripts = [...octane, ...kernels()].map((program) => ({ ...program, kind: 'script', output: 'ok\n' }));
-  return [...scripts, ...packages(), EMPTY_PROGRAM];
+  return [...scripts, ...packages(shared), EMPTY_PROGRAM];
 }
