@@ -1,4 +1,4 @@
-//! The traced heap: the only place that names the `gc` crate.
+//! The traced heap: the only part of the library that names the `gc` crate. `build.rs` reads the layout of its header.
 //!
 //! A [`Value`](crate::Value) or a [`Gc`] on the Rust side is *rooted*: it counts in its box's header, and the box
 //! lives. What the heap itself holds is a [`Slot`] or a [`GcSlot`], which is not counted and must be traced. So:

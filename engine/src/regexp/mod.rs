@@ -23,7 +23,11 @@ mod tree;
 pub(crate) use captures::Captures;
 pub(crate) use flags::Flags;
 pub(crate) use matcher::{MatchError, Matcher};
+pub(crate) use parser::MAX_SIZE;
 pub(crate) use tree::GroupName;
+
+/// About what compiling takes for each unit of a pattern.
+pub(crate) const COMPILER_BYTES_PER_UNIT: usize = 96;
 
 /// A compiled pattern.
 pub(crate) struct Regex {

@@ -5,6 +5,7 @@
 
 use super::text::Text;
 use super::tokens::{Kind, Next, Tokens};
+use crate::regexp::COMPILER_BYTES_PER_UNIT;
 use crate::{JsString, Units};
 
 /// For the copies of the text.
@@ -15,8 +16,6 @@ const PER_TOKEN: usize = 300;
 const PER_LINK: usize = 1024;
 /// Stack, for each pair of brackets inside another.
 const PER_LEVEL: usize = 24 << 10;
-/// For each unit of the longest regular expression, which is checked by itself.
-const PER_PATTERN_UNIT: usize = 96;
 /// A text that fits at both of these rates is not split into tokens.
 const AMPLE_PER_UNIT: usize = 384;
 const AMPLE_PER_MARK: usize = 1536;
@@ -66,7 +65,8 @@ fn of_tokens(tokens: &Tokens<'_>) -> usize {
     tokens.indices().len() * PER_TOKEN
         + most_links * PER_LINK
         + most_levels * PER_LEVEL
-        + longest_pattern * PER_PATTERN_UNIT
+        // Each regular expression is checked by itself.
+        + longest_pattern * COMPILER_BYTES_PER_UNIT
 }
 
 /// Whether the token parts two items of a list, or starts a statement where none has been ended.

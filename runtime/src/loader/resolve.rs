@@ -98,14 +98,9 @@ impl Resolvers {
             // The script may have made the file since the resolver last looked.
             resolver.clear_cache();
             resolver.resolve(folder, specifier)
-        });
-        match found {
-            Ok(found) => {
-                let suffix = [found.query(), found.fragment()].into_iter().flatten().collect();
-                Ok(Target::File(found.into_path_buf(), suffix))
-            }
-            Err(error) => Err(error),
-        }
+        })?;
+        let suffix = [found.query(), found.fragment()].into_iter().flatten().collect();
+        Ok(Target::File(found.into_path_buf(), suffix))
     }
 
     /// Resolves for `require` in the file `importer`.
@@ -290,8 +285,11 @@ fn find_in_open_package(folder: &Path, specifier: &str) -> Result<Option<PathBuf
         let place = open_package(folder, specifier).map(|(root, inside)| paths::join(&root, inside));
         return place.map_or(Ok(None), |place| paths::main_file(&place));
     }
-    let root = installed(folder, specifier).filter(|_| specifier == package_name(specifier));
-    Ok(root.and_then(|root| paths::as_file(&root)).filter(|_| open_package(folder, specifier).is_some()))
+    if specifier != package_name(specifier) {
+        return Ok(None);
+    }
+    let file = installed(folder, specifier).and_then(|root| paths::as_file(&root));
+    Ok(file.filter(|_| open_package(folder, specifier).is_some()))
 }
 
 /// The folder inside a package that `specifier` names. An `import` of it may succeed all the same, through its `main`.

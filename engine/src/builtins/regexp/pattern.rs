@@ -5,12 +5,10 @@ use std::rc::Rc;
 
 use super::state;
 use crate::builtins::prelude::*;
-use crate::regexp::{Flags, Regex};
+use crate::regexp::{COMPILER_BYTES_PER_UNIT, Flags, MAX_SIZE, Regex};
 
 /// The cache starts over when its patterns take more bytes than this.
 const CACHE_BYTES: usize = 2 << 20;
-/// About what compiling takes for each unit of a pattern, until the compiler refuses it as too large.
-const COMPILER_BYTES_PER_UNIT: usize = 96;
 
 pub(super) struct Pattern {
     pub source: JsString,
@@ -61,7 +59,7 @@ impl Pattern {
 
     #[cold]
     fn compile(&self, cx: &mut Context) -> Completion<&Compiled> {
-        cx.reserve(2 * self.source.len() + self.source.len().min(1 << 21) * COMPILER_BYTES_PER_UNIT)?;
+        cx.reserve(2 * self.source.len() + self.source.len().min(MAX_SIZE) * COMPILER_BYTES_PER_UNIT)?;
         let regex = Regex::new(&self.source.to_utf16(), self.flags).map_err(|message| cx.syntax_error(message))?;
         let keys = regex.names().iter().map(|name| JsString::from_utf16(&name.name).into()).collect();
         let compiled = Compiled { _weight: Weight::new(regex.size()), regex, keys };

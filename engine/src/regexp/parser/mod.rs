@@ -18,7 +18,7 @@ use super::tree::{Assertion, GroupName, Node, NodeId, Repeat, Target, Tree, UNBO
 type Parsed<T> = Result<T, &'static str>;
 
 /// The most code units that a pattern may have, and the most nodes and ranges that it may expand to.
-const MAX_SIZE: usize = 1 << 21;
+pub(crate) const MAX_SIZE: usize = 1 << 21;
 /// The most ranges and strings that a pattern's property escapes may bring in, repeats included. It bounds the time.
 const MAX_PROPERTY_SIZE: usize = 1 << 22;
 const MAX_GROUPS: u32 = 1 << 16;
