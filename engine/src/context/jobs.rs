@@ -31,19 +31,38 @@ pub(crate) enum Job {
     },
     Callback(Object),
     Host(HostJob),
+    /// A job that was asked for under an [async context](Context::async_context). The others do not pay for one.
+    Within(Box<(Object, Job)>),
 }
 
 #[derive(Default)]
 pub(crate) struct Jobs {
     queue: VecDeque<Job>,
     weight: Weight,
-    /// Promises that had no handler when they were rejected.
-    rejected: Vec<Promise>,
+    /// Promises that had no handler when they were rejected, each with the async context of that moment.
+    rejected: Vec<(Promise, Option<Object>)>,
+    pub async_context: Option<Object>,
+}
+
+impl Job {
+    #[cold]
+    pub fn within(self, async_context: Object) -> Self {
+        Self::Within(Box::new((async_context, self)))
+    }
 }
 
 impl Jobs {
+    /// Queues a job, to run under the present async context.
     #[inline]
     pub fn push(&mut self, job: Job) {
+        match &self.async_context {
+            None => self.push_as_it_is(job),
+            Some(async_context) => self.push_as_it_is(job.within(async_context.clone())),
+        }
+    }
+
+    #[inline]
+    pub fn push_as_it_is(&mut self, job: Job) {
         if self.queue.len() == self.queue.capacity() {
             self.grow();
         }
@@ -65,10 +84,10 @@ impl Jobs {
 
     pub fn note_rejection(&mut self, promise: &Promise) {
         if self.rejected.len() == self.rejected.capacity() {
-            self.rejected.retain(|promise| !promise.is_handled());
+            self.rejected.retain(|(promise, _)| !promise.is_handled());
             self.rejected.reserve(self.rejected.len());
         }
-        self.rejected.push(promise.clone());
+        self.rejected.push((promise.clone(), self.async_context.clone()));
     }
 }
 
@@ -76,21 +95,23 @@ impl Context {
     /// Runs jobs until there are none: promise reactions, what the host has queued, and the callbacks of
     /// `FinalizationRegistry`. It ends a turn, so the targets of `WeakRef`s are free to be collected afterwards.
     ///
-    /// If a job throws or is stopped, the others stay queued.
+    /// If a job throws or is stopped, the others stay queued, and its [async context](Self::async_context) stays set.
     pub fn run_jobs(&mut self) -> Completion<()> {
         self.check_interrupt()?;
-        self.entered(Self::drain_jobs)
+        let outer = self.jobs.async_context.take();
+        self.entered(Self::drain_jobs)?;
+        self.jobs.async_context = outer;
+        Ok(())
     }
 
     fn drain_jobs(&mut self) -> Completion<()> {
         loop {
             self.poll()?;
             match self.jobs.queue.pop_front() {
-                Some(Job::Handle { handler, derived, outcome }) => promise::handle(self, &handler, derived, outcome)?,
-                Some(Job::Continue { run, data, outcome }) => run(self, data, outcome)?,
-                Some(Job::Follow { promise, thenable, then }) => promise.follow(self, &thenable, &then)?,
-                Some(Job::Callback(callback)) => drop(callback.call(self, &Value::UNDEFINED, &[])?),
-                Some(Job::Host(job)) => job(self).map_err(|thrown| self.claim(thrown))?,
+                Some(job) => {
+                    self.run_job(job)?;
+                    self.jobs.async_context = None;
+                }
                 None => {
                     self.jobs.shrink();
                     weak::end_turn(self);
@@ -100,6 +121,36 @@ impl Context {
                 }
             }
         }
+    }
+
+    #[inline(always)]
+    fn run_job(&mut self, job: Job) -> Completion<()> {
+        match job {
+            Job::Handle { handler, derived, outcome } => promise::handle(self, &handler, derived, outcome),
+            Job::Continue { run, data, outcome } => run(self, data, outcome),
+            Job::Follow { promise, thenable, then } => promise.follow(self, &thenable, &then),
+            Job::Callback(callback) => callback.call(self, &Value::UNDEFINED, &[]).map(drop),
+            Job::Host(job) => job(self).map_err(|thrown| self.claim(thrown)),
+            Job::Within(within) => self.run_job_within(within.0, within.1),
+        }
+    }
+
+    #[inline(never)]
+    fn run_job_within(&mut self, async_context: Object, job: Job) -> Completion<()> {
+        self.jobs.async_context = Some(async_context);
+        self.run_job(job)
+    }
+
+    /// An object of the host's that follows a chain of asynchronous work, as the store of an `AsyncLocalStorage` does.
+    ///
+    /// A job runs under the one that was set when it was asked for: by `then`, by `await`, or by queueing it.
+    pub fn async_context(&self) -> Option<Object> {
+        self.jobs.async_context.clone()
+    }
+
+    /// Sets the [async context](Self::async_context) for the rest of the present job, and gives the one before.
+    pub fn replace_async_context(&mut self, async_context: Option<Object>) -> Option<Object> {
+        std::mem::replace(&mut self.jobs.async_context, async_context)
     }
 
     /// Whether any job is queued.
@@ -127,8 +178,14 @@ impl Context {
     ///
     /// Call it after [`run_jobs`](Self::run_jobs). Until then the context keeps them alive.
     pub fn take_unhandled_rejections(&mut self) -> Vec<Promise> {
+        self.take_unhandled_rejections_with_contexts().into_iter().map(|(promise, _)| promise).collect()
+    }
+
+    /// As [`take_unhandled_rejections`](Self::take_unhandled_rejections), each with the
+    /// [async context](Self::async_context) under which it was rejected.
+    pub fn take_unhandled_rejections_with_contexts(&mut self) -> Vec<(Promise, Option<Object>)> {
         let mut rejected = std::mem::take(&mut self.jobs.rejected);
-        rejected.retain(|promise| !promise.is_handled());
+        rejected.retain(|(promise, _)| !promise.is_handled());
         rejected
     }
 }

@@ -12,9 +12,31 @@ pub(crate) type Continuation = fn(&mut Context, [Value; 2], Outcome) -> Completi
 pub(super) enum Reaction {
     Handlers { on_fulfilled: Slot, on_rejected: Slot, derived: Slot },
     Continue(Continuation, [Slot; 2]),
+    /// A reaction that was added under an async context.
+    Within(Box<(Slot, Reaction, Weight)>),
 }
 
 impl Reaction {
+    #[cold]
+    fn within(self, async_context: &Object) -> Self {
+        let weight = Weight::new(size_of::<(Slot, Self, Weight)>());
+        Self::Within(Box::new((Slot::copy_of(async_context.as_value()), self, weight)))
+    }
+
+    /// The slots that may hold the capability of a further promise.
+    fn capabilities(&self) -> &[Slot] {
+        match self {
+            Self::Handlers { derived, .. } => std::slice::from_ref(derived),
+            Self::Continue(_, data) => data,
+            Self::Within(within) => within.1.capabilities(),
+        }
+    }
+
+    #[cold]
+    fn job_within(&self, async_context: &Slot, outcome: Outcome) -> Job {
+        self.job(outcome).within(async_context.object().expect("an async context is an object"))
+    }
+
     #[inline]
     fn job(&self, outcome: Outcome) -> Job {
         match self {
@@ -25,6 +47,7 @@ impl Reaction {
             Self::Continue(run, [first, second]) => {
                 Job::Continue { run: *run, data: [first.get(), second.get()], outcome }
             }
+            Self::Within(within) => within.1.job_within(&within.0, outcome),
         }
     }
 }
@@ -36,6 +59,10 @@ impl Trace for Reaction {
                 [on_fulfilled, on_rejected, derived].into_iter().for_each(|slot| slot.trace(tracer));
             }
             Self::Continue(_, data) => data.trace(tracer),
+            Self::Within(within) => {
+                within.0.trace(tracer);
+                within.1.trace(tracer);
+            }
         }
     }
 }
@@ -76,7 +103,7 @@ impl Reactions {
     #[inline]
     pub fn trigger(self, cx: &mut Context, outcome: &Outcome) {
         for reaction in self.as_slice() {
-            cx.jobs.push(reaction.job(outcome.clone()));
+            cx.jobs.push_as_it_is(reaction.job(outcome.clone()));
         }
     }
 }
@@ -93,9 +120,10 @@ impl Promise {
     fn react(&self, cx: &mut Context, reaction: Reaction) {
         let data = self.data();
         data.is_handled.set(true);
-        match self.outcome() {
-            Some(outcome) => cx.jobs.push(reaction.job(outcome)),
-            None => data.reactions.borrow_mut().push(reaction),
+        match (self.outcome(), &cx.jobs.async_context) {
+            (Some(outcome), _) => cx.jobs.push(reaction.job(outcome)),
+            (None, None) => data.reactions.borrow_mut().push(reaction),
+            (None, Some(async_context)) => data.reactions.borrow_mut().push(reaction.within(async_context)),
         }
     }
 
@@ -121,10 +149,7 @@ impl Promise {
     /// The promises that are known to wait for this one: through `then`, `await` or a combinator.
     pub(crate) fn dependents(&self) -> Vec<Self> {
         let reactions = self.data().reactions.borrow();
-        let held = reactions.as_slice().iter().flat_map(|reaction| match reaction {
-            Reaction::Handlers { derived, .. } => std::slice::from_ref(derived),
-            Reaction::Continue(_, data) => data,
-        });
+        let held = reactions.as_slice().iter().flat_map(Reaction::capabilities);
         let capabilities = held.map(|slot| combinators::capability_of(slot.peek()).unwrap_or_else(|| slot.get()));
         capabilities.filter_map(|capability| Self::from_value(&Capability::from_value(capability).promise())).collect()
     }
