@@ -10,7 +10,11 @@ use crate::context::Job;
 pub(crate) type Continuation = fn(&mut Context, [Value; 2], Outcome) -> Completion<()>;
 
 pub(super) enum Reaction {
-    Handlers { on_fulfilled: Slot, on_rejected: Slot, derived: Slot },
+    Handlers {
+        on_fulfilled: Slot,
+        on_rejected: Slot,
+        derived: Slot,
+    },
     Continue(Continuation, [Slot; 2]),
     /// A reaction that was added under an async context.
     Within(Box<(Slot, Reaction, Weight)>),
