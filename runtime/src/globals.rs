@@ -46,7 +46,7 @@ pub(crate) const GLOBALS: &[(&str, Global)] = &[
     ("Blob", Export("web/blob/blob")),
     ("File", Export("web/blob/blob")),
     ("ReadableStream", Export("web/streams/readable_stream")),
-    ("fetch", Export("web/fetch/fetch")),
+    #[cfg(feature = "network")] ("fetch", Export("web/fetch/fetch")),
     ("FormData", Export("web/fetch/form_data")),
     ("Headers", Export("web/fetch/headers")),
     ("Request", Export("web/fetch/messages")),

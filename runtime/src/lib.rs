@@ -23,14 +23,19 @@
 //! | throw an error with Node's `code` | `host/errors.rs` |
 //! | touch files, the network or the environment | `host/grants.rs` |
 //! | do blocking work off the loop | `event_loop/tasks.rs` |
+//! | wait for a socket, a pipe or a signal | `event_loop/poller.rs` |
+//! | say that something of Node's is lacking | the table in `gaps.rs`, and `host/lacking.js` |
 //! | write to standard output or error | `host/output.rs` |
 
 #![deny(missing_docs)]
-#![forbid(unsafe_code)]
+#![deny(unsafe_code)]
 
+#[allow(dead_code, reason = "the modules that use it follow")]
 mod event_loop;
 mod explain;
+mod gaps;
 mod globals;
+#[allow(dead_code, reason = "the modules that use it follow")]
 mod host;
 mod inspect;
 #[cfg(test)]

@@ -1,7 +1,8 @@
 //! The table of built-in modules. `host/modules.rs` says how they are loaded.
 //!
 //! - `script!("node/os/os")` is the file `node/os/os.js`, and `rust("node/tty", create)` is what that function gives.
-//! - `.named("os")` lets scripts load it, and `.with(NATIVES)` gives the file a table of Rust functions.
+//! - `.named("os")` lets scripts load it, and `.named("node:test")` only with the prefix.
+//! - `.with(NATIVES)` gives the file a table of Rust functions.
 
 use espalier_engine::{Completion, Context, Value};
 
@@ -25,8 +26,10 @@ const fn export(path: &'static str, module: &'static str, name: &'static str) ->
 #[rustfmt::skip]
 pub(crate) const MODULES: &[Builtin] = &[
     script!("host/encodings"),
+    script!("host/lacking").with(host::lacking::NATIVES),
     rust("host/loop", host::scheduling::create),
     script!("host/queue"),
+    rust("host/system_errors", host::system_errors::create),
     script!("host/validate").with(host::errors::NATIVES),
     rust("inspect", inspect::create_module),
     script!("web/blob/blob"),
@@ -37,7 +40,7 @@ pub(crate) const MODULES: &[Builtin] = &[
     script!("web/events/abort"),
     script!("web/events/event_target"),
     script!("web/fetch/body"),
-    script!("web/fetch/fetch").with(web::fetch::NATIVES),
+    #[cfg(feature = "network")] script!("web/fetch/fetch").with(web::fetch::NATIVES),
     script!("web/fetch/form_data"),
     script!("web/fetch/headers"),
     script!("web/fetch/messages"),
@@ -51,6 +54,8 @@ pub(crate) const MODULES: &[Builtin] = &[
     script!("node/assert/assert").named("assert").with(node::assert::NATIVES),
     script!("node/assert/assertion_error").with(node::tty::COLOR_NATIVES),
     export("node/assert/strict", "assert", "strict").named("assert/strict"),
+    script!("node/async_hooks/async_hooks").named("async_hooks"),
+    script!("node/async_hooks/storage"),
     script!("node/buffer/buffer").named("buffer").with(node::buffer::NATIVES),
     script!("node/buffer/numbers"),
     #[cfg(unix)] script!("node/constants/constants").named("constants"),
@@ -86,6 +91,7 @@ pub(crate) const MODULES: &[Builtin] = &[
     script!("node/stream/stream").named("stream"),
     script!("node/stream/writable"),
     script!("node/string_decoder/string_decoder").named("string_decoder"),
+    rust("node/sys", |cx| host::modules::load(cx, "util")).named("sys"),
     rust("node/timers", node::timers::create).named("timers"),
     script!("node/timers/promises").named("timers/promises"),
     rust("node/tty", node::tty::create).named("tty"),

@@ -9,10 +9,14 @@ use crate::host::{self, Assembly, clock};
 use crate::loader::{self, Program};
 use crate::node::process;
 use crate::report::Stop;
-use crate::{explain, globals, inspect, modules};
+use crate::{explain, gaps, globals, inspect, modules};
 
-const ASSEMBLY: Assembly =
-    Assembly { modules: modules::MODULES, show: inspect::inspect_with, emit_warning: process::call_emit_warning };
+const ASSEMBLY: Assembly = Assembly {
+    modules: modules::MODULES,
+    gaps: gaps::GAPS,
+    show: inspect::inspect_with,
+    emit_warning: process::call_emit_warning,
+};
 
 const LISTENERS: Listeners =
     Listeners { emit: process::emit, show: |cx, value| inspect::inspect(cx, value, &Default::default()) };
@@ -24,6 +28,7 @@ pub struct Builder {
     files: bool,
     network: bool,
     environment: bool,
+    processes: bool,
     arguments: Vec<String>,
     sink: Option<Sink>,
 }
@@ -44,7 +49,12 @@ impl Builder {
         Self { environment, ..self }
     }
 
-    /// Grants files, the network and the environment.
+    /// Lets scripts start other programs and send signals. A program that they start is bound by no grant.
+    pub fn allow_processes(self, processes: bool) -> Self {
+        Self { processes, ..self }
+    }
+
+    /// Grants files, the network and the environment, but not [processes](Self::allow_processes).
     pub fn allow_all(self) -> Self {
         self.allow_files(true).allow_network(true).allow_environment(true)
     }
@@ -66,6 +76,7 @@ impl Builder {
         Grant::Files.set(&mut cx, self.files);
         Grant::Network.set(&mut cx, self.network);
         Grant::Environment.set(&mut cx, self.environment);
+        Grant::Processes.set(&mut cx, self.processes);
         if let Some(sink) = self.sink {
             output::redirect(&mut cx, sink);
         }

@@ -44,6 +44,11 @@ fn bytes_files_and_streams_behave_as_those_of_node() {
 }
 
 #[test]
+fn processes_sockets_and_threads_behave_as_those_of_node() {
+    check_folder("host", &[]);
+}
+
+#[test]
 fn programs_that_once_went_wrong_print_what_node_prints() {
     check_folder("faults", &[]);
 }

@@ -230,10 +230,11 @@ fn built_in_modules_are_the_same_by_every_road() {
 }
 
 #[test]
-fn a_lacking_module_is_named_even_behind_a_package_import() {
-    let package = r##"{ "imports": { "#hooks": "async_hooks" } }"##;
-    run_files(&[("main.mjs", "import '#hooks';"), ("package.json", package)])
-        .fails(1, &["does not have Node's built-in module node:async_hooks"]);
+fn a_lacking_module_loads_even_behind_a_package_import_and_is_named_when_used() {
+    let package = r##"{ "imports": { "#udp": "dgram" } }"##;
+    let main = "import { createSocket } from '#udp';\ncreateSocket('udp4');";
+    run_files(&[("main.mjs", main), ("package.json", package)])
+        .fails(1, &["Espalier does not have dgram.createSocket", "--> main.mjs:2:"]);
 }
 
 #[test]

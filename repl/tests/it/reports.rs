@@ -75,7 +75,6 @@ fn a_failed_import_names_the_likely_cause() {
         ("pack/part", "did you mean 'pack/part.js'?"),
         ("./data.json", "with { type: 'json' }"),
         ("node:cluster", "does not have Node's built-in module node:cluster"),
-        ("cluster", "does not have Node's built-in module node:cluster"),
     ] {
         let main = format!("import '{specifier}';");
         let files = [("cart.mjs", ""), ("lib/index.js", ""), ("data.json", "1"), ("node_modules/pack/part.js", "")];

@@ -5,12 +5,13 @@ use std::collections::BTreeMap;
 
 use espalier_engine::{Completion, Context, Object, Value};
 
-use super::invoke;
+use super::invoke_within;
 
 struct Queued {
     immediate: Object,
     callback: Object,
     arguments: Box<[Value]>,
+    async_context: Option<Object>,
     keeps_alive: bool,
 }
 
@@ -23,9 +24,11 @@ pub(crate) struct Immediates {
 
 impl Immediates {
     /// Queues a call of `callback` on `immediate`, and gives its number.
-    pub fn add(&self, immediate: Object, callback: Object, arguments: &[Value]) -> u64 {
+    pub fn add(&self, cx: &Context, immediate: Object, callback: Object, arguments: &[Value]) -> u64 {
         self.newest.update(|id| id + 1);
-        self.insert(self.newest.get(), Queued { immediate, callback, arguments: arguments.into(), keeps_alive: true });
+        let async_context = cx.async_context();
+        let queued = Queued { immediate, callback, arguments: arguments.into(), async_context, keeps_alive: true };
+        self.insert(self.newest.get(), queued);
         self.newest.get()
     }
 
@@ -65,7 +68,9 @@ impl Immediates {
         loop {
             let first = self.queue.borrow().keys().next().copied().filter(|&id| id <= newest);
             let Some(queued) = first.and_then(|id| self.remove(id)) else { return Ok(()) };
-            invoke(cx, |cx| queued.callback.call(cx, queued.immediate.as_value(), &queued.arguments).map(drop))?;
+            invoke_within(cx, queued.async_context, |cx| {
+                queued.callback.call(cx, queued.immediate.as_value(), &queued.arguments).map(drop)
+            })?;
         }
     }
 }

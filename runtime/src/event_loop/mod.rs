@@ -1,6 +1,7 @@
-//! The event loop, in Node's order: finished tasks, immediates, timers; and after each callback, ticks and microtasks.
+//! The event loop, in Node's order: finished tasks and I/O, immediates, timers; and after each callback, ticks and microtasks.
 
 pub(crate) mod immediates;
+pub(crate) mod poller;
 mod pool;
 pub(crate) mod tasks;
 pub(crate) mod timers;
@@ -14,13 +15,14 @@ use std::time::{Duration, Instant};
 use espalier_engine::{Completion, Context, Object, Value};
 
 use self::immediates::Immediates;
+use self::poller::Poller;
 use self::tasks::Tasks;
 use self::timers::Timers;
 pub(crate) use self::uncaught::{Listeners, guard, main_is_pending, set_listeners, watch_main};
 pub use self::waker::Waker;
 
-/// A callback of `process.nextTick`, with its arguments.
-type Tick = (Object, Box<[Value]>);
+/// A callback of `process.nextTick`, with its arguments and its async context.
+type Tick = (Object, Box<[Value]>, Option<Object>);
 
 #[derive(Default)]
 struct Ticks(RefCell<VecDeque<Tick>>);
@@ -30,7 +32,7 @@ pub(crate) fn next_tick(cx: &mut Context, callback: Object, arguments: &[Value])
     // The queue is outside the heap, but counts towards its limit.
     let length = ticks.0.borrow().len();
     cx.reserve(length * size_of::<Tick>())?;
-    ticks.0.borrow_mut().push_back((callback, arguments.into()));
+    ticks.0.borrow_mut().push_back((callback, arguments.into(), cx.async_context()));
     Ok(())
 }
 
@@ -42,6 +44,16 @@ pub(crate) fn waker(cx: &mut Context) -> Waker {
 pub(crate) fn invoke(cx: &mut Context, callback: impl FnOnce(&mut Context) -> Completion<()>) -> Completion<()> {
     guard(cx, callback)?;
     drain(cx)
+}
+
+/// As [`invoke`], under the async context in which the work was started.
+fn invoke_within(
+    cx: &mut Context,
+    async_context: Option<Object>,
+    callback: impl FnOnce(&mut Context) -> Completion<()>,
+) -> Completion<()> {
+    cx.replace_async_context(async_context);
+    invoke(cx, callback)
 }
 
 pub(crate) fn run_microtasks(cx: &mut Context) -> Completion<()> {
@@ -59,11 +71,13 @@ pub(crate) fn drain(cx: &mut Context) -> Completion<()> {
     let ticks = cx.state::<Ticks>();
     let next = || ticks.0.borrow_mut().pop_front();
     loop {
-        while let Some((callback, arguments)) = next() {
+        while let Some((callback, arguments, async_context)) = next() {
+            cx.replace_async_context(async_context);
             guard(cx, |cx| callback.call(cx, &Value::UNDEFINED, &arguments).map(drop))?;
         }
         run_microtasks(cx)?;
         if ticks.0.borrow().is_empty() && !uncaught::report_rejections(cx)? {
+            cx.replace_async_context(None);
             return Ok(());
         }
     }
@@ -77,7 +91,10 @@ pub(crate) fn discard_queued(cx: &mut Context) {
 
 /// Whether anything is pending that the program has to wait for.
 pub(crate) fn is_alive(cx: &mut Context) -> bool {
-    cx.state::<Timers>().keep_alive() || cx.state::<Immediates>().keep_alive() || cx.state::<Tasks>().keep_alive()
+    cx.state::<Timers>().keep_alive()
+        || cx.state::<Immediates>().keep_alive()
+        || cx.state::<Tasks>().keep_alive()
+        || cx.state::<Poller>().keep_alive()
 }
 
 /// Runs the timers with the shortest delay, which in Node are due by the time that a script has started its loop.
@@ -88,11 +105,17 @@ pub(crate) fn run_first_timers(cx: &mut Context) -> Completion<()> {
 /// Sleeps until there is something to run, or until the [`Waker`] is used. `before_sleep` runs if it has to.
 pub(crate) fn wait(cx: &mut Context, before_sleep: fn()) {
     let tasks = cx.state::<Tasks>();
+    let poller = cx.state::<Poller>();
     let until = [cx.state::<Timers>().next_due(), cx.next_wait_deadline()].into_iter().flatten().min();
-    let is_busy = cx.state::<Immediates>().keep_alive() || tasks.ready() > 0 || cx.has_jobs();
+    let is_busy = cx.state::<Immediates>().keep_alive() || tasks.ready() > 0 || poller.has_ready() || cx.has_jobs();
     if !is_busy && cx.state::<Ticks>().0.borrow().is_empty() && until.is_none_or(|until| until > Instant::now()) {
         before_sleep();
-        tasks.waker.sleep(until);
+        if !poller.is_watching() {
+            tasks.waker.sleep(until);
+        } else if !tasks.waker.take() {
+            poller.poll(until.map(|until| until.saturating_duration_since(Instant::now())));
+            tasks.waker.take();
+        }
     }
 }
 
@@ -104,8 +127,9 @@ pub(crate) fn turn(cx: &mut Context) -> Completion<()> {
     drain(cx)?;
     let tasks = cx.state::<Tasks>();
     for _ in 0..tasks.ready() {
-        invoke(cx, |cx| tasks.finish_next(cx))?;
+        tasks.finish_next(cx)?;
     }
+    cx.state::<Poller>().run_ready(cx)?;
     cx.state::<Immediates>().run_queued(cx)?;
     cx.state::<Timers>().run_due(cx, Instant::now())
 }

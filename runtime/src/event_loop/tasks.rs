@@ -7,22 +7,31 @@
 //! })?;
 //! ```
 //!
-//! A stream of events, such as lines or chunks, is one task after another.
+//! Another thread that has many things to tell, such as a worker or a watcher, gets a [`Sender`] from [`listen`].
 
 use std::any::Any;
 use std::cell::{Cell, RefCell};
 use std::collections::{HashMap, VecDeque};
+use std::marker::PhantomData;
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::rc::Rc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use espalier_engine::{Completion, Context, ErrorKind, Object, Promise, Value};
 
-use super::{Waker, pool};
+use super::{Waker, invoke_within, pool};
 
 /// `None` if the work panicked.
 type Outcome = Option<Box<dyn Any + Send>>;
 type Finish = Box<dyn FnOnce(&mut Context, Outcome) -> Completion<()>>;
+type Receive = Rc<dyn Fn(&mut Context, Outcome) -> Completion<()>>;
+type Mailbox = Arc<Mutex<VecDeque<(Task, Outcome)>>>;
+
+enum Receiver {
+    Once(Finish),
+    Often(Receive),
+}
 
 /// Work that has been started. It keeps the program alive until it is finished, cancelled or unreferenced.
 ///
@@ -41,7 +50,8 @@ impl Cancellation {
 }
 
 struct Pending {
-    finish: Finish,
+    receiver: Receiver,
+    async_context: Option<Object>,
     cancellation: Cancellation,
     keeps_alive: bool,
 }
@@ -52,7 +62,69 @@ pub(super) struct Tasks {
     last: Cell<u32>,
     pending: RefCell<HashMap<Task, Pending>>,
     keeping_alive: Cell<usize>,
-    done: Arc<Mutex<VecDeque<(Task, Outcome)>>>,
+    done: Mailbox,
+}
+
+/// Hands values to a task on the loop, from any thread.
+pub(crate) struct Sender<T> {
+    task: Task,
+    cancellation: Cancellation,
+    mailbox: Mailbox,
+    waker: Waker,
+    sent: PhantomData<fn(T)>,
+}
+
+impl<T> Clone for Sender<T> {
+    fn clone(&self) -> Self {
+        let (cancellation, mailbox, waker) = (self.cancellation.clone(), Arc::clone(&self.mailbox), self.waker.clone());
+        Self { task: self.task, cancellation, mailbox, waker, sent: PhantomData }
+    }
+}
+
+impl<T: Send + 'static> Sender<T> {
+    /// Tells whether the task is still there to receive it.
+    pub fn send(&self, value: T) -> bool {
+        self.deliver(Some(Box::new(value)))
+    }
+
+    fn deliver(&self, outcome: Outcome) -> bool {
+        if self.cancellation.is_cancelled() {
+            return false;
+        }
+        self.mailbox.lock().unwrap_or_else(PoisonError::into_inner).push_back((self.task, outcome));
+        self.waker.wake();
+        true
+    }
+}
+
+fn open<T>(cx: &mut Context, receiver: Receiver) -> Sender<T> {
+    let tasks = cx.state::<Tasks>();
+    tasks.last.set(tasks.last.get().wrapping_add(1));
+    let task = Task(tasks.last.get());
+    let cancellation = Cancellation::default();
+    let async_context = cx.async_context();
+    let pending = Pending { receiver, async_context, cancellation: cancellation.clone(), keeps_alive: true };
+    tasks.pending.borrow_mut().insert(task, pending);
+    tasks.keeping_alive.update(|count| count + 1);
+    Sender { task, cancellation, mailbox: Arc::clone(&tasks.done), waker: tasks.waker.clone(), sent: PhantomData }
+}
+
+fn unpack<T: 'static>(cx: &mut Context, outcome: Outcome) -> Completion<T> {
+    match outcome.and_then(|result| result.downcast().ok()) {
+        Some(result) => Ok(*result),
+        None => Err(cx.throw_error(ErrorKind::Error, "Background work has failed with a panic")),
+    }
+}
+
+/// Has the loop call `receive` with each value that is sent, in order, until the task is cancelled.
+pub(crate) fn listen<T: Send + 'static>(
+    cx: &mut Context,
+    receive: impl Fn(&mut Context, T) -> Completion<()> + 'static,
+) -> (Task, Sender<T>) {
+    let receiver =
+        Receiver::Often(Rc::new(move |cx, outcome| unpack(cx, outcome).and_then(|value| receive(cx, value))));
+    let sender = open(cx, receiver);
+    (sender.task, sender)
 }
 
 /// Runs `work` on another thread, and then `finish` on the loop. What `finish` throws is an uncaught exception.
@@ -61,21 +133,13 @@ pub(crate) fn spawn<T: Send + 'static>(
     work: impl FnOnce(&Cancellation) -> T + Send + 'static,
     finish: impl FnOnce(&mut Context, T) -> Completion<()> + 'static,
 ) -> Task {
-    let tasks = cx.state::<Tasks>();
-    tasks.last.set(tasks.last.get().wrapping_add(1));
-    let (task, cancellation) = (Task(tasks.last.get()), Cancellation::default());
-    let finish: Finish = Box::new(|cx, outcome| match outcome.and_then(|result| result.downcast().ok()) {
-        Some(result) => finish(cx, *result),
-        None => Err(cx.throw_error(ErrorKind::Error, "Background work has failed with a panic")),
-    });
-    tasks.pending.borrow_mut().insert(task, Pending { finish, cancellation: cancellation.clone(), keeps_alive: true });
-    tasks.keeping_alive.update(|count| count + 1);
-    let (done, waker) = (Arc::clone(&tasks.done), tasks.waker.clone());
+    let receiver = Receiver::Once(Box::new(|cx, outcome| unpack(cx, outcome).and_then(|result| finish(cx, result))));
+    let sender = open::<T>(cx, receiver);
+    let task = sender.task;
     pool::run(Box::new(move || {
-        if !cancellation.is_cancelled() {
-            let outcome = catch_unwind(AssertUnwindSafe(|| Box::new(work(&cancellation)) as Box<dyn Any + Send>));
-            done.lock().unwrap_or_else(PoisonError::into_inner).push_back((task, outcome.ok()));
-            waker.wake();
+        if !sender.cancellation.is_cancelled() {
+            let work = AssertUnwindSafe(|| Box::new(work(&sender.cancellation)) as Box<dyn Any + Send>);
+            sender.deliver(catch_unwind(work).ok());
         }
     }));
     task
@@ -136,7 +200,17 @@ impl Tasks {
     pub fn finish_next(&self, cx: &mut Context) -> Completion<()> {
         let next = self.done.lock().unwrap_or_else(PoisonError::into_inner).pop_front();
         let Some((task, outcome)) = next else { return Ok(()) };
-        self.remove(task).map_or(Ok(()), |pending| (pending.finish)(cx, outcome))
+        let listener = self.pending.borrow().get(&task).and_then(|pending| match &pending.receiver {
+            Receiver::Often(receive) => Some((Rc::clone(receive), pending.async_context.clone())),
+            Receiver::Once(_) => None,
+        });
+        if let Some((receive, async_context)) = listener {
+            return invoke_within(cx, async_context, |cx| receive(cx, outcome));
+        }
+        let Some(Pending { receiver: Receiver::Once(finish), async_context, .. }) = self.remove(task) else {
+            return Ok(());
+        };
+        invoke_within(cx, async_context, |cx| finish(cx, outcome))
     }
 }
 

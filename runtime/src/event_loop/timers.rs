@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use espalier_engine::{Completion, Context, Object};
 
-use super::invoke;
+use super::invoke_within;
 
 pub(crate) const LONGEST_DELAY: f64 = i32::MAX as f64;
 /// Timers that one callback sets within this time count as set at once, so that their delays alone give their order.
@@ -21,6 +21,7 @@ pub(crate) struct Timer {
     /// What `fire` works on.
     pub subject: Object,
     pub fire: fn(&mut Context, &Timer) -> Completion<()>,
+    pub async_context: Option<Object>,
     pub keeps_alive: bool,
 }
 
@@ -103,7 +104,7 @@ impl Timers {
             if let Some(rest) = earliest.checked_duration_since(Instant::now()) {
                 std::thread::sleep(rest);
             }
-            invoke(cx, |cx| (timer.fire)(cx, &timer))?;
+            invoke_within(cx, timer.async_context.clone(), |cx| (timer.fire)(cx, &timer))?;
         }
     }
 }

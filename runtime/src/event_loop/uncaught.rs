@@ -63,8 +63,9 @@ fn offer(cx: &mut Context, error: Value, origin: &str) -> Completion<()> {
 
 /// Tells whether there were any, since their listeners may have queued more work.
 pub(super) fn report_rejections(cx: &mut Context) -> Completion<bool> {
-    let rejected = cx.take_unhandled_rejections();
-    for promise in &rejected {
+    let rejected = cx.take_unhandled_rejections_with_contexts();
+    for (promise, async_context) in &rejected {
+        cx.replace_async_context(async_context.clone());
         let PromiseState::Rejected(reason) = promise.state() else { continue };
         let arguments = [reason.clone(), promise.as_value().clone()];
         match cx.attempt(|cx| emit(cx, "unhandledRejection", &arguments))? {

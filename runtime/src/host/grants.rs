@@ -15,10 +15,12 @@ pub(crate) enum Grant {
     Network,
     /// Environment variables, the working folder, standard input, and facts about the machine and its user.
     Environment,
+    /// Starting other programs, and sending signals to them.
+    Processes,
 }
 
 #[derive(Default)]
-struct Granted([Cell<bool>; 3]);
+struct Granted([Cell<bool>; 4]);
 
 impl Grant {
     pub fn set(self, cx: &mut Context, granted: bool) {
@@ -38,6 +40,7 @@ impl Grant {
             Self::Files => "files",
             Self::Network => "the network",
             Self::Environment => "the environment",
+            Self::Processes => "other processes",
         };
         let message = format!("Access to {what} has not been granted to this script");
         Err(throw_coded(cx, ErrorKind::Error, "ERR_ACCESS_DENIED", &message))

@@ -4,21 +4,27 @@ pub(crate) mod bytes;
 pub(crate) mod clock;
 pub(crate) mod cloning;
 pub(crate) mod declare;
+#[cfg(unix)]
+pub(crate) mod descriptors;
 pub(crate) mod errors;
 pub(crate) mod grants;
+pub(crate) mod lacking;
 pub(crate) mod modules;
 pub(crate) mod output;
 pub(crate) mod scheduling;
+pub(crate) mod system_errors;
 
 use std::cell::OnceCell;
 
 use espalier_engine::{Completion, Context, Value};
 
+use self::lacking::Gap;
 use self::modules::Builtin;
 
 /// What the lower folders need of the higher ones, which the runtime hands down.
 pub(crate) struct Assembly {
     pub modules: &'static [Builtin],
+    pub gaps: &'static [Gap],
     /// `util.inspect(value, options)`.
     pub show: fn(&mut Context, &Value, &Value) -> Completion<String>,
     /// Calls `process.emitWarning`, which a script may have replaced.
@@ -34,7 +40,7 @@ pub(crate) fn install(cx: &mut Context, assembly: &'static Assembly) {
 
 /// For a context with no runtime, which the public `inspect` accepts.
 const BARE: Assembly =
-    Assembly { modules: &[], show: |_, value, _| Ok(format!("{value:?}")), emit_warning: |_, _| Ok(()) };
+    Assembly { modules: &[], gaps: &[], show: |_, value, _| Ok(format!("{value:?}")), emit_warning: |_, _| Ok(()) };
 
 fn assembly(cx: &mut Context) -> &'static Assembly {
     cx.state::<Installed>().0.get().copied().unwrap_or(&BARE)

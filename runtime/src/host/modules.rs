@@ -8,6 +8,7 @@
 //! `exports`, `module`, `natives`, a `require` for built-in modules, and the original of each of the language's globals
 //! that it names. It has to `require` the host's globals, such as `process` and `URL`.
 
+use std::borrow::Cow;
 use std::cell::RefCell;
 use std::collections::HashMap;
 
@@ -15,6 +16,7 @@ use espalier_engine::{Call, Completion, Context, ErrorKind, Object, Source, Valu
 
 use super::declare::{Method, object_with};
 use super::errors::{string_argument, throw_coded};
+use super::{Assembly, lacking};
 
 pub(crate) struct Builtin {
     pub path: &'static str,
@@ -36,7 +38,7 @@ impl Builtin {
         Self { path, name: None, body, natives: &[] }
     }
 
-    /// Lets scripts load it by this name.
+    /// Lets scripts load it by this name. One that starts with `node:` has to be written so.
     pub const fn named(self, name: &'static str) -> Self {
         Self { name: Some(name), ..self }
     }
@@ -48,20 +50,30 @@ impl Builtin {
 
     /// Whether `id` is its name or its path.
     pub fn is(&self, id: &str) -> bool {
-        self.name == Some(id) || self.path == id
+        self.name.is_some_and(|name| bare(name) == id) || self.path == id
     }
 
     fn fill(&self, cx: &mut Context, module: &Object) -> Completion<()> {
         let exports = match self.body {
             Body::Rust(create) => create(cx)?,
             Body::Export(id, name) => load(cx, id)?.get(cx, &name.into())?,
-            Body::Script(text) => return self.run(cx, module, text),
+            Body::Script(text) => return self.run(cx, module, &self.live_text(text)),
         };
         module.set(cx, key!("exports"), exports)
     }
 
+    /// A build with `ESPALIER_LIVE_SCRIPTS` set reads each file from its source folder, so that an edit needs no rebuild.
+    fn live_text(&self, built_in: &'static str) -> Cow<'static, str> {
+        if option_env!("ESPALIER_LIVE_SCRIPTS").is_none() {
+            return built_in.into();
+        }
+        let path = format!("{}/src/{}.js", env!("CARGO_MANIFEST_DIR"), self.path);
+        std::fs::read_to_string(path).map_or(built_in.into(), Cow::Owned)
+    }
+
     fn run(&self, cx: &mut Context, module: &Object, text: &str) -> Completion<()> {
-        let name = self.name.map_or_else(|| format!("node:internal/{}", self.path), |name| format!("node:{name}"));
+        let name =
+            self.name.map_or_else(|| format!("node:internal/{}", self.path), |name| format!("node:{}", bare(name)));
         let exports = module.get(cx, key!("exports"))?;
         let require = cx.function("require", 1, require);
         let natives = object_with(cx, self.natives)?;
@@ -88,50 +100,80 @@ fn mentions(text: &str, word: &str) -> bool {
 #[derive(Default)]
 struct Loaded(RefCell<HashMap<&'static str, Object>>);
 
+fn bare(name: &str) -> &str {
+    name.strip_prefix("node:").unwrap_or(name)
+}
+
 pub(crate) fn names(cx: &mut Context) -> Names {
-    Names(super::assembly(cx).modules)
+    Names(super::assembly(cx))
 }
 
 /// The names of the modules that scripts may load.
 #[derive(Clone, Copy)]
-pub(crate) struct Names(&'static [Builtin]);
+pub(crate) struct Names(&'static Assembly);
 
 impl Names {
-    /// Each, without `node:`.
+    /// Each, with `node:` only if it cannot be loaded without.
     pub fn iter(self) -> impl Iterator<Item = &'static str> {
-        self.0.iter().filter_map(|builtin| builtin.name)
+        let present = move || self.0.modules.iter().filter_map(|builtin| builtin.name);
+        let lacking = self.0.gaps.iter().map(|gap| gap.0).filter(move |&name| present().all(|other| other != name));
+        present().chain(lacking)
     }
 
-    /// The one that `specifier` means.
+    /// The one that `specifier` means, without `node:`.
     pub fn find(self, specifier: &str) -> Option<&'static str> {
-        let wanted = specifier.strip_prefix("node:").unwrap_or(specifier);
-        self.iter().find(|&name| name == wanted)
+        let present = self.0.modules.iter().filter_map(|builtin| builtin.name);
+        let mut all = present.chain(self.0.gaps.iter().map(|gap| gap.0));
+        all.find(|&name| name == specifier || name == bare(specifier)).map(bare)
     }
 }
 
 /// The exports of a built-in module, given its name or its path.
 pub(crate) fn load(cx: &mut Context, id: &str) -> Completion<Value> {
-    let id = id.strip_prefix("node:").unwrap_or(id);
+    let id = bare(id);
     let loaded = cx.state::<Loaded>();
     let started = loaded.0.borrow().get(id).cloned();
     if let Some(module) = started {
         return module.get(cx, key!("exports"));
     }
-    let Some(builtin) = super::assembly(cx).modules.iter().find(|builtin| builtin.is(id)) else {
-        let message = format!("No such built-in module: node:{id}");
-        return Err(throw_coded(cx, ErrorKind::Error, "ERR_UNKNOWN_BUILTIN_MODULE", &message));
+    let assembly = super::assembly(cx);
+    let builtin = assembly.modules.iter().find(|builtin| builtin.is(id));
+    let name = builtin.map_or(Some(id), |builtin| builtin.name.map(bare));
+    let gap = assembly.gaps.iter().find(|gap| Some(bare(gap.0)) == name);
+    let ids: Vec<_> = match (builtin, gap) {
+        (Some(builtin), _) => builtin.name.map(bare).into_iter().chain([builtin.path]).collect(),
+        (None, Some(gap)) => vec![bare(gap.0)],
+        (None, None) => {
+            let message = format!("No such built-in module: node:{id}");
+            return Err(throw_coded(cx, ErrorKind::Error, "ERR_UNKNOWN_BUILTIN_MODULE", &message));
+        }
     };
     let module = Object::new(cx);
     let exports = Object::new(cx);
     module.create_property(cx, key!("exports"), exports)?;
-    let ids = builtin.name.into_iter().chain([builtin.path]);
-    loaded.0.borrow_mut().extend(ids.map(|id| (id, module.clone())));
-    if let Err(thrown) = builtin.fill(cx, &module) {
+    loaded.0.borrow_mut().extend(ids.iter().map(|&id| (id, module.clone())));
+    let exports = complete(cx, &module, builtin, gap);
+    if exports.is_err() {
         // An interrupt or a full stack must not leave half a module behind.
-        loaded.0.borrow_mut().retain(|id, _| !builtin.is(id));
-        return Err(thrown);
+        loaded.0.borrow_mut().retain(|id, _| !ids.contains(id));
     }
-    module.get(cx, key!("exports"))
+    exports
+}
+
+fn complete(
+    cx: &mut Context,
+    module: &Object,
+    builtin: Option<&Builtin>,
+    gap: Option<&lacking::Gap>,
+) -> Completion<Value> {
+    if let Some(builtin) = builtin {
+        builtin.fill(cx, module)?;
+    }
+    let exports = module.get(cx, key!("exports"))?;
+    if let (Some(gap), Some(exports)) = (gap, exports.as_object()) {
+        lacking::add_stand_ins(cx, exports, *gap)?;
+    }
+    Ok(exports)
 }
 
 fn require(cx: &mut Context, call: Call<'_>) -> Completion<Value> {

@@ -8,9 +8,13 @@ use crate::event_loop;
 use crate::event_loop::timers::{Timer, Timers};
 
 const FUNCTIONS: &[Method] = &[
+    ("asyncContext", 0, |cx, _| Ok(cx.async_context().map_or(Value::UNDEFINED, Value::from))),
     ("emitWarning", 1, |cx, call| (super::assembly(cx).emit_warning)(cx, call.args()).map(|()| Value::UNDEFINED)),
     ("nextTick", 1, next_tick),
     ("queueMicrotask", 1, queue_microtask),
+    ("replaceAsyncContext", 1, |cx, call| {
+        Ok(cx.replace_async_context(call.arg(0).as_object().cloned()).map_or(Value::UNDEFINED, Value::from))
+    }),
     ("startIdleTimer", 2, start_idle_timer),
 ];
 
@@ -39,6 +43,7 @@ fn start_idle_timer(cx: &mut Context, call: Call<'_>) -> Completion<Value> {
         id: timers.next_number(),
         subject: callback,
         fire: |cx, timer| timer.subject.call(cx, &Value::UNDEFINED, &[]).map(drop),
+        async_context: cx.async_context(),
         keeps_alive: false,
     };
     timers.schedule(timer, delay, std::time::Instant::now());

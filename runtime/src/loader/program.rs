@@ -173,7 +173,9 @@ pub(crate) fn expose_require(cx: &mut Context, name: &str) -> Completion<()> {
     for (name, value) in values {
         global.define(cx, &name.into(), Descriptor::data(value, Attributes::METHOD))?;
     }
-    for name in modules::names(cx).iter().filter(|name| !name.contains('/')) {
+    for name in
+        modules::names(cx).iter().filter(|name| !name.contains(['/', ':']) && !name.starts_with('_') && *name != "sys")
+    {
         if !global.has_own_property(cx, &name.into())? {
             global.define_lazy(cx, &name.into(), Attributes::METHOD, move |cx| modules::load(cx, name))?;
         }

@@ -11,17 +11,6 @@ use super::format::read_package;
 use super::{Problem, nearest, paths};
 use crate::host::modules::Names;
 
-/// The modules that Node has. One that is not in the table of built-in modules is reported as lacking.
-#[rustfmt::skip]
-const NODE_MODULES: &[&str] = &[
-    "assert", "assert/strict", "async_hooks", "buffer", "child_process", "cluster", "console", "constants", "crypto",
-    "dgram", "diagnostics_channel", "dns", "dns/promises", "domain", "events", "fs", "fs/promises", "http", "http2",
-    "https", "inspector", "module", "net", "os", "path", "path/posix", "path/win32", "perf_hooks", "process",
-    "punycode", "querystring", "readline", "readline/promises", "repl", "stream", "stream/consumers", "stream/promises",
-    "stream/web", "string_decoder", "sys", "timers", "timers/promises", "tls", "trace_events", "tty", "url", "util",
-    "util/types", "v8", "vm", "wasi", "worker_threads", "zlib",
-];
-
 pub(super) enum Target {
     Builtin(&'static str),
     /// The real path, and the query and fragment of the specifier, which make a further instance of an ES module.
@@ -51,19 +40,16 @@ pub(super) fn is_relative(specifier: &str) -> bool {
 pub(super) fn builtin(builtins: Names, specifier: &str) -> Option<Result<&'static str, Problem>> {
     match builtins.find(specifier) {
         Some(name) => Some(Ok(name)),
-        None => specifier.strip_prefix("node:").map(|name| Err(lacking(builtins, name, "ERR_UNKNOWN_BUILTIN_MODULE"))),
+        None => specifier.strip_prefix("node:").map(|name| Err(unknown(builtins, name, "ERR_UNKNOWN_BUILTIN_MODULE"))),
     }
 }
 
-fn lacking(builtins: Names, name: &str, code: &'static str) -> Problem {
-    if NODE_MODULES.contains(&name) || matches!(name, "test" | "test/reporters" | "sqlite" | "sea") {
-        let mut names: Vec<_> = builtins.iter().filter(|name| !name.contains('/')).collect();
-        names.sort_unstable();
-        return Problem::new(code, format!("Espalier does not have Node's built-in module node:{name}"))
-            .help(format!("the built-in modules are {}", names.join(", ")));
-    }
+fn unknown(builtins: Names, name: &str, code: &'static str) -> Problem {
     let problem = Problem::new(code, format!("No such built-in module: node:{name}"));
-    problem.maybe_help(nearest(name, builtins.iter()).map(|other| format!("did you mean 'node:{other}'?")))
+    problem.maybe_help(
+        nearest(name, builtins.iter().map(|name| name.trim_start_matches("node:")))
+            .map(|other| format!("did you mean 'node:{other}'?")),
+    )
 }
 
 #[derive(Default)]
@@ -119,7 +105,7 @@ impl Resolvers {
         or_builtin(builtins, self.search(Way::Require, folder, specifier)).map_err(|error| match error {
             ResolveError::NotFound(_) => not_found().maybe_help(self.package_help(Way::Require, folder, specifier)),
             ResolveError::Builtin { resolved, .. } => {
-                lacking(builtins, resolved.trim_start_matches("node:"), "MODULE_NOT_FOUND")
+                unknown(builtins, resolved.trim_start_matches("node:"), "MODULE_NOT_FOUND")
             }
             error => explain(error, specifier, importer),
         })
@@ -150,7 +136,7 @@ impl Resolvers {
                     .maybe_help(self.package_help(Way::Import, folder, specifier))
             }
             ResolveError::Builtin { resolved, .. } => {
-                lacking(builtins, resolved.trim_start_matches("node:"), "ERR_UNKNOWN_BUILTIN_MODULE")
+                unknown(builtins, resolved.trim_start_matches("node:"), "ERR_UNKNOWN_BUILTIN_MODULE")
             }
             error => explain(error, specifier, importer),
         })

@@ -4,6 +4,7 @@ pub(crate) mod clone;
 pub(crate) mod console;
 pub(crate) mod crypto;
 pub(crate) mod encoding;
+#[cfg(feature = "network")]
 pub(crate) mod fetch;
 pub(crate) mod performance;
 pub(crate) mod url;

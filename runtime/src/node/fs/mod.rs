@@ -1,6 +1,5 @@
 //! The bridge from `fs` to the system. One table of operations serves the blocking and the asynchronous forms.
 
-mod descriptors;
 mod failure;
 mod operations;
 
@@ -11,11 +10,11 @@ use std::path::Path;
 use espalier_engine::{Call, Completion, Context, Object, Value};
 use nix::libc;
 
-use self::descriptors::Descriptors;
 use self::failure::Failure;
 use crate::event_loop::tasks;
 use crate::host::bytes;
 use crate::host::declare::Method;
+use crate::host::descriptors::Descriptors;
 use crate::host::errors::function_argument;
 use crate::host::grants::Grant;
 use crate::host::output::{self, Stream};

@@ -22,7 +22,7 @@ use crate::host::output::Stream;
 use crate::host::{clock, modules, scheduling};
 
 /// The release of Node that the host follows. Packages read it to choose among features.
-const NODE_VERSION: &str = "20.19.0";
+const NODE_VERSION: &str = "26.10.0";
 
 const METHODS: &[Method] = &[
     ("nextTick", 1, scheduling::next_tick),

@@ -36,7 +36,7 @@ pub(super) fn start(cx: &mut Context, call: Call<'_>) -> Completion<Value> {
     };
     let immediate = Object::with_prototype(Some(prototype));
     immediate.create_property(cx, key!("_onImmediate"), &callback)?;
-    let id = cx.state::<Immediates>().add(immediate.clone(), callback, call.args_from(1));
+    let id = cx.state::<Immediates>().add(cx, immediate.clone(), callback, call.args_from(1));
     immediate.set_hidden(id_key, id as f64);
     Ok(immediate.into())
 }

@@ -15,6 +15,7 @@ struct Timeouts {
     running: RefCell<Option<Object>>,
     prototype: OnceCell<Object>,
     id_key: PropertyKey,
+    async_context_key: PropertyKey,
     unreferenced_key: PropertyKey,
 }
 
@@ -24,6 +25,7 @@ impl Default for Timeouts {
             running: RefCell::default(),
             prototype: OnceCell::new(),
             id_key: PropertyKey::new_hidden(),
+            async_context_key: PropertyKey::new_hidden(),
             unreferenced_key: PropertyKey::new_hidden(),
         }
     }
@@ -39,7 +41,8 @@ impl Timeouts {
     }
 
     fn schedule(&self, cx: &mut Context, id: u64, timeout: &Object, milliseconds: f64, now: Instant) {
-        let timer = Timer { id, subject: timeout.clone(), fire, keeps_alive: self.has_ref(timeout) };
+        let async_context = timeout.hidden(&self.async_context_key).and_then(Value::into_object);
+        let timer = Timer { id, subject: timeout.clone(), fire, async_context, keeps_alive: self.has_ref(timeout) };
         cx.state::<Timers>().schedule(timer, milliseconds, now);
     }
 }
@@ -114,6 +117,9 @@ pub(super) fn start(cx: &mut Context, call: Call<'_>, repeats: bool) -> Completi
     timeout.create_property(cx, key!("_destroyed"), false)?;
     let id = cx.state::<Timers>().next_number();
     timeout.set_hidden(&timeouts.id_key, id as f64);
+    if let Some(async_context) = cx.async_context() {
+        timeout.set_hidden(&timeouts.async_context_key, async_context);
+    }
     timeouts.schedule(cx, id, &timeout, delay, Instant::now());
     Ok(timeout.into())
 }

@@ -9,7 +9,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use nix::errno::Errno;
 
 #[derive(Clone, Default)]
-pub(super) struct Descriptors(Arc<Mutex<HashMap<i64, Arc<File>>>>);
+pub(crate) struct Descriptors(Arc<Mutex<HashMap<i64, Arc<File>>>>);
 
 impl Descriptors {
     fn table(&self) -> MutexGuard<'_, HashMap<i64, Arc<File>>> {
