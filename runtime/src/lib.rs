@@ -50,6 +50,6 @@ mod web;
 pub use event_loop::Waker;
 pub use host::output::Stream;
 pub use inspect::{Compact, Getters, InspectOptions, Sorted, inspect};
-pub use loader::Program;
+pub use loader::{Preload, Program};
 pub use report::{Stop, report_at};
 pub use runtime::{Builder, Interrupter, Runtime};

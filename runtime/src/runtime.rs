@@ -1,12 +1,14 @@
 //! The runtime: a context with the host's globals, modules and event loop.
 
+use std::path::Path;
+
 use espalier_engine::{Completion, Context, InterruptHandle, Value};
 
 use crate::event_loop::{self, Listeners, Waker};
 use crate::host::grants::Grant;
 use crate::host::output::{self, Sink, Stream};
 use crate::host::{self, Assembly, clock};
-use crate::loader::{self, Program};
+use crate::loader::{self, Preload, Program};
 use crate::node::process;
 use crate::report::Stop;
 use crate::{explain, gaps, globals, inspect, modules};
@@ -31,6 +33,7 @@ pub struct Builder {
     processes: bool,
     arguments: Vec<String>,
     sink: Option<Sink>,
+    loading: loader::Settings,
 }
 
 impl Builder {
@@ -64,6 +67,18 @@ impl Builder {
         Self { arguments: arguments.into_iter().map(Into::into).collect(), ..self }
     }
 
+    /// Adds conditions that the `exports` and `imports` of packages may select, as Node's `--conditions` does.
+    pub fn conditions(mut self, conditions: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        self.loading.conditions.extend(conditions.into_iter().map(Into::into));
+        self
+    }
+
+    /// Tells `listener` the path of the program's file, and of each module's file, before that is read.
+    pub fn on_load(mut self, listener: impl FnMut(&Path) + 'static) -> Self {
+        self.loading.on_load = Some(Box::new(listener));
+        self
+    }
+
     /// Hands what scripts write to `sink`, in place of the process's standard output and error.
     pub fn output(self, sink: impl FnMut(Stream, &[u8]) + 'static) -> Self {
         Self { sink: Some(Box::new(sink)), ..self }
@@ -84,7 +99,7 @@ impl Builder {
         clock::uptime(&mut cx);
         host::install(&mut cx, &ASSEMBLY);
         event_loop::set_listeners(&mut cx, &LISTENERS);
-        loader::install(&mut cx);
+        loader::install(&mut cx, self.loading);
         globals::install(&mut cx).expect("a fresh global object takes new properties");
         Runtime { cx }
     }
@@ -104,6 +119,12 @@ impl Runtime {
     /// The engine's context, for setting limits, adding globals and calling functions.
     pub fn context(&mut self) -> &mut Context {
         &mut self.cx
+    }
+
+    /// Runs a module ahead of the program. One whose top-level `await` can never end gives [`Stop::Stalled`].
+    pub fn preload(&mut self, module: &Preload) -> Result<(), Stop> {
+        self.enter(|cx| module.run(cx))?;
+        if event_loop::main_is_pending(&mut self.cx) { Err(Stop::Stalled(self.cx.stalled_modules())) } else { Ok(()) }
     }
 
     /// [Starts](Self::start) a program, and [runs the loop](Self::run_event_loop) until nothing is pending.

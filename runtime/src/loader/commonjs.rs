@@ -11,7 +11,7 @@ use url::Url;
 
 use super::format::{self, Code, Format};
 use super::resolve::{self, Target};
-use super::{Loader, Problem, text};
+use super::{Loader, Problem};
 use crate::host::declare::{Method, class_prototype, define_methods};
 use crate::host::errors::{string_argument, throw_coded};
 use crate::host::grants::Grant;
@@ -126,6 +126,11 @@ fn require(cx: &mut Context, parent: &Value, specifier: &Value) -> Completion<Va
     }
 }
 
+pub(super) fn preload(cx: &mut Context, importer: &Path, specifier: &str) -> Completion<()> {
+    let parent = new_module(cx, importer, &Value::UNDEFINED)?;
+    require(cx, &parent.into(), &specifier.into()).map(drop)
+}
+
 fn require_resolve(cx: &mut Context, call: Call<'_>) -> Completion<Value> {
     let specifier = string_argument(cx, "request", call.arg(0))?;
     let folders = call.arg(1).as_object().map_or(Ok(Value::UNDEFINED), |options| options.get(cx, key!("paths")))?;
@@ -180,7 +185,7 @@ fn parse_file(cx: &mut Context, path: &Path) -> Completion<Code> {
     if let Some(module) = loader.registry.es_module(&url) {
         return Ok(Code::Module(module));
     }
-    let read = || Ok::<_, Problem>((loader.types.format_of(path)?.unwrap_or(Format::Undeclared), text::read(path)?));
+    let read = || Ok::<_, Problem>((loader.types.format_of(path)?.unwrap_or(Format::Undeclared), loader.read(path)?));
     let (format, text) = read().map_err(|problem| problem.throw(cx, None))?;
     let code = format::parse(cx, &Source::new(path.to_string_lossy(), text), &format)?;
     if let Code::Module(module) = &code {

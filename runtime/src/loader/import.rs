@@ -58,7 +58,7 @@ impl ModuleLoader for Hooks {
                 let module = wrap_builtin(cx, name)?;
                 return Ok(Some(loader.registry.by_url.borrow_mut().entry(url).or_insert(module).clone()));
             }
-            Target::File(path, _) => (path.to_string_lossy().into_owned(), Some(path.clone()), text::read(&path)),
+            Target::File(path, _) => (path.to_string_lossy().into_owned(), Some(path.clone()), loader.read(&path)),
             Target::Data(data) => (url.chars().take(100).collect(), None, data_text(&data)),
         };
         let text = text.map_err(|problem| fail(cx, problem))?;

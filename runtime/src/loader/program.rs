@@ -64,7 +64,7 @@ impl Program {
             Origin::File(given) => {
                 let path = locate(given)?;
                 let format = loader.types.format_of(&path)?.unwrap_or(Format::Undeclared);
-                let source = Source::new(path.to_string_lossy(), text::read(&path)?);
+                let source = Source::new(path.to_string_lossy(), loader.read(&path)?);
                 Ok((path, source, format))
             }
         }

@@ -1,6 +1,6 @@
 //! Finds the module that a specifier names, as Node does, and says why when there is none.
 
-use std::cell::OnceCell;
+use std::cell::{OnceCell, RefCell};
 use std::path::{Path, PathBuf};
 
 use espalier_engine::ErrorKind;
@@ -53,7 +53,11 @@ fn unknown(builtins: Names, name: &str, code: &'static str) -> Problem {
 }
 
 #[derive(Default)]
-pub(super) struct Resolvers(OnceCell<[Resolver; 2]>);
+pub(super) struct Resolvers {
+    /// Those that the embedder has added.
+    pub conditions: RefCell<Vec<String>>,
+    by_way: OnceCell<[Resolver; 2]>,
+}
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Way {
@@ -63,9 +67,13 @@ enum Way {
 
 impl Resolvers {
     fn get(&self, way: Way) -> &Resolver {
-        &self.0.get_or_init(|| {
+        &self.by_way.get_or_init(|| {
             let options = |condition: &str| ResolveOptions {
-                condition_names: ["node", "module-sync", condition].map(String::from).into(),
+                condition_names: ["node", "module-sync", condition]
+                    .map(String::from)
+                    .into_iter()
+                    .chain(self.conditions.borrow().clone())
+                    .collect(),
                 extensions: [".js", ".json"].map(String::from).into(),
                 fully_specified: condition == "import",
                 node_path: condition == "require",

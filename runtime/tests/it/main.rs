@@ -7,3 +7,4 @@ extern crate similar_asserts;
 mod capture;
 mod embedding;
 mod inspection;
+mod preloading;

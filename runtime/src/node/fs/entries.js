@@ -96,4 +96,4 @@ class Dir {
   }
 }
 
-module.exports = { Dir, Dirent, Stats };
+module.exports = { Dir, Dirent, Stats, direntType: (mode) => mode & constants.S_IFMT };

@@ -203,6 +203,7 @@ Object.assign(exports, {
     yield [options?.recursive ? 'removeTree' : 'rmdir', toPath(path)];
   },
 
+  glob: (patterns, options) => require('node/fs/glob').findAll(patterns, options),
   rm: (path, options) => require('node/fs/trees').remove(path, options),
   cp: (src, dest, options) => require('node/fs/trees').copy(src, dest, options),
 });

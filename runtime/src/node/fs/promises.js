@@ -122,6 +122,7 @@ async function open(path, flags, mode) {
 Object.assign(exports, {
   appendFile: (file, data, options) => writeWhole('appendFile', file, data, options),
   constants,
+  glob: (patterns, options) => require('node/fs/glob').findEach(patterns, options),
   open,
   writeFile: (file, data, options) => writeWhole('writeFile', file, data, options),
 });
