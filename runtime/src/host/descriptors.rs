@@ -4,21 +4,28 @@ use std::collections::HashMap;
 use std::fs::File;
 use std::io;
 use std::os::fd::{AsFd, AsRawFd};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
 
 use nix::errno::Errno;
 
 #[derive(Clone, Default)]
-pub(crate) struct Descriptors(Arc<Mutex<HashMap<i64, Arc<File>>>>);
+pub(crate) struct Descriptors(Arc<Mutex<Table>>);
+
+#[derive(Default)]
+struct Table {
+    owned: HashMap<i64, Arc<File>>,
+    /// Those that sockets own. A script may use them and pass them on by their numbers, but not close them.
+    lent: HashMap<i64, Weak<File>>,
+}
 
 impl Descriptors {
-    fn table(&self) -> MutexGuard<'_, HashMap<i64, Arc<File>>> {
+    fn table(&self) -> MutexGuard<'_, Table> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     pub fn add(&self, file: File) -> i32 {
         let descriptor = file.as_raw_fd();
-        self.table().insert(descriptor.into(), Arc::new(file));
+        self.table().owned.insert(descriptor.into(), Arc::new(file));
         descriptor
     }
 
@@ -27,14 +34,33 @@ impl Descriptors {
             0 => io::stdin().as_fd().try_clone_to_owned(),
             1 => io::stdout().as_fd().try_clone_to_owned(),
             2 => io::stderr().as_fd().try_clone_to_owned(),
-            _ => return self.table().get(&descriptor).cloned().ok_or_else(|| Errno::EBADF.into()),
+            _ => {
+                let table = self.table();
+                let found = table.owned.get(&descriptor).cloned().or_else(|| table.lent.get(&descriptor)?.upgrade());
+                return found.ok_or_else(|| Errno::EBADF.into());
+            }
         };
         standard.map(|copy| Arc::new(copy.into()))
     }
 
+    /// Gives a descriptor to a new owner. Of one that has an owner, such as a standard stream, it gives a copy.
+    pub fn take(&self, descriptor: i64) -> io::Result<Arc<File>> {
+        let owned = self.table().owned.remove(&descriptor);
+        owned.map_or_else(|| Ok(self.get(descriptor)?.try_clone()?.into()), Ok)
+    }
+
+    /// Lets [`get`](Self::get) find a file that stays its owner's, until that [recalls](Self::recall) it.
+    pub fn lend(&self, file: &Arc<File>) {
+        self.table().lent.insert(file.as_raw_fd().into(), Arc::downgrade(file));
+    }
+
+    pub fn recall(&self, descriptor: i32) {
+        self.table().lent.remove(&descriptor.into());
+    }
+
     /// The standard streams belong to the host, and stay open.
     pub fn close(&self, descriptor: i64) -> io::Result<()> {
-        let was_open = (0..=2).contains(&descriptor) || self.table().remove(&descriptor).is_some();
+        let was_open = (0..=2).contains(&descriptor) || self.table().owned.remove(&descriptor).is_some();
         if was_open { Ok(()) } else { Err(Errno::EBADF.into()) }
     }
 }

@@ -8,6 +8,7 @@ pub(crate) mod declare;
 pub(crate) mod descriptors;
 pub(crate) mod errors;
 pub(crate) mod grants;
+pub(crate) mod ip;
 pub(crate) mod lacking;
 pub(crate) mod modules;
 pub(crate) mod output;

@@ -2,8 +2,12 @@
 
 pub(crate) mod assert;
 pub(crate) mod buffer;
+#[cfg(all(unix, feature = "network"))]
+pub(crate) mod dns;
 #[cfg(unix)]
 pub(crate) mod fs;
+#[cfg(unix)]
+pub(crate) mod net;
 pub(crate) mod os;
 pub(crate) mod process;
 pub(crate) mod querystring;

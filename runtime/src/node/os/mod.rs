@@ -1,5 +1,9 @@
 //! The facts about the machine that `os` reports.
 
+mod constants;
+#[cfg(unix)]
+mod unix;
+
 use espalier_engine::{Call, Completion, Context, ErrorKind, Object, Thrown, Value};
 
 use crate::host::declare::Method;
@@ -7,9 +11,13 @@ use crate::host::errors::{string_argument, throw_coded};
 use crate::host::grants::Grant;
 
 pub(crate) const NATIVES: &[Method] = &[
+    ("constants", 0, constants::constants),
+    #[cfg(unix)]
+    ("interfaces", 0, unix::interfaces),
     ("parallelism", 0, parallelism),
+    #[cfg(unix)]
+    ("priority", 2, unix::priority),
     ("report", 1, report),
-    ("signals", 0, signals),
     ("system", 0, system),
     ("user", 0, user),
 ];
@@ -28,15 +36,6 @@ fn report(cx: &mut Context, call: Call<'_>) -> Completion<Value> {
     Grant::Environment.require(cx)?;
     let path = format!("/proc/{}", string_argument(cx, "name", call.arg(0))?);
     std::fs::read_to_string(&path).map(Value::from).map_err(|error| unavailable(cx, &path, error))
-}
-
-fn signals(cx: &mut Context, _call: Call<'_>) -> Completion<Value> {
-    let signals = Object::new(cx);
-    #[cfg(unix)]
-    for signal in nix::sys::signal::Signal::iterator() {
-        signals.create_property(cx, &signal.as_str().into(), signal as i32)?;
-    }
-    Ok(signals.into())
 }
 
 /// The system's name, the host's, the release, the version and the machine.

@@ -2,6 +2,7 @@
 // The `os` module.
 
 const process = require('process');
+const { checkInteger, codedError } = require('host/validate');
 
 const { arch, platform } = process;
 const isWindows = platform === 'win32';
@@ -26,6 +27,43 @@ function cpus() {
   });
 }
 
+function networkInterfaces() {
+  const found = {};
+  for (const [name, address, netmask, prefixLength, mac, internal, scopeid] of natives.interfaces()) {
+    const family = scopeid === undefined ? 'IPv4' : 'IPv6';
+    const entry = { address, netmask, family, mac, internal, cidr: `${address}/${prefixLength}` };
+    if (!Object.hasOwn(found, name)) found[name] = [];
+    found[name].push(scopeid === undefined ? entry : { ...entry, scopeid });
+  }
+  return found;
+}
+
+function exchangePriority(syscall, pid, value) {
+  const [failure, result] = natives.priority(pid, value);
+  if (failure === 0) return result;
+  const [, code, message] = require('host/system_errors')
+    .listSystemErrors()
+    .find(([number]) => number === failure);
+  const error = codedError(
+    Error,
+    'ERR_SYSTEM_ERROR',
+    `A system error occurred: ${syscall} returned ${code} (${message})`,
+  );
+  Object.defineProperty(error, 'name', { value: 'SystemError', writable: true, configurable: true });
+  throw Object.assign(error, { info: { errno: failure, code, message, syscall }, errno: failure, syscall });
+}
+
+const checkPid = (pid) => checkInteger(pid, 'pid', -(2 ** 31), 2 ** 31 - 1);
+
+function getPriority(pid = 0) {
+  return exchangePriority('uv_os_getpriority', checkPid(pid));
+}
+
+function setPriority(pid, value) {
+  if (value === undefined) [pid, value] = [0, pid];
+  exchangePriority('uv_os_setpriority', checkPid(pid), checkInteger(value, 'priority', -20, 19));
+}
+
 const functions = {
   arch: () => arch,
   availableParallelism: () => natives.parallelism(),
@@ -42,8 +80,14 @@ const functions = {
   totalmem: () => field(natives.report('meminfo'), 'MemTotal') * 1024,
   type: () => natives.system()[0],
   uptime: () => parseFloat(natives.report('uptime')),
-  userInfo() {
-    const [uid, gid, username, homedir, shell] = natives.user();
+  userInfo(options) {
+    const [uid, gid, ...texts] = natives.user();
+    const encoding = options?.encoding;
+    const encode = (text) => {
+      const bytes = require('buffer').Buffer.from(text);
+      return encoding === 'buffer' ? bytes : bytes.toString(encoding);
+    };
+    const [username, homedir, shell] = encoding ? texts.map(encode) : texts;
     return { __proto__: null, uid, gid, username, homedir, shell };
   },
   version: () => natives.system()[3],
@@ -54,7 +98,25 @@ for (const get of Object.values(functions)) Object.defineProperty(get, Symbol.to
 
 module.exports = {
   ...functions,
-  constants: { signals: Object.freeze(Object.assign({ __proto__: null }, natives.signals())) },
-  EOL: isWindows ? '\r\n' : '\n',
-  devNull: isWindows ? '\\\\.\\nul' : '/dev/null',
+  getPriority,
+  networkInterfaces,
+  setPriority,
 };
+
+const [dlopen, errno, signals] = natives.constants();
+const priority = {
+  __proto__: null,
+  PRIORITY_LOW: 19,
+  PRIORITY_BELOW_NORMAL: 10,
+  PRIORITY_NORMAL: 0,
+  PRIORITY_ABOVE_NORMAL: -7,
+  PRIORITY_HIGH: -14,
+  PRIORITY_HIGHEST: -20,
+};
+const constants = { __proto__: null, UV_UDP_REUSEADDR: 4, dlopen, errno, signals: Object.freeze(signals), priority };
+
+Object.defineProperties(module.exports, {
+  constants: { value: constants, enumerable: true },
+  EOL: { value: isWindows ? '\r\n' : '\n', enumerable: true, configurable: true },
+  devNull: { value: isWindows ? '\\\\.\\nul' : '/dev/null', enumerable: true, configurable: true },
+});
