@@ -31,9 +31,11 @@ mod value;
 pub use builtins::array_buffer::{BufferInfo, SharedMemory, ViewInfo};
 pub use builtins::kind::{Entries, ObjectKind};
 pub use builtins::promise::{Promise, PromiseState};
-pub use context::{CallSite, Completion, Context, ErrorKind, InterruptHandle, Realm, Source, Termination, Thrown};
+pub use context::{
+    CallSite, Completion, Context, ErrorKind, InterruptHandle, Realm, Source, SourceBuilder, Termination, Thrown,
+};
 pub use embed::{ClassBuilder, ContextBuilder, Error};
-pub use eval::{Entry, TreeGoal};
+pub use eval::{Entry, Script, TreeGoal};
 pub use explain::{Access, Event, Hazard, Label, Observer, Outcome, Step, Warning};
 pub use module::{ImportRequest, Module, ModuleLoader, ModuleStatus, Stall, Wait};
 pub use object::{Attributes, Call, Descriptor, NativeFn, Object, Property, PropertyKind};

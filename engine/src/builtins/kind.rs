@@ -135,6 +135,16 @@ impl Object {
         }
     }
 
+    /// Adds an entry to a `Map`, or its key to a `Set`, whatever scripts have done to their methods. Any other object is a
+    /// TypeError.
+    pub fn add_collection_entry(&self, cx: &mut Context, key: &Value, value: &Value) -> Completion<()> {
+        match (self.data::<Map>(), self.data::<Set>()) {
+            (Some(map), _) => map.insert(cx, key, value),
+            (_, Some(set)) => set.insert(cx, key, key),
+            _ => Err(cx.type_error(format!("{} is neither a Map nor a Set", self.as_value().describe()))),
+        }
+    }
+
     /// The primitive in a [boxed](ObjectKind::Boxed) one.
     pub fn boxed_value(&self) -> Option<Value> {
         self.is::<PrimitiveData>().then(|| PrimitiveData::unwrap(self.as_value()).clone())

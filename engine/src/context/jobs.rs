@@ -2,7 +2,9 @@
 
 use std::collections::VecDeque;
 
-use super::{Completion, Context};
+use rustc_hash::FxHashMap;
+
+use super::{Completion, Context, Realm};
 use crate::builtins::promise::{self, Continuation, Outcome, Promise};
 use crate::builtins::weak;
 use crate::heap::Weight;
@@ -33,11 +35,16 @@ pub(crate) enum Job {
     Host(HostJob),
     /// A job that was asked for under an [async context](Context::async_context). The others do not pay for one.
     Within(Box<(Object, Job)>),
+    /// A job of a realm whose jobs are [set apart](Context::set_realm_jobs_apart).
+    OfRealm(Box<(Realm, Job)>),
 }
 
 #[derive(Default)]
 pub(crate) struct Jobs {
-    queue: VecDeque<Job>,
+    pub(super) queue: VecDeque<Job>,
+    /// The jobs that were set aside, by the id of their realm.
+    pub(super) apart: FxHashMap<u64, (Realm, Vec<Job>)>,
+    pub are_any_apart: bool,
     weight: Weight,
     /// Promises that had no handler when they were rejected, each with the async context of that moment.
     rejected: Vec<(Promise, Option<Object>)>,
@@ -132,13 +139,22 @@ impl Context {
             Job::Callback(callback) => callback.call(self, &Value::UNDEFINED, &[]).map(drop),
             Job::Host(job) => job(self).map_err(|thrown| self.claim(thrown)),
             Job::Within(within) => self.run_job_within(within.0, within.1),
+            Job::OfRealm(labelled) => {
+                self.set_job_aside(labelled.0, labelled.1);
+                Ok(())
+            }
         }
+    }
+
+    #[inline(never)]
+    pub(super) fn run_job_out_of_line(&mut self, job: Job) -> Completion<()> {
+        self.run_job(job)
     }
 
     #[inline(never)]
     fn run_job_within(&mut self, async_context: Object, job: Job) -> Completion<()> {
         self.jobs.async_context = Some(async_context);
-        self.run_job(job)
+        self.run_job_out_of_line(job)
     }
 
     /// An object of the host's that follows a chain of asynchronous work, as the store of an `AsyncLocalStorage` does.
@@ -161,6 +177,7 @@ impl Context {
     /// Drops the queued jobs, so that a script that was stopped does not go on with the next [`run_jobs`](Self::run_jobs).
     pub fn discard_jobs(&mut self) {
         self.jobs.queue.clear();
+        self.jobs.apart.clear();
         self.jobs.shrink();
     }
 

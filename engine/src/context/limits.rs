@@ -22,12 +22,22 @@ pub enum Termination {
 pub(super) struct Limits {
     max_heap: usize,
     interrupts: Interrupts,
+    /// Those of the running [`interruptible`](Context::interruptible) parts, from the outermost.
+    parts: Vec<Interrupts>,
+    /// The part that the latest stop is to end, if it is not to end everything.
+    stopped_part: Option<usize>,
     stopped_at: Vec<CallSite>,
 }
 
 impl Default for Limits {
     fn default() -> Self {
-        Self { max_heap: DEFAULT_MAX_HEAP, interrupts: Interrupts::new(), stopped_at: Vec::new() }
+        Self {
+            max_heap: DEFAULT_MAX_HEAP,
+            interrupts: Interrupts::new(),
+            parts: Vec::new(),
+            stopped_part: None,
+            stopped_at: Vec::new(),
+        }
     }
 }
 
@@ -52,7 +62,35 @@ impl Context {
 
     /// Each entry from the host asks this, since what it runs may have no safe point.
     pub(crate) fn check_interrupt(&mut self) -> Completion<()> {
-        if self.limits.interrupts.0.cancel() { Err(self.stop(Termination::Interrupted)) } else { Ok(()) }
+        if self.limits.interrupts.0.cancel() {
+            return Err(self.stop(Termination::Interrupted));
+        }
+        let Some(part) = self.limits.parts.iter().position(|part| part.0.cancel()) else { return Ok(()) };
+        let thrown = self.stop(Termination::Interrupted);
+        self.limits.stopped_part = Some(part);
+        Err(thrown)
+    }
+
+    /// Runs `work` with a handle that stops it alone, and gives `None` if that has. The script that called the host goes
+    /// on. Parts nest, and any other stop passes through them.
+    pub fn interruptible<T>(
+        &mut self,
+        work: impl FnOnce(&mut Self, InterruptHandle) -> Completion<T>,
+    ) -> Completion<Option<T>> {
+        let depth = self.limits.parts.len();
+        let interrupts = Interrupts::new();
+        let handle = interrupts.0.clone();
+        self.limits.parts.push(interrupts);
+        let result = self.guarded(|cx| work(cx, handle), |cx| cx.limits.parts.truncate(depth));
+        self.limits.parts.truncate(depth);
+        if result.is_err()
+            && self.abrupt == Abrupt::Terminate(Termination::Interrupted)
+            && self.limits.stopped_part == Some(depth)
+        {
+            self.abrupt = Abrupt::Nothing;
+            return Ok(None);
+        }
+        result.map(Some)
     }
 
     fn check_heap(&mut self, more: usize) -> Completion<()> {
@@ -87,6 +125,7 @@ impl Context {
 
     fn stop(&mut self, why: Termination) -> Thrown {
         self.limits.stopped_at = self.call_sites(10);
+        self.limits.stopped_part = None;
         self.unwind(Abrupt::Terminate(why), Value::UNDEFINED)
     }
 
@@ -113,6 +152,11 @@ impl Context {
     /// The contexts of one thread share a heap, and all of it counts.
     pub fn set_max_heap(&mut self, bytes: usize) {
         self.limits.max_heap = bytes;
+    }
+
+    /// The [heap limit](Self::set_max_heap), in bytes.
+    pub fn max_heap(&self) -> usize {
+        self.limits.max_heap
     }
 
     /// The bytes that this thread's heap holds now, garbage included.

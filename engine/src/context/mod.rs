@@ -1,10 +1,12 @@
 //! The context: the state of one running JavaScript agent.
 
+mod backed_global;
 mod interrupt;
 mod jobs;
 mod limits;
 mod panics;
 mod realm;
+mod realm_jobs;
 mod source;
 mod throw;
 
@@ -13,12 +15,13 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+pub(crate) use backed_global::BackedGlobal;
 pub use interrupt::InterruptHandle;
 pub(crate) use jobs::Job;
 pub use limits::Termination;
 pub use realm::Realm;
 pub(crate) use realm::{Layout, RealmData};
-pub use source::{CallSite, Source};
+pub use source::{CallSite, Source, SourceBuilder};
 pub(crate) use throw::Abrupt;
 pub use throw::{Completion, ErrorKind, Thrown};
 
@@ -73,6 +76,11 @@ impl Context {
     /// by default.
     pub fn set_tail_calls(&mut self, on: bool) {
         self.tail_calls = on;
+    }
+
+    /// Whether [proper tail calls](Self::set_tail_calls) are on.
+    pub fn has_tail_calls(&self) -> bool {
+        self.tail_calls
     }
 
     /// This context's one `T`, which is made on first use. The values that it holds live as long as the context.

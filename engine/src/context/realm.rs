@@ -1,6 +1,6 @@
 //! Realms: a global object with its own set of built-ins.
 
-use std::cell::{OnceCell, RefCell};
+use std::cell::{Cell, OnceCell, RefCell};
 
 use rustc_hash::FxHashMap;
 
@@ -23,13 +23,20 @@ pub(crate) struct RealmData {
     pub replaced_lexicals: RefCell<Vec<GlobalLexical>>,
     pub regexp: builtins::regexp::RealmState,
     pub array_iteration: crate::object::ArrayIteration,
+    pub refuses_code_from_strings: Cell<bool>,
+    pub has_jobs_apart: Cell<bool>,
 }
 traced!(RealmData { intrinsics, global, lexicals, replaced_lexicals });
+
+thread_local! {
+    static REALMS: Cell<usize> = const { Cell::new(0) };
+}
 
 impl Drop for RealmData {
     /// Caches may point at the slots of its globals.
     fn drop(&mut self) {
         crate::object::next_epoch();
+        REALMS.set(REALMS.get() - 1);
     }
 }
 
@@ -46,6 +53,7 @@ pub(crate) enum Layout {
 
 impl Realm {
     pub(super) fn empty() -> Self {
+        REALMS.set(REALMS.get() + 1);
         Self(Gc::new(RealmData {
             intrinsics: Box::new(std::array::from_fn(|_| Slot::undefined())),
             layouts: Default::default(),
@@ -54,6 +62,8 @@ impl Realm {
             replaced_lexicals: RefCell::default(),
             regexp: Default::default(),
             array_iteration: Default::default(),
+            refuses_code_from_strings: Cell::new(false),
+            has_jobs_apart: Cell::new(false),
         }))
     }
 
@@ -81,6 +91,16 @@ impl Context {
         let realm = Realm::empty();
         self.in_realm(&realm, builtins::fill_realm);
         realm
+    }
+
+    /// How many realms this thread's heap holds, garbage included.
+    pub fn realm_count(&self) -> usize {
+        REALMS.get()
+    }
+
+    /// Makes `eval`, `Function` and its siblings throw an EvalError in the current realm.
+    pub fn refuse_code_from_strings(&mut self) {
+        self.realm.0.read().refuses_code_from_strings.set(true);
     }
 
     /// Runs `work` with `realm` as the current one.

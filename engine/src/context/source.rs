@@ -4,7 +4,11 @@ use std::cell::OnceCell;
 use std::ops::Range;
 use std::rc::Rc;
 
-use crate::JsString;
+use crate::heap::Hosted;
+use crate::{Completion, Context, JsString, Value};
+
+/// Answers an `import()`, given its specifier and attributes, with a namespace or a promise of one.
+type Importer = dyn Fn(&mut Context, JsString, Vec<(JsString, JsString)>) -> Completion<Value>;
 
 /// A text of JavaScript, with the name by which errors refer to it.
 #[derive(Clone)]
@@ -17,11 +21,51 @@ struct SourceData {
     origin: Option<Source>,
     is_built_in: bool,
     line_starts: OnceCell<Vec<u32>>,
+    line_offset: i32,
+    column_offset: i32,
+    importer: Option<Hosted<Box<Importer>>>,
+    /// For the body of a function, what `toString()` shows before it.
+    function_head: OnceCell<String>,
 }
 
 impl SourceData {
     fn new(name: String, text: JsString) -> Self {
-        Self { name, text, origin: None, is_built_in: false, line_starts: OnceCell::new() }
+        Self {
+            name,
+            text,
+            origin: None,
+            is_built_in: false,
+            line_starts: OnceCell::new(),
+            line_offset: 0,
+            column_offset: 0,
+            importer: None,
+            function_head: OnceCell::new(),
+        }
+    }
+}
+
+/// Makes a [`Source`] that is more than a name and a text.
+#[must_use]
+pub struct SourceBuilder(SourceData);
+
+impl SourceBuilder {
+    /// Adds to the line of each place, and to the column of those on the first line, for a text from inside a file.
+    pub fn offset(self, lines: i32, columns: i32) -> Self {
+        Self(SourceData { line_offset: lines, column_offset: columns, ..self.0 })
+    }
+
+    /// Has `import` answer each `import()` of this source in place of the loader. It gets the specifier and the
+    /// attributes, and gives a namespace or a promise of one. The values that it holds count as roots.
+    pub fn importer(
+        self,
+        import: impl Fn(&mut Context, JsString, Vec<(JsString, JsString)>) -> Completion<Value> + 'static,
+    ) -> Self {
+        Self(SourceData { importer: Some(Hosted::new(Box::new(import))), ..self.0 })
+    }
+
+    /// The source.
+    pub fn build(self) -> Source {
+        Source(Rc::new(self.0))
     }
 }
 
@@ -33,6 +77,11 @@ impl Source {
     /// A source. Its name is usually a path or a URL.
     pub fn new(name: impl Into<String>, text: impl Into<JsString>) -> Self {
         Self(Rc::new(SourceData::new(name.into(), text.into())))
+    }
+
+    /// As [`new`](Self::new), with more to say about it.
+    pub fn builder(name: impl Into<String>, text: impl Into<JsString>) -> SourceBuilder {
+        SourceBuilder(SourceData::new(name.into(), text.into()))
     }
 
     /// A source that is part of the host. The stack of an error that is made inside it starts at the function that the
@@ -54,6 +103,14 @@ impl Source {
     /// The source from which this one's imports are resolved.
     pub(crate) fn origin(&self) -> &Self {
         self.0.origin.as_ref().unwrap_or(self)
+    }
+
+    pub(crate) fn importer(&self) -> Option<&Importer> {
+        self.origin().0.importer.as_deref().map(Box::as_ref)
+    }
+
+    pub(crate) fn function_head(&self) -> &OnceCell<String> {
+        &self.0.function_head
     }
 
     /// A number that no other source has while this one lives.
@@ -120,12 +177,13 @@ impl CallSite {
 
     /// The line, from 1.
     pub fn line(&self) -> u32 {
-        self.source.line_of(self.range.start).0
+        self.source.line_of(self.range.start).0.saturating_add_signed(self.source.0.line_offset)
     }
 
     /// The column, from 1, in code units.
     pub fn column(&self) -> u32 {
-        self.range.start - self.source.line_of(self.range.start).1 + 1
+        let (line, start) = self.source.line_of(self.range.start);
+        (self.range.start - start + 1).saturating_add_signed(if line == 1 { self.source.0.column_offset } else { 0 })
     }
 
     /// The text of the line, and the range of bytes in it that the place covers.
@@ -145,7 +203,8 @@ impl CallSite {
 /// As a line of a stack trace has it, after `at`.
 impl std::fmt::Display for CallSite {
     fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        let place = format!("{}:{}:{}", self.source.name(), self.line(), self.column());
+        let name = Some(self.source.name()).filter(|name| !name.is_empty()).unwrap_or("<anonymous>");
+        let place = format!("{name}:{}:{}", self.line(), self.column());
         match (self.is_construction, self.function.is_empty()) {
             (false, true) => formatter.write_str(&place),
             (false, false) => write!(formatter, "{} ({place})", self.function),

@@ -227,7 +227,19 @@ impl Closure {
 
     pub fn source_text(&self) -> JsString {
         let span = self.code.function.as_ref().map(|function| function.span).unwrap_or_default();
-        self.code.unit().source.text().slice(span.start as usize, span.end as usize)
+        let source = &self.code.unit().source;
+        let text = source.text().slice(span.start as usize, span.end as usize);
+        match source.function_head().get() {
+            Some(head)
+                if self.code.kind == FunctionKind::Normal
+                    && text.len() == source.text().len()
+                    && self.name().is_empty() =>
+            {
+                let units = head.encode_utf16().chain(text.units().iter()).chain("\n}".encode_utf16());
+                JsString::from_utf16(&units.collect::<Vec<_>>())
+            }
+            _ => text,
+        }
     }
 
     pub fn realm(&self) -> Realm {

@@ -133,8 +133,8 @@ fn forget_names(cx: &mut Context, script: &Script) -> Completion<()> {
 
 /// <https://tc39.es/ecma262/#sec-globaldeclarationinstantiation>, and the same part of an `eval`. The code itself
 /// assigns the functions.
-fn declare_globals(cx: &mut Context, source: &Source, script: &Script, deletable: bool) -> Completion<()> {
-    let global = cx.global();
+pub(super) fn declare_globals(cx: &mut Context, source: &Source, script: &Script, deletable: bool) -> Completion<()> {
+    let global = cx.global_for_declarations();
     let is_lexical = |cx: &Context, name: &JsString| cx.realm.0.read().lexicals.borrow().contains_key(name);
     let functions = script.body.functions.iter().map(|(name, _)| name);
     let variables = functions.clone().chain(&script.vars).map(|name| (name, false));
@@ -202,6 +202,7 @@ pub(super) fn eval(
     caller: Option<(&Gc<Unit>, &Value)>,
 ) -> Completion<Value> {
     let Some(text) = text.as_string() else { return Ok(text.clone()) };
+    check_code_from_strings(cx)?;
     cx.reserve_for_parsing(text)?;
     let source = dynamic_source(text.clone());
     let script =
@@ -213,6 +214,14 @@ pub(super) fn eval(
     let built = nodes::build_script(cx, &unit, &script, site.instance_elements.clone());
     drop(script);
     run_program(cx, &Code::of_program(&unit, built, false), caller.map_or(Value::undefined_ref(), |(_, scope)| scope))
+}
+
+/// <https://tc39.es/ecma262/#sec-hostensurecancompilestrings>
+fn check_code_from_strings(cx: &mut Context) -> Completion<()> {
+    if cx.realm.0.read().refuses_code_from_strings.get() {
+        return Err(cx.throw_error(ErrorKind::Eval, "Code generation from strings disallowed for this context"));
+    }
+    Ok(())
 }
 
 /// Code from a string imports as the code that ran it does.
@@ -235,6 +244,7 @@ pub(crate) fn dynamic_function(
     is_async: bool,
     is_generator: bool,
 ) -> Completion<Value> {
+    check_code_from_strings(cx)?;
     let (body, names) = call.args().split_last().map_or((None, &[][..]), |(body, names)| (Some(body), names));
     let mut parameters = crate::value::StringBuilder::default();
     for (index, name) in names.iter().enumerate() {

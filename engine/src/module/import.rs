@@ -85,6 +85,10 @@ pub(crate) fn import_dynamically(
     promising(cx, |cx, promise| {
         let specifier = specifier.to_string(cx)?;
         let attributes = read_attributes(cx, options)?;
+        if let Some(import) = source.importer() {
+            let namespace = import(cx, specifier, attributes).map_err(|thrown| cx.claim(thrown))?;
+            return promise.resolve(cx, namespace);
+        }
         let number = cx.modules.tick();
         let call = Some((specifier.clone(), site.clone()));
         cx.modules.imports.insert(number, PendingImport { promise: promise.clone(), call, module: None });

@@ -285,12 +285,16 @@ impl Object {
 
     /// <https://tc39.es/ecma262/#sec-getfunctionrealm>
     pub(crate) fn function_realm(&self, cx: &mut Context) -> Completion<Realm> {
-        let function = self.innermost_target(cx, true)?;
-        Ok(match (function.as_closure(), function.as_native()) {
-            (Some(closure), _) => closure.realm(),
-            (_, Some(native)) => Realm(native.realm.get()),
-            _ => cx.realm(),
-        })
+        Ok(self.innermost_target(cx, true)?.own_realm().unwrap_or_else(|| cx.realm()))
+    }
+
+    /// The realm in which a function was made, which it keeps alive. Bound functions and proxies have none.
+    pub fn own_realm(&self) -> Option<Realm> {
+        match (self.as_closure(), self.as_native()) {
+            (Some(closure), _) => Some(closure.realm()),
+            (_, Some(native)) => Some(Realm(native.realm.get())),
+            _ => None,
+        }
     }
 
     /// Adds the properties that a function is made without.

@@ -1,6 +1,7 @@
 //! The TypeErrors for changes that an object refused, each with the reason as far as it can be seen afterwards.
 
 use super::{Attributes, Object};
+use crate::context::BackedGlobal;
 use crate::{Context, PropertyKey, Thrown, Value};
 
 impl Object {
@@ -37,6 +38,9 @@ impl Value {
         let mut chain = std::iter::successors(self.to_object(cx).ok(), Object::direct_prototype);
         let reason = chain.find_map(|holder| match holder.ordinary_attributes(key) {
             _ if holder.is_opaque() => Some(format!("'set' on proxy: trap returned falsish for property '{key}'")),
+            _ if holder.data::<BackedGlobal>().is_some_and(|it| it.original().ordinary_attributes(key).is_none()) => {
+                Some(format!("Cannot redefine property: {key}"))
+            }
             Some(attributes) if attributes.has(Attributes::ACCESSOR) => {
                 Some(format!("Cannot set property {key} of {shown} which has only a getter"))
             }

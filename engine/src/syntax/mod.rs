@@ -73,7 +73,16 @@ pub(crate) fn parse_dynamic_function(
 
 /// Parses a whole file as the body of a function with these parameters, as CommonJS does.
 pub(crate) fn parse_function_body(text: &JsString, parameters: &[&str]) -> Result<Rc<Function>, SyntaxError> {
-    parse(text, Goal::Script, |converter, body| converter.wrapped_function(body, parameters))
+    parse_function_body_within(text, parameters, 0)
+}
+
+/// As [`parse_function_body`], inside so many `with` statements.
+pub(crate) fn parse_function_body_within(
+    text: &JsString,
+    parameters: &[&str],
+    withs: usize,
+) -> Result<Rc<Function>, SyntaxError> {
+    parse(text, Goal::Script, |converter, body| converter.wrapped_function(body, parameters, withs))
 }
 
 /// Parses input to the REPL: a script that may `await` and `import` at its top level.

@@ -25,6 +25,7 @@ mod objects;
 mod panics;
 mod promises;
 mod proxies;
+mod realms;
 mod recursion;
 mod regexps;
 mod script;

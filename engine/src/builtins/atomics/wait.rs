@@ -3,9 +3,10 @@
 use std::cell::{Cell, RefCell};
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::mpsc::{Receiver, Sender, channel};
+use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
-use super::waiters::{Place, Ticket, Waiter};
+use super::waiters::{Alarm, Place, Ticket, Waiter, Wake};
 use crate::builtins::prelude::*;
 use crate::builtins::promise::Promise;
 
@@ -25,12 +26,20 @@ struct Agent {
     deadlines: RefCell<BTreeSet<(Instant, Ticket)>>,
     wake: Sender<Ticket>,
     woken: Receiver<Ticket>,
+    alarm: Arc<Mutex<Option<Alarm>>>,
 }
 
 impl Default for Agent {
     fn default() -> Self {
         let (wake, woken) = channel();
-        Self { can_block: true.into(), pending: RefCell::default(), deadlines: RefCell::default(), wake, woken }
+        Self {
+            can_block: true.into(),
+            pending: RefCell::default(),
+            deadlines: RefCell::default(),
+            wake,
+            woken,
+            alarm: Arc::default(),
+        }
     }
 }
 
@@ -76,6 +85,12 @@ impl Context {
         self.state::<Agent>().can_block.set(can_block);
     }
 
+    /// Has the notifying thread call `alarm` whenever it ends one of this context's `Atomics.waitAsync`, so that a host
+    /// that sleeps elsewhere can wake and [settle](Self::settle_waits) it. It must not block or touch shared memory.
+    pub fn set_wait_alarm(&mut self, alarm: impl Fn() + Send + Sync + 'static) {
+        *self.state::<Agent>().alarm.lock().unwrap_or_else(PoisonError::into_inner) = Some(Arc::new(alarm));
+    }
+
     /// Whether some promise of `Atomics.waitAsync` is not yet resolved.
     pub fn has_pending_waits(&mut self) -> bool {
         !self.state::<Agent>().pending.borrow().is_empty()
@@ -111,7 +126,9 @@ pub(super) fn block(cx: &mut Context, place: &Place, expected: u64, timeout: Opt
         return Err(cx.type_error("Atomics.wait cannot be called in this context"));
     }
     let (wake, woken) = channel();
-    let Some(waiter) = place.join(expected, wake.clone()) else { return Ok(text!("not-equal")) };
+    let Some(waiter) = place.join(expected, Wake { tickets: wake.clone(), alarm: None }) else {
+        return Ok(text!("not-equal"));
+    };
     receive(cx, &woken, deadline_after(timeout))?;
     Ok(if waiter.leave() { text!("timed-out") } else { text!("ok") })
 }
@@ -122,7 +139,8 @@ pub(super) fn begin(cx: &mut Context, place: &Place, expected: u64, timeout: Opt
         return Ok(if place.holds(expected) { text!("timed-out") } else { text!("not-equal") }.into());
     }
     let agent = cx.state::<Agent>();
-    let Some(waiter) = place.join(expected, agent.wake.clone()) else { return Ok(text!("not-equal").into()) };
+    let wake = Wake { tickets: agent.wake.clone(), alarm: Some(Arc::clone(&agent.alarm)) };
+    let Some(waiter) = place.join(expected, wake) else { return Ok(text!("not-equal").into()) };
     let (promise, deadline) = (Promise::new(cx), deadline_after(timeout));
     agent.deadlines.borrow_mut().extend(deadline.map(|deadline| (deadline, waiter.ticket)));
     agent.pending.borrow_mut().insert(waiter.ticket, Pending { waiter, deadline, promise: promise.clone() });

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::mpsc::Sender;
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use crate::SharedMemory;
 
@@ -14,7 +14,28 @@ pub(super) type Ticket = u64;
 #[derive(Default)]
 pub(crate) struct WaitLists(Mutex<Lists>);
 
-type Lists = BTreeMap<(usize, Ticket), Sender<Ticket>>;
+type Lists = BTreeMap<(usize, Ticket), Wake>;
+
+/// Tells a host's loop that a wait has been notified.
+pub(super) type Alarm = Arc<dyn Fn() + Send + Sync>;
+
+/// How to end a wait.
+pub(super) struct Wake {
+    pub tickets: Sender<Ticket>,
+    /// It is shared with the context, so that waits which began before the host set it ring it too.
+    pub alarm: Option<Arc<Mutex<Option<Alarm>>>>,
+}
+
+impl Wake {
+    fn send(&self, ticket: Ticket) -> bool {
+        let is_received = self.tickets.send(ticket).is_ok();
+        let alarm = self.alarm.as_ref().and_then(|it| it.lock().unwrap_or_else(PoisonError::into_inner).clone());
+        if let Some(ring) = alarm {
+            ring();
+        }
+        is_received
+    }
+}
 
 /// An integer in shared memory.
 #[derive(Clone)]
@@ -40,7 +61,7 @@ impl Place {
     }
 
     /// Joins the queue if the integer is `expected`. No notification can come between the two.
-    pub fn join(&self, expected: u64, wake: Sender<Ticket>) -> Option<Waiter> {
+    pub fn join(&self, expected: u64, wake: Wake) -> Option<Waiter> {
         static TICKETS: AtomicU64 = AtomicU64::new(0);
         let mut lists = self.lock();
         self.holds(expected).then(|| {
@@ -54,7 +75,7 @@ impl Place {
     pub fn notify(&self, count: usize) -> usize {
         let mut lists = self.lock();
         let first = lists.extract_if((self.position, 0)..=(self.position, Ticket::MAX), |_, _| true).take(count);
-        first.filter(|((_, ticket), wake)| wake.send(*ticket).is_ok()).count()
+        first.filter(|((_, ticket), wake)| wake.send(*ticket)).count()
     }
 }
 

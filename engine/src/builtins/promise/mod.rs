@@ -181,7 +181,9 @@ impl Promise {
             then_method(cx, object)
         })?;
         match then {
-            Ok(Some(then)) => cx.jobs.push(Job::Follow { promise: self.clone(), thenable: object.clone(), then }),
+            Ok(Some(then)) => {
+                cx.push_promise_job(Job::Follow { promise: self.clone(), thenable: object.clone(), then })
+            }
             Ok(None) => self.settle(cx, outcome),
             Err(reason) => self.settle(cx, Err(reason)),
         }

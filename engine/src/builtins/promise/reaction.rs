@@ -2,8 +2,10 @@
 
 use super::capability::Capability;
 use super::{Outcome, Promise, combinators, then_method};
+use crate::Realm;
 use crate::builtins::prelude::*;
-use crate::context::Job;
+use crate::context::{Job, RealmData};
+use crate::heap::GcSlot;
 
 /// What the engine does when a promise is settled. It gets the two values that it was subscribed with, and costs
 /// neither a function object nor a further promise.
@@ -18,6 +20,8 @@ pub(super) enum Reaction {
     Continue(Continuation, [Slot; 2]),
     /// A reaction that was added under an async context.
     Within(Box<(Slot, Reaction, Weight)>),
+    /// A reaction of a realm whose jobs are set apart.
+    OfRealm(Box<(GcSlot<RealmData>, Reaction, Weight)>),
 }
 
 impl Reaction {
@@ -33,12 +37,18 @@ impl Reaction {
             Self::Handlers { derived, .. } => std::slice::from_ref(derived),
             Self::Continue(_, data) => data,
             Self::Within(within) => within.1.capabilities(),
+            Self::OfRealm(labelled) => labelled.1.capabilities(),
         }
     }
 
     #[cold]
     fn job_within(&self, async_context: &Slot, outcome: Outcome) -> Job {
         self.job(outcome).within(async_context.object().expect("an async context is an object"))
+    }
+
+    #[cold]
+    fn job_of_realm(&self, realm: &GcSlot<RealmData>, outcome: Outcome) -> Job {
+        self.job(outcome).of_realm(Realm(realm.get()))
     }
 
     #[inline]
@@ -52,6 +62,7 @@ impl Reaction {
                 Job::Continue { run: *run, data: [first.get(), second.get()], outcome }
             }
             Self::Within(within) => within.1.job_within(&within.0, outcome),
+            Self::OfRealm(labelled) => labelled.1.job_of_realm(&labelled.0, outcome),
         }
     }
 }
@@ -66,6 +77,10 @@ impl Trace for Reaction {
             Self::Within(within) => {
                 within.0.trace(tracer);
                 within.1.trace(tracer);
+            }
+            Self::OfRealm(labelled) => {
+                labelled.0.trace(tracer);
+                labelled.1.trace(tracer);
             }
         }
     }
@@ -124,10 +139,33 @@ impl Promise {
     fn react(&self, cx: &mut Context, reaction: Reaction) {
         let data = self.data();
         data.is_handled.set(true);
+        if cx.jobs.are_any_apart {
+            return self.react_by_realm(cx, reaction);
+        }
         match (self.outcome(), &cx.jobs.async_context) {
             (Some(outcome), _) => cx.jobs.push(reaction.job(outcome)),
             (None, None) => data.reactions.borrow_mut().push(reaction),
             (None, Some(async_context)) => data.reactions.borrow_mut().push(reaction.within(async_context)),
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn react_by_realm(&self, cx: &mut Context, mut reaction: Reaction) {
+        let handler = match &reaction {
+            Reaction::Handlers { on_fulfilled, on_rejected, .. } => on_fulfilled.object().or(on_rejected.object()),
+            _ => None,
+        };
+        if let Some(async_context) = &cx.jobs.async_context {
+            reaction = reaction.within(async_context);
+        }
+        if let Some(realm) = cx.realm_apart(handler.as_ref()) {
+            let weight = Weight::new(size_of::<(Slot, Reaction, Weight)>());
+            reaction = Reaction::OfRealm(Box::new((GcSlot::new(&realm.0), reaction, weight)));
+        }
+        match self.outcome() {
+            Some(outcome) => cx.jobs.push_as_it_is(reaction.job(outcome)),
+            None => self.data().reactions.borrow_mut().push(reaction),
         }
     }
 
@@ -186,13 +224,13 @@ pub(crate) fn await_value(cx: &mut Context, value: Value, run: Continuation, dat
             Ok(Some(then)) => {
                 let promise = Promise::new(cx);
                 promise.subscribe(cx, run, data);
-                cx.jobs.push(Job::Follow { promise, thenable: object.clone(), then });
+                cx.push_promise_job(Job::Follow { promise, thenable: object.clone(), then });
                 return Ok(());
             }
             Ok(None) => Ok(value),
             Err(reason) => Err(reason),
         },
     };
-    cx.jobs.push(Job::Continue { run, data: data.map(Value::clone), outcome });
+    cx.push_promise_job(Job::Continue { run, data: data.map(Value::clone), outcome });
     Ok(())
 }

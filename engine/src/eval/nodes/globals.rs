@@ -6,6 +6,7 @@ use super::prelude::*;
 use super::scopes::{Place, variable_scope};
 use super::variables::{Use, assignment_to_constant};
 use crate::WellKnown;
+use crate::context::BackedGlobal;
 use crate::eval::GlobalLexical;
 use crate::heap::BoxRef;
 use crate::object::{Location, epoch};
@@ -66,6 +67,9 @@ impl Global {
             return Ok(Some(value));
         }
         let (global, key) = (cx.global(), PropertyKey::from(&self.used.name));
+        if let Some(backed) = global.data::<BackedGlobal>() {
+            return backed.find(cx, &global, &key, global.as_value());
+        }
         self.remember_property(&global, &key, false);
         global.has_property(cx, &key)?.then(|| global.get(cx, &key)).transpose()
     }

@@ -48,10 +48,14 @@ impl Converter<'_> {
         self.function(&parts, FunctionName::Known(JsString::intern("anonymous")))
     }
 
-    pub fn wrapped_function(&mut self, node: &FunctionBody, names: &[&str]) -> Parsed<Rc<Function>> {
+    pub fn wrapped_function(&mut self, node: &FunctionBody, names: &[&str], withs: usize) -> Parsed<Rc<Function>> {
         let (kind, strict) = (FunctionKind::Normal, node.strict());
         (self.context.strict, self.context.can_return, self.context.has_arguments) = (strict, true, true);
         self.resolver.open_outermost(ScopeKind::Script, None, false);
+        for _ in 0..withs {
+            self.resolver.open(ScopeKind::With);
+            self.resolver.declare_internal("%with");
+        }
         let scope = self.resolver.open_function(kind, false);
         let mut parameters = Vec::with_capacity(names.len());
         for name in names {
@@ -61,6 +65,7 @@ impl Converter<'_> {
         }
         let body = self.function_body(node, false)?;
         self.resolver.close_function(kind, None, !strict, self.declares_arguments(&body));
+        (0..withs).for_each(|_| self.resolver.close());
         Ok(Rc::new(Function {
             kind,
             is_async: false,
