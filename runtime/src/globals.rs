@@ -33,6 +33,7 @@ pub(crate) const GLOBALS: &[(&str, Global)] = &[
     ("Event", Export("web/events/event_target")),
     ("CustomEvent", Export("web/events/event_target")),
     ("EventTarget", Export("web/events/event_target")),
+    ("MessageEvent", Export("web/messaging/message_event")),
     ("AbortController", Export("web/events/abort")),
     ("AbortSignal", Export("web/events/abort")),
     ("Buffer", Export("buffer")),

@@ -45,6 +45,7 @@ pub(crate) const MODULES: &[Builtin] = &[
     script!("web/fetch/form_data"),
     script!("web/fetch/headers"),
     script!("web/fetch/messages"),
+    script!("web/messaging/message_event"),
     rust("web/performance", web::performance::create),
     script!("web/performance/user_timing"),
     script!("web/streams/readable_stream"),
