@@ -10,6 +10,7 @@ pub(crate) mod errors;
 pub(crate) mod grants;
 pub(crate) mod ip;
 pub(crate) mod lacking;
+pub(crate) mod lazy;
 pub(crate) mod modules;
 pub(crate) mod output;
 pub(crate) mod scheduling;

@@ -73,6 +73,11 @@ function checkInteger(value, name, min = 0, max = Number.MAX_SAFE_INTEGER) {
   return value;
 }
 
+function checkOneOf(value, name, choices) {
+  if (choices.includes(value)) return;
+  throw invalidValue(name, value, `must be one of: ${choices.map((choice) => show(choice)).join(', ')}`);
+}
+
 function checkSignal(signal, name) {
   if (signal !== undefined && !(typeof signal === 'object' && signal !== null && 'aborted' in signal)) {
     throw invalidType(name, 'an instance of AbortSignal', signal);
@@ -82,6 +87,7 @@ function checkSignal(signal, name) {
 module.exports = {
   AbortError,
   checkInteger,
+  checkOneOf,
   checkSignal,
   checkType,
   codedError,

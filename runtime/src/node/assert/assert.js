@@ -3,70 +3,94 @@
 
 const AssertionError = require('node/assert/assertion_error');
 const { isDeepEqual } = require('node/util/deep_equal');
-const { inspect } = require('inspect');
-const { codedError, describe, invalidType, invalidValue, missingArguments } = require('host/validate');
+const { format, inspect } = require('inspect');
+const { checkOneOf, codedError, describe, invalidType, invalidValue, missingArguments } = require('host/validate');
 const { isNativeError, isRegExp } = require('util/types');
 
 const NOTHING_THROWN = Symbol('nothing thrown');
 const isError = (value) => isNativeError(value) || value instanceof Error;
-const isThenable = (value) => typeof value?.then === 'function' && typeof value.catch === 'function';
+const isThenable = (value) =>
+  typeof value === 'object' && typeof value?.then === 'function' && typeof value.catch === 'function';
+
+// The options of each `Assert`. An assertion finds them through its `this`.
+const settings = new WeakMap();
 
 /** Throws the caller's `message` if that is an error. `fallback` stands in when there is no message. */
-function raise(stackStartFn, { message, fallback, operator = stackStartFn.name, actual, expected }) {
-  if (message instanceof Error) throw message;
-  const error = new AssertionError({ message: message || fallback, actual, expected, operator, stackStartFn });
+function raise(stackStartFn, { message, fallback, operator = stackStartFn.name, actual, expected, owner }) {
+  if (isError(message)) throw message;
+  const { diff } = settings.get(owner) ?? {};
+  const error = new AssertionError({ message: message || fallback, actual, expected, operator, stackStartFn, diff });
   error.generatedMessage = !message;
   throw error;
 }
 
-/** The call that `text` starts with, up to its closing parenthesis. */
+/** The message that an assertion's last arguments give: a format and its values, a function, or an error. */
+function messageFrom([message, ...values], actual, expected) {
+  if (typeof message === 'string') return values.length > 0 ? format(message, ...values) : message;
+  if (typeof message !== 'function') return message;
+  try {
+    const text = message(actual, expected);
+    return typeof text === 'string' ? text : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** The call that the line `text` starts with, up to its closing parenthesis if that is on the line. */
 function firstCall(text) {
   let depth = 0;
   for (const token of text.matchAll(/[()]|(["'`])(?:\\.|(?!\1)[^\\])*\1/gs)) {
     if (token[0] === '(') depth++;
     else if (token[0] === ')' && --depth === 0) return text.slice(0, token.index + 1);
   }
-  return undefined;
+  return text;
 }
 
-function failTruth(caller, args) {
+function failTruth(owner, caller, args) {
   let fallback = 'No value argument passed to `assert.ok()`';
   if (args.length > 0) {
-    const [text, column] = natives.callerSource();
-    const call = firstCall(text)?.replace(new RegExp(`\\n[ \\t]{0,${column}}`, 'g'), '\n  ');
-    fallback = call && `The expression evaluated to a falsy value:\n\n  ${call}\n`;
+    const [before, rest] = natives.callerLine();
+    // A method call's position is that of its last name.
+    const callee = /(?:[\p{ID_Continue}$](?:[\p{ID_Continue}$.]|\[[^\]]*\])*\[?)?$/u.exec(before)[0];
+    const escape = (control) => `\\u${control.charCodeAt(0).toString(16).padStart(4, '0')}`;
+    const call = firstCall(callee + rest).replace(/[^\t -\uffff]/g, escape);
+    fallback = call ? `The expression evaluated to a falsy value:\n\n  ${call}\n` : undefined;
   }
-  raise(caller, { message: args[1], fallback, actual: args[0], expected: true, operator: '==' });
+  const message = messageFrom(args.slice(1), args[0], true);
+  raise(caller, { message, fallback, actual: args[0], expected: true, operator: '==', owner });
 }
 
-function ok(...args) {
-  if (!args[0]) failTruth(ok, args);
+function truthAssertion(name) {
+  function holds(...args) {
+    if (!args[0]) failTruth(this, holds, args);
+  }
+  return Object.defineProperty(holds, 'name', { value: name });
 }
 
-function strict(...args) {
-  if (!args[0]) failTruth(strict, args);
-}
+const ok = truthAssertion('ok');
+const strict = truthAssertion('strict');
 
 function fail(message) {
-  raise(fail, { message, fallback: 'Failed' });
+  raise(fail, { message, fallback: 'Failed', owner: this });
 }
 
 function ifError(value) {
   if (value === null || value === undefined) return;
   const hasMessage = typeof value === 'object' && typeof value.message === 'string';
   const text = hasMessage ? value.message || (value.constructor?.name ?? '') : inspect(value);
-  raise(ifError, { message: `ifError got unwanted exception: ${text}`, actual: value, expected: null });
+  raise(ifError, { message: `ifError got unwanted exception: ${text}`, actual: value, expected: null, owner: this });
 }
 
 function comparison(name, holds, operator = name) {
-  function compare(actual, expected, message) {
+  function compare(actual, expected, ...words) {
     if (arguments.length < 2) throw missingArguments('actual', 'expected');
-    if (!holds(actual, expected)) raise(compare, { message, actual, expected, operator });
+    if (holds(actual, expected, this)) return;
+    raise(compare, { message: messageFrom(words, actual, expected), actual, expected, operator, owner: this });
   }
   return Object.defineProperty(compare, 'name', { value: name });
 }
 
-function checkMatch(caller, text, pattern, message) {
+function checkMatch(owner, caller, text, pattern, words) {
   if (!isRegExp(pattern)) throw invalidType('regexp', 'an instance of RegExp', pattern);
   let fallback;
   if (typeof text !== 'string') {
@@ -75,25 +99,25 @@ function checkMatch(caller, text, pattern, message) {
     const verb = caller === match ? 'did not match' : 'was expected to not match';
     fallback = `The input ${verb} the regular expression ${inspect(pattern)}. Input:\n\n${inspect(text)}\n`;
   }
-  if (fallback) raise(caller, { message, fallback, actual: text, expected: pattern });
+  if (!fallback) return;
+  raise(caller, { message: messageFrom(words, text, pattern), fallback, actual: text, expected: pattern, owner });
 }
 
-function match(text, pattern, message) {
-  checkMatch(match, text, pattern, message);
+function match(text, pattern, ...words) {
+  checkMatch(this, match, text, pattern, words);
 }
 
-function doesNotMatch(text, pattern, message) {
-  checkMatch(doesNotMatch, text, pattern, message);
+function doesNotMatch(text, pattern, ...words) {
+  checkMatch(this, doesNotMatch, text, pattern, words);
 }
 
 // Its name shows in the difference between an error's properties and those expected.
 class Comparison {}
 
-const deepDifference = (actual, expected) =>
-  new AssertionError({ actual, expected, operator: 'deepStrictEqual' }).message;
+const deepDifference = (actual, expected, message) =>
+  new AssertionError({ actual, expected, message, operator: 'deepStrictEqual' }).message;
 
 function propertyMismatch(actual, expected) {
-  if (typeof actual !== 'object' || actual === null) return deepDifference(actual, expected);
   const keys = Object.keys(expected);
   if (expected instanceof Error) keys.push('name', 'message');
   if (keys.length === 0) throw invalidValue('error', expected, 'may not be an empty object');
@@ -103,7 +127,7 @@ function propertyMismatch(actual, expected) {
     if (key in actual) ours[key] = actual[key];
     theirs[key] = isMatched ? actual[key] : expected[key];
   }
-  return isDeepEqual(ours, theirs, true) ? undefined : deepDifference(ours, theirs);
+  return isDeepEqual(ours, theirs, 'strict') ? undefined : deepDifference(ours, theirs);
 }
 
 /** Why `actual` is not what a pattern, an object, a class or a function expects, if it is not. */
@@ -131,7 +155,7 @@ function mismatch(actual, expected) {
 
 const EXPECTATION = 'of type function or an instance of Error, RegExp, or Object';
 
-function expectError(caller, actual, expected, message) {
+function expectError(owner, caller, actual, expected, message) {
   if (typeof expected === 'string') {
     if (message !== undefined) throw invalidType('error', EXPECTATION, expected);
     if (expected === actual || expected === actual?.message) {
@@ -145,13 +169,17 @@ function expectError(caller, actual, expected, message) {
   }
   if (actual === NOTHING_THROWN) {
     const what = `${caller === rejects ? 'rejection' : 'exception'}${expected?.name ? ` (${expected.name})` : ''}`;
-    raise(caller, { message: `Missing expected ${what}${message ? `: ${message}` : '.'}`, expected });
+    raise(caller, { message: `Missing expected ${what}${message ? `: ${message}` : '.'}`, expected, owner });
+  }
+  if (expected && typeof expected === 'object' && !isRegExp(expected) && (typeof actual !== 'object' || !actual)) {
+    const fallback = deepDifference(actual, expected, message);
+    raise(caller, { message: message && (isError(message) ? message : fallback), fallback, actual, expected, owner });
   }
   const fallback = expected && mismatch(actual, expected);
-  if (fallback) raise(caller, { message, fallback, actual, expected });
+  if (fallback) raise(caller, { message, fallback, actual, expected, owner });
 }
 
-function expectNoError(caller, actual, expected, message) {
+function expectNoError(owner, caller, actual, expected, message) {
   if (actual === NOTHING_THROWN) return;
   if (typeof expected === 'string') [expected, message] = [undefined, expected];
   if (expected && typeof expected !== 'function' && !isRegExp(expected)) {
@@ -159,7 +187,7 @@ function expectNoError(caller, actual, expected, message) {
   }
   if (expected && mismatch(actual, expected)) throw actual;
   const heading = `Got unwanted ${caller === doesNotReject ? 'rejection' : 'exception'}${message ? `: ${message}` : '.'}`;
-  raise(caller, { message: `${heading}\nActual message: "${actual?.message}"`, actual, expected });
+  raise(caller, { message: `${heading}\nActual message: "${actual?.message}"`, actual, expected, owner });
 }
 
 function thrownBy(action) {
@@ -189,48 +217,63 @@ async function rejectionOf(source) {
 }
 
 function throws(action, expected, message) {
-  expectError(throws, thrownBy(action), expected, message);
+  expectError(this, throws, thrownBy(action), expected, message);
 }
 
 function doesNotThrow(action, expected, message) {
-  expectNoError(doesNotThrow, thrownBy(action), expected, message);
+  expectNoError(this, doesNotThrow, thrownBy(action), expected, message);
 }
 
 async function rejects(source, expected, message) {
-  expectError(rejects, ...(await rejectionOf(source)), expected, message);
+  expectError(this, rejects, ...(await rejectionOf(source)), expected, message);
 }
 
 async function doesNotReject(source, expected, message) {
-  expectNoError(doesNotReject, ...(await rejectionOf(source)), expected, message);
+  expectNoError(this, doesNotReject, ...(await rejectionOf(source)), expected, message);
 }
 
 const isLooselyEqual = (a, b) => a == b || Object.is(a, b);
+const isStrictlyAlike = (a, b, owner) => isDeepEqual(a, b, settings.get(owner)?.skipPrototype ? 'classless' : 'strict');
 
-module.exports = Object.assign(ok, {
+const assertions = {
   fail,
-  AssertionError,
-  ok,
   equal: comparison('equal', isLooselyEqual, '=='),
   notEqual: comparison('notEqual', (a, b) => !isLooselyEqual(a, b), '!='),
-  deepEqual: comparison('deepEqual', (a, b) => isDeepEqual(a, b, false)),
-  notDeepEqual: comparison('notDeepEqual', (a, b) => !isDeepEqual(a, b, false)),
-  deepStrictEqual: comparison('deepStrictEqual', (a, b) => isDeepEqual(a, b, true)),
-  notDeepStrictEqual: comparison('notDeepStrictEqual', (a, b) => !isDeepEqual(a, b, true)),
+  deepEqual: comparison('deepEqual', (a, b) => isDeepEqual(a, b, 'loose')),
+  notDeepEqual: comparison('notDeepEqual', (a, b) => !isDeepEqual(a, b, 'loose')),
+  deepStrictEqual: comparison('deepStrictEqual', isStrictlyAlike),
+  notDeepStrictEqual: comparison('notDeepStrictEqual', (a, b, owner) => !isStrictlyAlike(a, b, owner)),
   strictEqual: comparison('strictEqual', Object.is),
   notStrictEqual: comparison('notStrictEqual', (a, b) => !Object.is(a, b)),
+  partialDeepStrictEqual: comparison('partialDeepStrictEqual', (a, b) => isDeepEqual(a, b, 'partial')),
+  match,
+  doesNotMatch,
   throws,
   rejects,
   doesNotThrow,
   doesNotReject,
   ifError,
-  match,
-  doesNotMatch,
-  strict,
-});
+};
 
-Object.assign(strict, ok, {
-  equal: ok.strictEqual,
-  notEqual: ok.notStrictEqual,
-  deepEqual: ok.deepStrictEqual,
-  notDeepEqual: ok.notDeepStrictEqual,
-});
+const strictForms = {
+  equal: assertions.strictEqual,
+  notEqual: assertions.notStrictEqual,
+  deepEqual: assertions.deepStrictEqual,
+  notDeepEqual: assertions.notDeepStrictEqual,
+};
+
+function Assert(options) {
+  if (!new.target) {
+    const message = 'Class constructor Assert cannot be invoked without `new`';
+    throw codedError(TypeError, 'ERR_CONSTRUCT_CALL_REQUIRED', message);
+  }
+  const { diff = 'simple', strict: isStrict = true, skipPrototype = false } = options ?? {};
+  checkOneOf(diff, 'options.diff', ['simple', 'full']);
+  settings.set(this, { diff, skipPrototype });
+  Object.assign(this, { AssertionError }, isStrict ? strictForms : {});
+}
+
+Object.assign(Assert.prototype, assertions, { ok: truthAssertion('ok') });
+
+module.exports = Object.assign(ok, { AssertionError, ok }, assertions, { strict, Assert });
+Object.assign(strict, ok, strictForms);

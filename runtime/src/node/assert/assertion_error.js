@@ -5,6 +5,13 @@ const { inspect } = require('inspect');
 const { checkType } = require('host/validate');
 
 const LONGEST_LISTING = 50;
+const CONTEXT = 5;
+const HEADINGS = {
+  __proto__: null,
+  strictEqual: 'Expected values to be strictly equal:',
+  deepStrictEqual: 'Expected values to be strictly deep-equal:',
+  partialDeepStrictEqual: 'Expected values to be partially and strictly deep-equal:',
+};
 const SHOWN = {
   compact: false,
   customInspect: false,
@@ -17,73 +24,55 @@ const SHOWN = {
 const show = (value) => inspect(value, SHOWN);
 const isObject = (value) => typeof value === 'object' && value !== null;
 const clip = (text, limit, kept) => (text.length > limit ? `${text.slice(0, kept)}...` : text);
-const listing = (lines) => (lines.length > LONGEST_LISTING ? [...lines.slice(0, 46), '...'] : lines).join('\n');
 const paint = (code, text) => (natives.hasColors(2) ? `\x1b[${code}m${text}\x1b[39m` : text);
 
-/** Takes the lines that both end with off them, and gives those that are shown. */
-function takeSharedEnd(actual, expected) {
-  const shared = [];
-  while (actual.length > 0 && actual.at(-1) === expected.at(-1)) {
-    shared.push(`  ${actual.pop()}`);
-    expected.pop();
-  }
-  shared.reverse();
-  return shared.length > 4 ? [shared[0], paint(34, '...'), ...shared.slice(-3)] : shared;
+function listing(lines, diff) {
+  return (lines.length > LONGEST_LISTING && diff !== 'full' ? [...lines.slice(0, 46), '...'] : lines).join('\n');
 }
 
-/** Compares line for line. A run of changes shows all that was added, then all that was removed. */
-function compareLines(actual, expected) {
-  const gap = paint(34, '...');
-  const end = takeSharedEnd(actual, expected);
-  const total = Math.max(actual.length, expected.length);
+/** Marks the lines that differ. Of a long run of others, it shows the start, and the last if a change follows. */
+function compareLines(actual, expected, keyOf) {
   const lines = [];
-  let removed = [];
   let unchanged = [];
-  for (let at = 0; at < total; at++) {
-    const [ours, theirs] = [actual[at], expected[at]];
-    if (ours === theirs || ours === `${theirs},` || theirs === `${ours},`) {
-      const line = `  ${ours.length > theirs.length ? ours : theirs}`;
-      lines.push(...removed);
-      removed = [];
-      if (unchanged.push(line) <= 2) lines.push(line);
-    } else {
-      lines.push(...(unchanged.length > 5 ? [gap, ...unchanged.slice(-2)] : unchanged.slice(2)));
-      unchanged = [];
-      if (ours !== undefined) lines.push(`${paint(32, '+')} ${ours}`);
-      if (theirs !== undefined) removed.push(`${paint(31, '-')} ${theirs}`);
+  for (const [side, line] of require('node/util/diff').findEdits(actual, expected, keyOf)) {
+    if (side === 0) {
+      if (unchanged.push(`  ${line}`) <= CONTEXT) lines.push(`  ${line}`);
+      continue;
     }
-    if (at < total - 2 && lines.filter((line) => line !== gap).length + removed.length > LONGEST_LISTING) {
-      return [...lines, gap, ...removed, gap];
-    }
+    lines.push(...(unchanged.length > CONTEXT + 2 ? [paint(34, '...'), unchanged.at(-1)] : unchanged.slice(CONTEXT)));
+    unchanged = [];
+    lines.push(side > 0 ? `${paint(32, '+')} ${line}` : `${paint(31, '-')} ${line}`);
   }
-  return [...lines, ...removed, ...end];
+  return lines;
 }
 
-function difference(actual, expected, operator) {
+function difference({ actual, expected, operator, message, diff }) {
   const isByIdentity =
     operator === 'strictEqual' && Object(actual) === actual && typeof actual === typeof expected && expected !== null;
-  let heading = `Expected values to be strictly ${operator === 'strictEqual' ? 'equal' : 'deep-equal'}:`;
-  if (isByIdentity) heading = 'Expected "actual" to be reference-equal to "expected":';
+  const heading =
+    message || (isByIdentity ? 'Expected "actual" to be reference-equal to "expected":' : HEADINGS[operator]);
+  const legend = `${paint(32, '+ actual')} ${paint(31, '- expected')}`;
   const [ours, theirs] = [show(actual), show(expected)];
-  if (ours === theirs)
-    return `Values have same structure but are not reference-equal:\n\n${listing(ours.split('\n'))}\n`;
-
-  let pointer = '';
-  const length = ours.length + theirs.length;
-  if (!ours.includes('\n') && !theirs.includes('\n')) {
-    if (length <= 12 && !isObject(actual) && !isObject(expected) && !(actual === 0 && expected === 0)) {
-      return `${heading}\n\n${ours} !== ${theirs}\n`;
-    }
+  if (!ours.includes('\n') && !theirs.includes('\n') && !(isObject(actual) && isObject(expected))) {
+    const length = ours.length + theirs.length;
+    const quotes = 2 * [actual, expected].filter((value) => typeof value === 'string').length;
+    if (length - quotes <= 12 && !(actual === 0 && expected === 0)) return `${heading}\n\n${ours} !== ${theirs}\n`;
     let at = 0;
-    while (ours[at] === theirs[at]) at++;
-    if (length > 12 && length < 80 && at > 2 && !isByIdentity) pointer = `\n  ${' '.repeat(at)}^`;
+    while (at < ours.length && ours[at] === theirs[at]) at++;
+    const pointer = length <= 80 && at > 2 && at < ours.length ? `\n  ${' '.repeat(at)}^` : '';
+    return `${heading}\n${legend}\n\n${paint(32, '+')} ${ours}\n${paint(31, '-')} ${theirs}${pointer}\n`;
   }
-  const lines = compareLines(ours.split('\n'), theirs.split('\n'));
-  const skipped = lines.includes(paint(34, '...')) ? ` ${paint(34, '...')} Lines skipped` : '';
-  return `${heading}\n${paint(32, '+ actual')} ${paint(31, '- expected')}${skipped}\n\n${lines.join('\n')}${pointer}`;
+  if (ours === theirs) {
+    const alike = message || 'Values have same structure but are not reference-equal:';
+    return `${alike}\n\n${listing(ours.split('\n'), diff)}\n`;
+  }
+  const withoutComma = (line) => (line.endsWith(',') ? line.slice(0, -1) : line);
+  const lines = compareLines(ours.split('\n'), theirs.split('\n'), isObject(actual) ? withoutComma : undefined);
+  const skipped = lines.includes(paint(34, '...')) ? `\n${paint(34, '...')} Skipped lines` : '';
+  return `${heading}\n${legend}${skipped}\n\n${lines.join('\n')}\n`;
 }
 
-function unwantedLikeness(actual, operator) {
+function unwantedLikeness({ actual, operator, diff }) {
   let heading = 'Expected "actual" not to be strictly deep-equal to:';
   if (operator === 'notStrictEqual') {
     heading =
@@ -92,18 +81,21 @@ function unwantedLikeness(actual, operator) {
         : 'Expected "actual" to be strictly unequal to:';
   }
   const lines = show(actual).split('\n');
-  if (lines.length > 1) return `${heading}\n\n${listing(lines)}\n`;
+  if (lines.length > 1) return `${heading}\n\n${listing(lines, diff)}\n`;
   return `${heading}${lines[0].length > 5 ? '\n\n' : ' '}${lines[0]}`;
 }
 
-function explain(actual, expected, operator) {
-  if (operator === 'strictEqual' || operator === 'deepStrictEqual') return difference(actual, expected, operator);
-  if (operator === 'notStrictEqual' || operator === 'notDeepStrictEqual') return unwantedLikeness(actual, operator);
+function explain(failure) {
+  const { actual, expected, operator, message, diff } = failure;
+  if (operator in HEADINGS) return difference(failure);
+  if (message !== undefined) return message;
+  if (operator === 'notStrictEqual' || operator === 'notDeepStrictEqual') return unwantedLikeness(failure);
+  const cut = (text, limit) => (diff === 'full' ? text : clip(text, limit, limit - 3));
   const [fullOurs, fullTheirs] = [show(actual), show(expected)];
   if (operator === 'notDeepEqual' && fullOurs === fullTheirs) {
-    return clip(`Expected "actual" not to be loosely deep-equal to:\n\n${fullOurs}`, 1024, 1021);
+    return cut(`Expected "actual" not to be loosely deep-equal to:\n\n${fullOurs}`, 1024);
   }
-  const [ours, theirs] = [clip(fullOurs, 512, 509), clip(fullTheirs, 512, 509)];
+  const [ours, theirs] = [cut(fullOurs, 512), cut(fullTheirs, 512)];
   if (operator !== 'deepEqual' && operator !== 'notDeepEqual') return `${ours} ${operator} ${theirs}`;
   const not = operator === 'deepEqual' ? '' : 'not ';
   return `Expected values ${not}to be loosely deep-equal:\n\n${ours}\n\nshould ${not}loosely deep-equal\n\n${theirs}`;
@@ -124,18 +116,21 @@ function withoutStack(error) {
 function shortened(value) {
   if (typeof value !== 'string') return value;
   const lines = value.split('\n', 11);
-  return lines.length > 10 ? `${lines.slice(0, 10).join('\n')}\n...` : clip(value, 512, 512);
+  if (lines.length > 10) return `${lines.slice(0, 10).join('\n')}\n...`;
+  return value.length > 512 ? `${value.slice(512)}...` : value;
 }
 
 class AssertionError extends Error {
   constructor(options) {
     checkType(options, 'options', 'object');
-    const { message, actual, expected, operator, stackStartFn } = options;
-    const compared =
+    const { message, actual, expected, operator, stackStartFn = options.stackStartFunction, diff = 'simple' } = options;
+    const [ours, theirs] =
       actual instanceof Error && expected instanceof Error ? [actual, expected].map(withoutStack) : [actual, expected];
-    super(String(message || explain(...compared, operator)));
+    const text = message === undefined || message === null ? undefined : String(message);
+    super(explain({ actual: ours, expected: theirs, operator, message: text, diff }));
     // The stack's first line has the code in it.
     Object.defineProperty(this, 'name', {
+      __proto__: null,
       value: 'AssertionError [ERR_ASSERTION]',
       writable: true,
       configurable: true,
@@ -149,6 +144,7 @@ class AssertionError extends Error {
       actual,
       expected,
       operator,
+      diff,
     });
   }
 

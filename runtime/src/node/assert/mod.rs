@@ -1,33 +1,24 @@
 //! What `assert` needs of the engine: the source of the call that failed.
 
-use espalier_engine::{Call, Completion, Context, JsString, Object, Value};
+use espalier_engine::{Call, Completion, Context, Object, Value};
 
 use crate::host::declare::Method;
 
 /// No call that is worth quoting is longer.
 const LONGEST_CALL: usize = 4000;
+/// Nor is what comes before the name of its method.
+const LONGEST_RECEIVER: usize = 200;
 
-pub(crate) const NATIVES: &[Method] = &[("callerSource", 0, caller_source)];
+pub(crate) const NATIVES: &[Method] = &[("callerLine", 0, caller_line)];
 
-/// The source text from the start of the script's call into the module, and the column of that start.
-fn caller_source(cx: &mut Context, _call: Call<'_>) -> Completion<Value> {
+/// The line of the script's call into the module, in two parts: before the call's position, and from there.
+fn caller_line(cx: &mut Context, _call: Call<'_>) -> Completion<Value> {
     let sites = cx.call_sites(4);
-    let site = sites.iter().find(|site| !site.source().is_built_in());
-    // Node 20 does not quote a call in an ES module, and scripts compare messages.
-    let Some(site) = site.filter(|site| !site.source().name().ends_with(".mjs")) else {
-        return Ok(Object::new_array(cx, [Value::from(""), 0.into()]).into());
+    let Some(site) = sites.iter().find(|site| !site.source().is_built_in()) else {
+        return Ok(Object::new_array(cx, ["", ""]).into());
     };
-    let mut newlines = 0;
-    let from_line = site.source().text().units().iter().skip_while(|&unit| {
-        let is_before = newlines + 1 < site.line();
-        newlines += u32::from(unit == u16::from(b'\n'));
-        is_before
-    });
-    let column = site.column().saturating_sub(1) as usize;
-    let text: Vec<_> = from_line.take(column + LONGEST_CALL).collect();
-    // A method call's position is that of its last name.
-    let is_callee = |unit: &&u16| u8::try_from(**unit).is_ok_and(|c| c.is_ascii_alphanumeric() || b"_$.".contains(&c));
-    let column = column.min(text.len());
-    let start = column - text[..column].iter().rev().take_while(is_callee).count();
-    Ok(Object::new_array(cx, [Value::from(JsString::from_utf16(&text[start..])), start.into()]).into())
+    let (line, place) = site.excerpt();
+    let (before, rest) = line.split_at(line.floor_char_boundary(place.start));
+    let before = &before[before.floor_char_boundary(before.len().saturating_sub(LONGEST_RECEIVER))..];
+    Ok(Object::new_array(cx, [before, &rest[..rest.floor_char_boundary(LONGEST_CALL)]]).into())
 }

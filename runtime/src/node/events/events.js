@@ -2,6 +2,7 @@
 // The `events` module. Packages reach into `_events`, so it has Node's layout: a listener, or an array of them, by name.
 
 const { AbortError, checkSignal, checkType, codedError, invalidType, outOfRange } = require('host/validate');
+const { defineLazily } = require('host/lazy');
 const { emitWarning, nextTick, queueMicrotask } = require('host/loop');
 
 const errorMonitor = Symbol('events.errorMonitor');
@@ -346,6 +347,8 @@ Object.defineProperties(EventEmitter, {
     enumerable: true,
   },
 });
+
+defineLazily(EventEmitter, () => require('node/events/async_resource'), ['EventEmitterAsyncResource']);
 
 module.exports = Object.assign(EventEmitter, {
   EventEmitter,

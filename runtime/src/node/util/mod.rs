@@ -1,8 +1,33 @@
-//! The module `util/types`, and what deep equality needs to know of an object's internal slots.
+//! The module `util/types`, and what `util` and deep equality need to know of the engine.
 
-use espalier_engine::{Call, Completion, Context, Object, ObjectKind as Kind, Value};
+pub(crate) mod diff;
+
+use espalier_engine::{Call, Completion, Context, Object, ObjectKind as Kind, Promise, Value};
 
 use crate::host::declare::Method;
+use crate::host::errors::invalid_argument;
+use crate::host::{bytes, modules};
+
+pub(crate) const NATIVES: &[Method] = &[("callSites", 1, call_sites), ("markPromiseAsHandled", 1, mark_as_handled)];
+
+/// Rows of `[function, file, line, column]`, from the script's own call outwards.
+fn call_sites(cx: &mut Context, call: Call<'_>) -> Completion<Value> {
+    let count = bytes::size(call.arg(0));
+    let sites = cx.call_sites(count + 1);
+    let mut rows = Vec::new();
+    for site in sites.iter().skip_while(|site| site.source().is_built_in()).take(count) {
+        let function = Value::from(site.function_name().clone());
+        let row = [function, site.source().name().into(), site.line().into(), site.column().into()];
+        rows.push(Object::new_array(cx, row));
+    }
+    Ok(Object::new_array(cx, rows).into())
+}
+
+fn mark_as_handled(cx: &mut Context, call: Call<'_>) -> Completion<Value> {
+    let promise = Promise::from_value(call.arg(0));
+    promise.ok_or_else(|| invalid_argument(cx, "promise", "an instance of Promise", call.arg(0)))?.mark_handled();
+    Ok(Value::UNDEFINED)
+}
 
 const BY_KIND: &[(&str, &[Kind])] = &[
     ("isAnyArrayBuffer", &[Kind::ArrayBuffer, Kind::SharedArrayBuffer]),
@@ -56,6 +81,13 @@ pub(crate) fn create_types(cx: &mut Context) -> Completion<Value> {
         };
         add_test(cx, &exports, &format!("is{element}Array"), test)?;
     }
+    for name in ["isKeyObject", "isCryptoKey"] {
+        let test = cx.closure(name, 1, &[], move |cx, call| {
+            let test = modules::load(cx, "web/crypto/key_slots")?.get(cx, &name.into())?;
+            test.to_object(cx)?.call(cx, &Value::UNDEFINED, call.args())
+        });
+        exports.create_property(cx, &name.into(), test)?;
+    }
     Ok(exports.into())
 }
 
@@ -89,6 +121,7 @@ fn kind_of(cx: &mut Context, call: Call<'_>) -> Completion<Value> {
         Kind::Set => "Set".into(),
         Kind::Map => "Map".into(),
         Kind::Error => "Error".into(),
+        Kind::Promise | Kind::WeakMap | Kind::WeakSet => "Opaque".into(),
         _ => Value::UNDEFINED,
     })
 }

@@ -2,7 +2,8 @@
 // The `util` module.
 
 const { format, formatWithOptions, inspect, stripVTControlCharacters } = require('inspect');
-const { checkSignal, checkType, codedError, invalidType, invalidValue } = require('host/validate');
+const { defineLazily, forwardLazily } = require('host/lazy');
+const { checkInteger, checkSignal, checkType, codedError, invalidType } = require('host/validate');
 const { nextTick } = require('host/loop');
 const process = require('process');
 
@@ -49,10 +50,9 @@ function callbackify(original) {
       throw Object.assign(error, { message: error.message.replace('"last"', 'last') });
     }
     // The callback runs outside the promise, so that what it throws is an uncaught exception.
-    const finish = (...results) => nextTick(() => callback.apply(this, results));
     original.apply(this, args).then(
-      (value) => finish(null, value),
-      (reason) => finish(reason || falsyRejection(reason)),
+      (value) => nextTick(() => callback.call(this, null, value)),
+      (reason) => nextTick(() => callback.call(this, reason || falsyRejection(reason))),
     );
   }
   const properties = Object.getOwnPropertyDescriptors(original);
@@ -71,7 +71,7 @@ function inherits(child, parent) {
 
 const warnedCodes = new Set();
 
-function deprecate(original, message, code) {
+function deprecate(original, message, code, { modifyPrototype = true } = {}) {
   if (code !== undefined) checkType(code, 'code', 'string');
   let hasWarned = false;
   function deprecated(...args) {
@@ -82,6 +82,8 @@ function deprecate(original, message, code) {
     }
     return new.target ? Reflect.construct(original, args, new.target) : original.apply(this, args);
   }
+  Object.defineProperty(deprecated, 'length', { value: original.length });
+  if (!modifyPrototype) return deprecated;
   if (original.prototype) deprecated.prototype = original.prototype;
   return Object.setPrototypeOf(deprecated, original);
 }
@@ -106,21 +108,24 @@ function debuglog(section, onFirstUse) {
   return Object.assign(logger, { enabled });
 }
 
-function styleText(styles, text, { validateStream = true, stream } = {}) {
-  checkType(text, 'text', 'string');
-  checkType(validateStream, 'options.validateStream', 'boolean');
-  let [before, after] = ['', ''];
-  for (const style of Array.isArray(styles) ? styles : [styles]) {
-    const codes = inspect.colors[style];
-    if (!codes) {
-      const names = Object.keys(inspect.colors).map((name) => `'${name}'`);
-      throw invalidValue('format', style, `must be one of: ${names.join(', ')}`);
-    }
-    before += `\x1b[${codes[0]}m`;
-    after = `\x1b[${codes[1]}m${after}`;
-  }
-  const hasColors = () => natives.hasColors(stream ? stream.fd : 1) ?? Boolean(stream.isTTY);
-  return !validateStream || hasColors() ? before + text + after : text;
+const scriptIds = new Map();
+
+function getCallSites(count = 10, options = undefined) {
+  if (options === undefined && typeof count === 'object') [count, options] = [10, count];
+  if (options !== undefined) checkType(options, 'options', 'object');
+  if (options?.sourceMap !== undefined) checkType(options.sourceMap, 'options.sourceMap', 'boolean');
+  require('host/lacking').refuseOptions(options, ['sourceMap'], 'util.getCallSites');
+  checkInteger(count, 'frameCount', 1, 200);
+  return natives.callSites(count).map(([name, scriptName, lineNumber, column]) => {
+    if (!scriptIds.has(scriptName)) scriptIds.set(scriptName, `${scriptIds.size + 1}`);
+    const functionName = name.slice(name.lastIndexOf('.') + 1).replace('<anonymous>', '');
+    const scriptId = scriptIds.get(scriptName);
+    return { __proto__: null, functionName, scriptId, scriptName, lineNumber, columnNumber: column, column };
+  });
+}
+
+function isDeepStrictEqual(a, b, skipPrototype) {
+  return require('node/util/deep_equal').isDeepEqual(a, b, skipPrototype ? 'classless' : 'strict');
 }
 
 async function aborted(signal, resource) {
@@ -138,22 +143,28 @@ module.exports = {
   deprecate,
   format,
   formatWithOptions,
+  getCallSites,
   inherits,
   inspect,
   isArray: Array.isArray,
-  isDeepStrictEqual: (a, b) => require('node/util/deep_equal').isDeepEqual(a, b, true),
+  isDeepStrictEqual,
+  markPromiseAsHandled: natives.markPromiseAsHandled,
   parseArgs: (config) => require('node/util/parse_args')(config),
   promisify,
   stripVTControlCharacters,
-  styleText,
+  styleText: (styles, text, options) => require('node/util/style_text')(styles, text, options),
   toUSVString: (text) => `${text}`.toWellFormed(),
   types: require('util/types'),
 };
 
-for (const name of ['TextDecoder', 'TextEncoder']) {
-  Object.defineProperty(module.exports, name, {
-    get: () => require('web/encoding/text_codec')[name],
-    enumerable: true,
-    configurable: true,
-  });
-}
+defineLazily(module.exports, () => require('web/encoding/text_codec'), ['TextDecoder', 'TextEncoder']);
+defineLazily(module.exports, () => require('node/util/mime'), ['MIMEType', 'MIMEParams']);
+forwardLazily(module.exports, () => require('node/util/diff'), ['diff']);
+forwardLazily(module.exports, () => require('node/util/system'), [
+  '_errnoException',
+  '_exceptionWithHostPort',
+  'convertProcessSignalToExitCode',
+  'getSystemErrorMap',
+  'getSystemErrorMessage',
+  'getSystemErrorName',
+]);
