@@ -17,7 +17,8 @@ pub fn build_runtime(options: &Options) -> Runtime {
         _ => None,
     };
     let arguments = script.iter().chain(&options.arguments).map(|word| word.to_string_lossy());
-    let mut runtime = Runtime::builder().allow_all().allow_processes(true).arguments(arguments).build();
+    let mut runtime =
+        Runtime::builder().allow_all().allow_processes(true).inherit_descriptors(true).arguments(arguments).build();
     runtime.set_warnings(options.warn || options.explain);
     runtime.set_timeline(options.explain);
     runtime.explain_only(options.explain_only.as_deref());

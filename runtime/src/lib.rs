@@ -51,5 +51,6 @@ pub use event_loop::Waker;
 pub use host::output::Stream;
 pub use inspect::{Compact, Getters, InspectOptions, Sorted, inspect};
 pub use loader::{Preload, Program};
+pub use node::process::parse_env;
 pub use report::{Stop, report_at};
 pub use runtime::{Builder, Interrupter, Runtime};

@@ -23,6 +23,15 @@ const fn export(path: &'static str, module: &'static str, name: &'static str) ->
     Builtin::new(path, Body::Export(module, name))
 }
 
+/// `process`, with the members that come from the modules above it.
+fn create_process(cx: &mut Context) -> Completion<Value> {
+    let process = node::process::create(cx)?;
+    node::tty::add_standard_streams(cx, &process)?;
+    #[cfg(unix)]
+    node::child_process::channel::connect_to_parent(cx, process.as_value())?;
+    Ok(process.into())
+}
+
 #[rustfmt::skip]
 pub(crate) const MODULES: &[Builtin] = &[
     script!("host/encodings"),
@@ -35,8 +44,9 @@ pub(crate) const MODULES: &[Builtin] = &[
     script!("host/validate").with(host::errors::NATIVES),
     rust("inspect", inspect::create_module),
     script!("web/blob/blob"),
-    rust("web/console", web::console::create).named("console"),
+    rust("web/console", |cx| web::console::create(cx, |cx| host::modules::load(cx, "process"))).named("console"),
     script!("web/console/class").with(web::console::NATIVES),
+    script!("web/console/guard"),
     script!("web/crypto/crypto").with(web::crypto::NATIVES),
     script!("web/crypto/key_slots"),
     script!("web/encoding/text_codec").with(web::encoding::NATIVES),
@@ -62,6 +72,15 @@ pub(crate) const MODULES: &[Builtin] = &[
     script!("node/async_hooks/storage"),
     script!("node/buffer/buffer").named("buffer").with(node::buffer::NATIVES),
     script!("node/buffer/numbers"),
+    #[cfg(unix)] script!("node/child_process/blocking").with(node::child_process::BLOCKING_NATIVES),
+    #[cfg(unix)] script!("node/child_process/channel").with(node::child_process::channel::NATIVES),
+    #[cfg(unix)] script!("node/child_process/child").with(node::child_process::NATIVES),
+    #[cfg(unix)] script!("node/child_process/child_process").named("child_process"),
+    #[cfg(unix)] script!("node/child_process/exec"),
+    #[cfg(unix)] script!("node/child_process/framing"),
+    #[cfg(unix)] script!("node/child_process/handles"),
+    #[cfg(unix)] script!("node/child_process/options"),
+    #[cfg(unix)] script!("node/child_process/spawn"),
     #[cfg(unix)] script!("node/constants/constants").named("constants"),
     script!("node/crypto/crypto").named("crypto").with(web::crypto::NATIVES),
     script!("node/diagnostics_channel/diagnostics_channel").named("diagnostics_channel"),
@@ -96,9 +115,19 @@ pub(crate) const MODULES: &[Builtin] = &[
     export("node/path/posix", "path", "posix").named("path/posix"),
     export("node/path/win32", "path", "win32").named("path/win32"),
     script!("node/perf_hooks/perf_hooks").named("perf_hooks"),
-    rust("node/process", node::process::create).named("process"),
-    script!("node/process/stdin").with(node::process::stdin::NATIVES),
+    rust("node/process", create_process).named("process"),
+    script!("node/process/members").with(node::process::members::NATIVES),
+    #[cfg(unix)] script!("node/process/signals").with(node::process::signals::NATIVES),
+    #[cfg(unix)] script!("node/process/system").with(node::process::system::NATIVES),
+    script!("node/process/warning").with(node::process::members::NATIVES),
     script!("node/querystring/querystring").named("querystring").with(node::querystring::NATIVES),
+    script!("node/readline/completion"),
+    script!("node/readline/cursor"),
+    script!("node/readline/editor"),
+    script!("node/readline/history"),
+    script!("node/readline/interface"),
+    script!("node/readline/keys"),
+    script!("node/readline/lines"),
     script!("node/readline/promises").named("readline/promises"),
     script!("node/readline/readline").named("readline"),
     script!("node/stream/consumers").named("stream/consumers"),
@@ -115,6 +144,9 @@ pub(crate) const MODULES: &[Builtin] = &[
     rust("node/timers", node::timers::create).named("timers"),
     script!("node/timers/promises").named("timers/promises"),
     rust("node/tty", node::tty::create).named("tty"),
+    script!("node/tty/input").with(node::tty::INPUT_NATIVES),
+    script!("node/tty/output").with(node::tty::OUTPUT_NATIVES),
+    script!("node/tty/terminal").with(node::tty::OUTPUT_NATIVES),
     script!("node/url/url").named("url"),
     script!("node/util/deep_equal").with(node::util::EQUALITY_NATIVES),
     script!("node/util/diff").with(node::util::diff::NATIVES),

@@ -32,6 +32,8 @@ pub struct Builder {
     environment: bool,
     processes: bool,
     arguments: Vec<String>,
+    launch: process::Launch,
+    inherits_descriptors: bool,
     sink: Option<Sink>,
     loading: loader::Settings,
 }
@@ -79,6 +81,31 @@ impl Builder {
         self
     }
 
+    /// Gives scripts the descriptors above 2 that the process was started with, such as a parent's further pipes. Any that
+    /// is not closed on `exec` counts as one, so leave this off if a C library has opened some.
+    pub fn inherit_descriptors(self, inherits_descriptors: bool) -> Self {
+        Self { inherits_descriptors, ..self }
+    }
+
+    /// Sets `process.execArgv`: the flags that came before the script, which `fork` passes on.
+    pub fn exec_arguments(self, flags: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        self.launch.exec_arguments.replace(flags.into_iter().map(Into::into).collect());
+        self
+    }
+
+    /// Sets `process.allowedNodeEnvironmentFlags`: the flags that the host takes from `NODE_OPTIONS`, with their dashes.
+    pub fn environment_flags(self, flags: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        self.launch.allowed_flags.replace(flags.into_iter().map(Into::into).collect());
+        self
+    }
+
+    /// Adds variables to `process.env`, such as those from [`parse_env`](crate::parse_env). They need no grant. Of two
+    /// with one name the later counts, and one of the real environment counts before both.
+    pub fn default_variables(self, variables: impl IntoIterator<Item = (String, String)>) -> Self {
+        self.launch.variables.borrow_mut().extend(variables);
+        self
+    }
+
     /// Hands what scripts write to `sink`, in place of the process's standard output and error.
     pub fn output(self, sink: impl FnMut(Stream, &[u8]) + 'static) -> Self {
         Self { sink: Some(Box::new(sink)), ..self }
@@ -96,6 +123,11 @@ impl Builder {
             output::redirect(&mut cx, sink);
         }
         cx.state::<process::Arguments>().0.replace(self.arguments);
+        self.launch.install(&mut cx);
+        #[cfg(unix)]
+        if self.inherits_descriptors {
+            cx.state::<host::descriptors::Descriptors>().allow_inheritance();
+        }
         clock::uptime(&mut cx);
         host::install(&mut cx, &ASSEMBLY);
         event_loop::set_listeners(&mut cx, &LISTENERS);

@@ -19,7 +19,7 @@ struct Queued {
 pub(crate) struct Immediates {
     queue: RefCell<BTreeMap<u64, Queued>>,
     newest: Cell<u64>,
-    keeping_alive: Cell<usize>,
+    pub(super) keeping_alive: Cell<usize>,
 }
 
 impl Immediates {

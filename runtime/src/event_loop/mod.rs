@@ -97,6 +97,16 @@ pub(crate) fn is_alive(cx: &mut Context) -> bool {
         || cx.state::<Poller>().keep_alive()
 }
 
+/// How many timers, immediates, tasks and watched sources keep the program alive.
+pub(crate) fn census(cx: &mut Context) -> [usize; 4] {
+    [
+        cx.state::<Timers>().keeping_alive.get(),
+        cx.state::<Immediates>().keeping_alive.get(),
+        cx.state::<Tasks>().keeping_alive.get(),
+        cx.state::<Poller>().keeping_alive.get(),
+    ]
+}
+
 /// Runs the timers with the shortest delay, which in Node are due by the time that a script has started its loop.
 pub(crate) fn run_first_timers(cx: &mut Context) -> Completion<()> {
     cx.state::<Timers>().run_due(cx, Instant::now() + Duration::from_millis(1))

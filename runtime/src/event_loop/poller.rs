@@ -42,7 +42,7 @@ pub(super) struct Poller {
     system: OnceCell<RefCell<(Poll, Events)>>,
     newest: Cell<usize>,
     watched: RefCell<HashMap<Watch, Watched>>,
-    keeping_alive: Cell<usize>,
+    pub(super) keeping_alive: Cell<usize>,
     ready: RefCell<VecDeque<(Watch, Readiness)>>,
     /// Whether the system has been asked since the last round.
     is_fresh: Cell<bool>,

@@ -61,7 +61,7 @@ pub(super) struct Tasks {
     pub waker: Waker,
     last: Cell<u32>,
     pending: RefCell<HashMap<Task, Pending>>,
-    keeping_alive: Cell<usize>,
+    pub(super) keeping_alive: Cell<usize>,
     done: Mailbox,
 }
 

@@ -35,7 +35,7 @@ struct Scheduled {
 pub(crate) struct Timers {
     queue: RefCell<BTreeMap<Place, Scheduled>>,
     places: RefCell<HashMap<u64, Place>>,
-    keeping_alive: Cell<usize>,
+    pub(super) keeping_alive: Cell<usize>,
     counter: Cell<u64>,
     moment: Cell<Option<Instant>>,
 }

@@ -1,6 +1,7 @@
 //! Exceptions and rejections that no script has dealt with. Each is offered to the listeners of `process` first.
 
 use std::cell::{OnceCell, RefCell};
+use std::collections::VecDeque;
 
 use espalier_engine::{Completion, Context, ErrorKind, Promise, PromiseState, Value, key};
 
@@ -61,12 +62,34 @@ fn offer(cx: &mut Context, error: Value, origin: &str) -> Completion<()> {
     if emit(cx, "uncaughtException", &arguments)? { Ok(()) } else { Err(cx.throw(error)) }
 }
 
+/// The latest of the rejections that have been reported, which may still get a handler.
+#[derive(Default)]
+struct Reported(RefCell<VecDeque<Promise>>);
+
+/// Each is kept alive, and looked at after every callback.
+const MOST_REPORTED: usize = 64;
+
+/// Emits `rejectionHandled` for one that has got a handler since, and tells whether there was one.
+fn report_late_handler(cx: &mut Context, reported: &Reported) -> Completion<bool> {
+    let at = reported.0.borrow().iter().position(Promise::is_handled);
+    let Some(promise) = at.and_then(|at| reported.0.borrow_mut().remove(at)) else { return Ok(false) };
+    guard(cx, |cx| emit(cx, "rejectionHandled", &[promise.as_value().clone()]).map(drop)).map(|()| true)
+}
+
 /// Tells whether there were any, since their listeners may have queued more work.
 pub(super) fn report_rejections(cx: &mut Context) -> Completion<bool> {
+    let reported = cx.state::<Reported>();
+    if report_late_handler(cx, &reported)? {
+        return Ok(true);
+    }
     let rejected = cx.take_unhandled_rejections_with_contexts();
     for (promise, async_context) in &rejected {
         cx.replace_async_context(async_context.clone());
         let PromiseState::Rejected(reason) = promise.state() else { continue };
+        if reported.0.borrow().len() == MOST_REPORTED {
+            reported.0.borrow_mut().pop_front();
+        }
+        reported.0.borrow_mut().push_back(promise.clone());
         let arguments = [reason.clone(), promise.as_value().clone()];
         match cx.attempt(|cx| emit(cx, "unhandledRejection", &arguments))? {
             Ok(true) => {}

@@ -3,10 +3,11 @@
 use std::collections::HashMap;
 use std::fs::File;
 use std::io;
-use std::os::fd::{AsFd, AsRawFd};
+use std::os::fd::{AsFd, AsRawFd, FromRawFd};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
 
 use nix::errno::Errno;
+use nix::libc;
 
 #[derive(Clone, Default)]
 pub(crate) struct Descriptors(Arc<Mutex<Table>>);
@@ -16,11 +17,52 @@ struct Table {
     owned: HashMap<i64, Arc<File>>,
     /// Those that sockets own. A script may use them and pass them on by their numbers, but not close them.
     lent: HashMap<i64, Weak<File>>,
+    /// Whether those that the process was started with are the context's too.
+    has_inheritance: bool,
+}
+
+/// Takes over a descriptor that the process was started with. Such a one lacks the flag that closes it on `exec`.
+#[expect(unsafe_code, reason = "only its number is known")]
+fn claim_inherited(descriptor: i64) -> Option<File> {
+    static CLAIMING: Mutex<()> = Mutex::new(());
+    let descriptor = i32::try_from(descriptor).ok().filter(|&descriptor| descriptor > 2)?;
+    let _alone = CLAIMING.lock().unwrap_or_else(PoisonError::into_inner);
+    // SAFETY: `fcntl` accepts any number. Rust opens all of its own with the flag, and it is set here under a lock, so
+    // one without the flag has no owner.
+    unsafe {
+        let is_free = libc::fcntl(descriptor, libc::F_GETFD) == 0;
+        (is_free && libc::fcntl(descriptor, libc::F_SETFD, libc::FD_CLOEXEC) == 0)
+            .then(|| File::from_raw_fd(descriptor))
+    }
 }
 
 impl Descriptors {
     fn table(&self) -> MutexGuard<'_, Table> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Makes each descriptor that the process was started with the context's, when a script first names it.
+    pub fn allow_inheritance(&self) {
+        self.table().has_inheritance = true;
+    }
+
+    /// Makes this descriptor the context's, if the process was started with it.
+    pub fn inherit(&self, descriptor: i64) {
+        if let Some(file) = claim_inherited(descriptor) {
+            self.add(file);
+        }
+    }
+
+    /// The table, with the descriptor in it if that is an inherited one.
+    fn table_for(&self, descriptor: i64) -> MutexGuard<'_, Table> {
+        let mut table = self.table();
+        if table.has_inheritance
+            && !table.owned.contains_key(&descriptor)
+            && let Some(file) = claim_inherited(descriptor)
+        {
+            table.owned.insert(descriptor, Arc::new(file));
+        }
+        table
     }
 
     pub fn add(&self, file: File) -> i32 {
@@ -35,7 +77,7 @@ impl Descriptors {
             1 => io::stdout().as_fd().try_clone_to_owned(),
             2 => io::stderr().as_fd().try_clone_to_owned(),
             _ => {
-                let table = self.table();
+                let table = self.table_for(descriptor);
                 let found = table.owned.get(&descriptor).cloned().or_else(|| table.lent.get(&descriptor)?.upgrade());
                 return found.ok_or_else(|| Errno::EBADF.into());
             }
@@ -45,7 +87,7 @@ impl Descriptors {
 
     /// Gives a descriptor to a new owner. Of one that has an owner, such as a standard stream, it gives a copy.
     pub fn take(&self, descriptor: i64) -> io::Result<Arc<File>> {
-        let owned = self.table().owned.remove(&descriptor);
+        let owned = self.table_for(descriptor).owned.remove(&descriptor);
         owned.map_or_else(|| Ok(self.get(descriptor)?.try_clone()?.into()), Ok)
     }
 
@@ -60,7 +102,7 @@ impl Descriptors {
 
     /// The standard streams belong to the host, and stay open.
     pub fn close(&self, descriptor: i64) -> io::Result<()> {
-        let was_open = (0..=2).contains(&descriptor) || self.table().owned.remove(&descriptor).is_some();
+        let was_open = (0..=2).contains(&descriptor) || self.table_for(descriptor).owned.remove(&descriptor).is_some();
         if was_open { Ok(()) } else { Err(Errno::EBADF.into()) }
     }
 }

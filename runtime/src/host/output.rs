@@ -3,12 +3,14 @@
 //! Both share one buffer, which keeps their order. A program that writes little, or to a terminal, is not buffered at
 //! all. For the others a thread empties the buffer shortly after it is written to, whatever the script is doing then.
 
-use std::cell::RefCell;
+use std::cell::{OnceCell, RefCell};
 use std::io::{self, ErrorKind, IsTerminal, Write};
 use std::sync::{Condvar, Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::Duration;
 
-use espalier_engine::{Completion, Context};
+use espalier_engine::{Completion, Context, Object, Value};
+
+use super::system_errors::SystemError;
 
 /// So many writes cost less than starting a thread.
 const DIRECT_WRITES: u32 = 64;
@@ -30,6 +32,10 @@ pub(crate) type Sink = Box<dyn FnMut(Stream, &[u8])>;
 #[derive(Default)]
 struct Redirection(RefCell<Option<Sink>>, RefCell<Option<Interceptor>>);
 
+/// For each stream, a script's function that may deal with a failed write.
+#[derive(Default)]
+struct FailureHandlers([OnceCell<Object>; 2]);
+
 /// Sees what is about to go to a terminal, and tells whether it has dealt with it.
 pub(crate) type Interceptor = Box<dyn FnMut(&[u8]) -> bool>;
 
@@ -38,12 +44,17 @@ struct Buffer {
     bytes: Vec<u8>,
     writes: u32,
     has_flusher: bool,
-    /// What has gone wrong since a script was last told.
-    failure: Option<io::Error>,
+    /// What has gone wrong on each stream since a script was last told.
+    failures: [Option<io::Error>; 2],
 }
 
-static BUFFER: Mutex<Buffer> =
-    Mutex::new(Buffer { stream: Stream::Out, bytes: Vec::new(), writes: 0, has_flusher: false, failure: None });
+static BUFFER: Mutex<Buffer> = Mutex::new(Buffer {
+    stream: Stream::Out,
+    bytes: Vec::new(),
+    writes: 0,
+    has_flusher: false,
+    failures: [None, None],
+});
 static WRITTEN: Condvar = Condvar::new();
 
 fn buffer() -> MutexGuard<'static, Buffer> {
@@ -84,7 +95,7 @@ impl Stream {
 }
 
 /// As `write_all`, but it waits when another process has made the descriptor non-blocking.
-fn send(to: &mut dyn Write, mut bytes: &[u8]) -> io::Result<()> {
+pub(crate) fn send(to: &mut dyn Write, mut bytes: &[u8]) -> io::Result<()> {
     loop {
         let result = if bytes.is_empty() { to.flush().map(|()| 0) } else { to.write(bytes) };
         match result {
@@ -99,9 +110,15 @@ fn send(to: &mut dyn Write, mut bytes: &[u8]) -> io::Result<()> {
 }
 
 impl Buffer {
+    fn note(&mut self, stream: Stream, result: io::Result<()>) {
+        if let Err(error) = result {
+            self.failures[stream as usize] = Some(error);
+        }
+    }
+
     fn flush(&mut self) {
         if !self.bytes.is_empty() {
-            self.failure = self.stream.send(&self.bytes).err().or(self.failure.take());
+            self.note(self.stream, self.stream.send(&self.bytes));
             self.bytes.clear();
         }
     }
@@ -117,7 +134,7 @@ impl Buffer {
             self.has_flusher = std::thread::Builder::new().stack_size(64 << 10).spawn(flush_now_and_then).is_ok();
         }
         if !(may_wait && self.has_flusher) {
-            self.failure = stream.send(bytes).err().or(self.failure.take());
+            self.note(stream, stream.send(bytes));
             return;
         }
         if self.bytes.is_empty() {
@@ -143,10 +160,19 @@ pub(crate) fn intercept(cx: &mut Context, interceptor: Interceptor) {
     *cx.state::<Redirection>().1.borrow_mut() = Some(interceptor);
 }
 
+/// Has `handler` asked first about each failure of [`write`]. It gets the code, and tells whether it has dealt with it.
+pub(crate) fn offer_failures(cx: &mut Context, stream: Stream, handler: Object) {
+    cx.state::<FailureHandlers>().0[stream as usize].get_or_init(|| handler);
+}
+
 /// Writes to a stream. If its reader has gone, the script ends quietly.
 pub(crate) fn write(cx: &mut Context, stream: Stream, bytes: &[u8]) -> Completion<()> {
-    let failure = deliver(cx, stream, bytes).and_then(|mut buffer| buffer.failure.take());
-    raise(cx, failure)
+    try_write(cx, stream, bytes).or_else(|error| raise(cx, stream, &error))
+}
+
+/// Writes to a stream. The error may be that of an earlier write, which was buffered.
+pub(crate) fn try_write(cx: &mut Context, stream: Stream, bytes: &[u8]) -> io::Result<()> {
+    deliver(cx, stream, bytes).and_then(|mut buffer| buffer.failures[stream as usize].take()).map_or(Ok(()), Err)
 }
 
 /// Writes to standard error where nothing may be thrown. A failure waits for the next write.
@@ -172,16 +198,21 @@ fn deliver(cx: &mut Context, stream: Stream, bytes: &[u8]) -> Option<MutexGuard<
 /// Sends on all that is buffered, and throws if some earlier write has failed unnoticed.
 pub(crate) fn settle(cx: &mut Context) -> Completion<()> {
     flush();
-    let failure = buffer().failure.take();
-    raise(cx, failure)
+    let failures = std::mem::take(&mut buffer().failures);
+    let mut failures = [Stream::Out, Stream::Err].into_iter().zip(failures);
+    failures.try_for_each(|(stream, failure)| failure.map_or(Ok(()), |error| raise(cx, stream, &error)))
 }
 
-fn raise(cx: &mut Context, failure: Option<io::Error>) -> Completion<()> {
-    match failure {
-        None => Ok(()),
-        Some(error) if error.kind() == ErrorKind::BrokenPipe => Err(cx.terminate()),
-        Some(error) => Err(cx.throw_error(espalier_engine::ErrorKind::Error, &format!("Cannot write output: {error}"))),
+fn raise(cx: &mut Context, stream: Stream, error: &io::Error) -> Completion<()> {
+    if let Some(handler) = cx.state::<FailureHandlers>().0[stream as usize].get()
+        && handler.call(cx, &Value::UNDEFINED, &[SystemError::of(error).code.into()])?.to_boolean()
+    {
+        return Ok(());
     }
+    Err(match error.kind() {
+        ErrorKind::BrokenPipe => cx.terminate(),
+        _ => cx.throw_error(espalier_engine::ErrorKind::Error, &format!("Cannot write output: {error}")),
+    })
 }
 
 /// Sends on all that is buffered. Call it before a blocking read of standard input.

@@ -2,6 +2,8 @@
 
 pub(crate) mod assert;
 pub(crate) mod buffer;
+#[cfg(unix)]
+pub(crate) mod child_process;
 #[cfg(all(unix, feature = "network"))]
 pub(crate) mod dns;
 #[cfg(unix)]

@@ -13,11 +13,17 @@ const TRAPS: &[Method] = &[
     ("deleteProperty", 2, delete),
 ];
 
-/// It is empty without the grant.
+/// They tell of a channel to the parent, which this process's own children do not have.
+const CHANNEL_VARIABLES: [&str; 2] = ["NODE_CHANNEL_FD", "NODE_CHANNEL_SERIALIZATION_MODE"];
+
+/// Without the grant, it has only what the embedder has given.
 pub(super) fn create(cx: &mut Context) -> Completion<Value> {
     let variables = Grant::Environment.is_given(cx).then(std::env::vars_os).into_iter().flatten();
     let text = |text: std::ffi::OsString| text.to_string_lossy().into_owned();
-    let target = super::record(cx, variables.map(|(name, value)| (text(name), text(value))))?;
+    let variables = variables.map(|(name, value)| (text(name), text(value)));
+    let defaults = cx.state::<super::Launch>().variables.take();
+    let all = defaults.into_iter().chain(variables.filter(|(name, _)| !CHANNEL_VARIABLES.contains(&name.as_str())));
+    let target = super::record(cx, all)?;
     let handler = object_with(cx, TRAPS)?;
     handler.set_prototype(cx, None)?;
     let environment = modules::original(cx, "Proxy")?.construct(cx, &[target, handler.into()])?;
@@ -36,7 +42,10 @@ fn follow_zone(cx: &mut Context, name: &Value, value: Option<&str>) {
 fn assign(cx: &mut Context, call: Call<'_>, value: &Value) -> Completion<Value> {
     let name = call.arg(1).to_string(cx)?;
     let value = value.to_string(cx)?;
-    call.arg(0).to_object(cx)?.create_property(cx, &name.into(), value.clone())?;
+    // No environment can hold a variable without a name.
+    if !name.is_empty() {
+        call.arg(0).to_object(cx)?.create_property(cx, &name.into(), value.clone())?;
+    }
     follow_zone(cx, call.arg(1), Some(&value.to_string()));
     Ok(true.into())
 }

@@ -6,6 +6,7 @@ use espalier_engine::{Attributes, Call, Completion, Context, Descriptor, ErrorKi
 
 use super::emit;
 use crate::host::errors::{invalid_argument, throw_coded};
+use crate::host::modules;
 
 #[derive(Default)]
 struct Exit {
@@ -32,6 +33,10 @@ pub(crate) fn announce_exit(cx: &mut Context) -> Completion<()> {
     if exit.is_announced.replace(true) {
         Ok(())
     } else {
+        if let Some(process) = super::events::existing_process(cx) {
+            // A frozen `process` refuses it.
+            drop(cx.attempt(|cx| process.set(cx, key!("_exiting"), true))?);
+        }
         emit(cx, "exit", &[exit.code.get().unwrap_or(0).into()]).map(drop)
     }
 }
@@ -62,6 +67,16 @@ pub(super) fn exit(cx: &mut Context, call: Call<'_>) -> Completion<Value> {
         assign(cx, call.arg(0))?;
     }
     announce_exit(cx)?;
+    // Libraries replace it, to run last.
+    let code = exit_code(cx).unwrap_or(0);
+    modules::load(cx, "process")?.invoke(cx, key!("reallyExit"), &[code.into()])
+}
+
+/// Ends the script without an `exit` event.
+pub(super) fn really_exit(cx: &mut Context, call: Call<'_>) -> Completion<Value> {
+    let code = call.arg(0).to_int32(cx)?;
+    set_exit_code(cx, code);
+    cx.state::<Exit>().is_announced.set(true);
     Err(cx.terminate())
 }
 

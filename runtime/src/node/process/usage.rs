@@ -1,11 +1,9 @@
 //! The time and the memory that the process has used.
 
-use std::time::Duration;
-
-use espalier_engine::{Call, Completion, Context, Object, Value, key};
+use espalier_engine::{Call, Completion, Context, ErrorKind, Object, Value, key};
 
 use crate::host::clock::uptime;
-use crate::host::errors::invalid_argument;
+use crate::host::errors::{invalid_argument, throw_coded};
 
 pub(super) fn create_hrtime(cx: &mut Context) -> Completion<Value> {
     let function = cx.function("hrtime", 1, hrtime);
@@ -19,6 +17,11 @@ fn hrtime(cx: &mut Context, call: Call<'_>) -> Completion<Value> {
     let (mut seconds, mut nanoseconds) = (now.as_secs() as f64, f64::from(now.subsec_nanos()));
     match call.arg(0).as_object() {
         Some(earlier) if earlier.is_array(cx)? => {
+            let length = earlier.length(cx)?;
+            if length != 2 {
+                let message = format!("The value of \"time\" is out of range. It must be 2. Received {length}");
+                return Err(throw_coded(cx, ErrorKind::Range, "ERR_OUT_OF_RANGE", &message));
+            }
             seconds -= earlier.get_index(cx, 0)?.to_number(cx)?;
             nanoseconds -= earlier.get_index(cx, 1)?.to_number(cx)?;
         }
@@ -58,30 +61,6 @@ fn memory_usage(cx: &mut Context, _: Call<'_>) -> Completion<Value> {
     ];
     for (name, bytes) in fields {
         usage.create_property(cx, &name.into(), bytes)?;
-    }
-    Ok(usage.into())
-}
-
-#[cfg(unix)]
-fn processor_times() -> Option<[Duration; 2]> {
-    use nix::sys::resource::{UsageWho, getrusage};
-    use nix::sys::time::TimeValLike;
-
-    let usage = getrusage(UsageWho::RUSAGE_SELF).ok()?;
-    Some([usage.user_time(), usage.system_time()].map(|time| Duration::from_micros(time.num_microseconds() as u64)))
-}
-
-#[cfg(not(unix))]
-fn processor_times() -> Option<[Duration; 2]> {
-    None
-}
-
-pub(super) fn cpu_usage(cx: &mut Context, call: Call<'_>) -> Completion<Value> {
-    let times = processor_times().ok_or_else(|| cx.type_error("This system does not tell the processor time"))?;
-    let usage = Object::new(cx);
-    for (key, time) in [key!("user"), key!("system")].into_iter().zip(times) {
-        let earlier = if call.arg(0).is_undefined() { 0.0 } else { call.arg(0).get(cx, key)?.to_number(cx)? };
-        usage.create_property(cx, key, time.as_micros() as f64 - earlier)?;
     }
     Ok(usage.into())
 }

@@ -3,7 +3,7 @@
 mod table;
 mod tally;
 
-use std::cell::OnceCell;
+use std::cell::{Cell, OnceCell, RefCell};
 
 use espalier_engine::{Attributes, Call, Completion, Context, Descriptor, ErrorKind, Object, Value, WellKnown, key};
 
@@ -42,31 +42,80 @@ pub(crate) const NATIVES: &[Method] = &[("createMethods", 1, create_methods)];
 
 /// A console's state is in a record that only its methods hold, where the collector can see it.
 ///
-/// The class gives `owner`, `stdout`, `stderr`, `colorMode`, `inspectOptions` and `groupIndentation`. The global console
-/// has no streams. The methods add `indent`, `counts` and `timers`.
+/// The class gives `owner`, `stdout`, `stderr`, `stdoutOptions`, `stderrOptions`, `colorMode` and `groupIndentation`. The
+/// global console has no streams. The methods add `indent`, `counts` and `timers`.
 struct Console(Object);
 
-/// `process.stdout` and `process.stderr`, once a script has asked for them, each with the `write` that it came with.
+/// `process.stdout` or `process.stderr`, once a script has asked for it.
 #[derive(Default)]
-struct Followed([OnceCell<(Object, Value)>; 2]);
+struct Standard {
+    object: OnceCell<Object>,
+    /// The `write` methods of the host's own, which the console can bypass.
+    trusted: RefCell<Vec<Value>>,
+    is_diverted: Cell<bool>,
+}
+
+#[derive(Default)]
+struct Followed([Standard; 2]);
 
 /// Makes the global console write through `object` whenever a script has replaced its `write`.
 pub(crate) fn follow(cx: &mut Context, stream: Stream, object: &Object) -> Completion<()> {
     let write = object.get(cx, key!("write"))?;
-    cx.state::<Followed>().0[stream as usize].get_or_init(|| (object.clone(), write));
+    cx.state::<Followed>().0[stream as usize].object.get_or_init(|| object.clone());
+    trust(cx, stream, &write);
     Ok(())
+}
+
+/// Says that this `write` is not a script's replacement.
+pub(crate) fn trust(cx: &mut Context, stream: Stream, write: &Value) {
+    cx.state::<Followed>().0[stream as usize].trusted.borrow_mut().push(write.clone());
+}
+
+/// Makes the global console write through the object that it follows, whatever its `write` is.
+pub(crate) fn divert(cx: &mut Context, stream: Stream, is_on: bool) {
+    cx.state::<Followed>().0[stream as usize].is_diverted.set(is_on);
 }
 
 fn intercepted(cx: &mut Context, stream: Stream) -> Completion<Option<Object>> {
     let followed = cx.state::<Followed>();
-    let Some((object, original)) = followed.0[stream as usize].get() else { return Ok(None) };
-    Ok((!object.get(cx, key!("write"))?.same_value(original)).then(|| object.clone()))
+    let standard = &followed.0[stream as usize];
+    let Some(object) = standard.object.get() else { return Ok(None) };
+    let write = object.get(cx, key!("write"))?;
+    let is_trusted = standard.trusted.borrow().iter().any(|trusted| trusted.same_value(&write));
+    Ok((standard.is_diverted.get() || !is_trusted).then(|| object.clone()))
 }
 
-pub(crate) fn create(cx: &mut Context) -> Completion<Value> {
+/// Writes to a standard stream as the global console does.
+pub(crate) fn write_standard(cx: &mut Context, stream: Stream, text: String) -> Completion<()> {
+    let Some(target) = intercepted(cx, stream)? else { return output::write(cx, stream, text.as_bytes()) };
+    let text = to_script_string(cx, text)?;
+    target.as_value().invoke(cx, key!("write"), &[text]).map(drop)
+}
+
+/// Defines `_stdout` and `_stderr`, which loggers read and test runners set.
+fn define_streams(cx: &mut Context, console: &Object, record: &Object, process: Process) -> Completion<()> {
+    for (name, field) in [("_stdout", "stdout"), ("_stderr", "stderr")] {
+        let get =
+            cx.closure("get", 0, &[record.into()], move |cx, call| match call.capture(0).get(cx, &field.into())? {
+                given if given.is_undefined() => process(cx)?.get(cx, &field.into()),
+                given => Ok(given),
+            });
+        let set = cx.closure("set", 1, &[record.into()], move |cx, call| {
+            call.capture(0).to_object(cx)?.set(cx, &field.into(), call.arg(0)).map(|()| Value::UNDEFINED)
+        });
+        console.define(cx, &name.into(), Descriptor::accessor(Some(get), Some(set), Attributes::CONFIGURABLE))?;
+    }
+    Ok(())
+}
+
+/// Gives `process`, which lies above this folder.
+type Process = fn(&mut Context) -> Completion<Value>;
+
+pub(crate) fn create(cx: &mut Context, process: Process) -> Completion<Value> {
     let (console, record) = (Object::new(cx), Object::with_prototype(None));
     record.set(cx, key!("owner"), &console)?;
     add_methods(cx, &console, &record)?;
+    define_streams(cx, &console, &record, process)?;
     // These only ever speak to a debugger, and none can be attached.
     for name in ["profile", "profileEnd", "timeStamp"] {
         let function = cx.function(name, 0, |_, _| Ok(Value::UNDEFINED));
@@ -101,7 +150,8 @@ impl Console {
     }
 
     fn is_terminal(&self, cx: &mut Context, stream: Stream) -> Completion<bool> {
-        match self.target(cx, stream)? {
+        let followed = cx.state::<Followed>().0[stream as usize].object.get().cloned();
+        match self.target(cx, stream)?.or(followed) {
             Some(target) => Ok(target.get(cx, key!("isTTY"))?.to_boolean()),
             None => Ok(stream.is_terminal(cx)),
         }
@@ -115,7 +165,8 @@ impl Console {
         }
         options.colors =
             self.0.get(cx, key!("colorMode"))?.as_bool().map_or_else(|| self.is_terminal(cx, stream), Ok)?;
-        if let Some(given) = self.0.get(cx, key!("inspectOptions"))?.as_object() {
+        let own = if stream == Stream::Out { key!("stdoutOptions") } else { key!("stderrOptions") };
+        if let Some(given) = self.0.get(cx, own)?.as_object() {
             options.read(cx, given)?;
         }
         Ok(options)
@@ -132,9 +183,13 @@ impl Console {
     }
 
     fn write(&self, cx: &mut Context, stream: Stream, text: String) -> Completion<()> {
-        let target = self.target(cx, stream)?.map_or_else(|| intercepted(cx, stream), |target| Ok(Some(target)))?;
-        let Some(target) = target else { return output::write(cx, stream, text.as_bytes()) };
+        let Some(target) = self.target(cx, stream)? else { return write_standard(cx, stream, text) };
         let text = to_script_string(cx, text)?;
+        let ignores_errors = self.0.get(cx, key!("owner"))?.get(cx, key!("_ignoreErrors"))?.as_bool() != Some(false);
+        if ignores_errors {
+            let arguments = [target.into(), text];
+            return modules::load(cx, "web/console/guard")?.invoke(cx, key!("writeQuietly"), &arguments).map(drop);
+        }
         target.as_value().invoke(cx, key!("write"), &[text]).map(drop)
     }
 
