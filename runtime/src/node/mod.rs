@@ -14,5 +14,7 @@ pub(crate) mod os;
 pub(crate) mod process;
 pub(crate) mod querystring;
 pub(crate) mod timers;
+#[cfg(all(unix, feature = "network"))]
+pub(crate) mod tls;
 pub(crate) mod tty;
 pub(crate) mod util;

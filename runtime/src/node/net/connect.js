@@ -8,7 +8,7 @@ const { isIP } = require('host/ip');
 const { nextTick } = require('host/loop');
 const { checkType, codedError, invalidType, invalidValue } = require('host/validate');
 const { addressError, checkAttemptTimeout, checkPort, defaults } = require('node/net/arguments');
-const { bind, requireNetwork } = require('node/net/handle');
+const { Handle, bind, requireNetwork } = require('node/net/handle');
 const { STATE, attach, startReading } = require('node/net/socket');
 
 /** @typedef {Record<string, any>} Options */
@@ -77,7 +77,7 @@ class Dialing {
     if (state.typeOfService !== undefined) this.#handle.setTypeOfService(state.typeOfService);
     socket.emit('connect');
     socket.emit('ready');
-    if (socket._readableState.reading) startReading(socket);
+    if (socket._readableState.reading || state.reader) startReading(socket);
     else if (socket.readable && !socket.isPaused()) socket.read(0);
   }
 
@@ -260,7 +260,7 @@ function connect(socket, options, callback) {
     socket._peername = null;
   }
   if (Object.hasOwn(socket, 'write') && socket.write.name === 'writeAfterEnd') delete socket.write;
-  if (!socket._handle) attach(socket, socket._createHandle(!path));
+  if (!socket._handle) attach(socket, new Handle(!path));
   else if (socket._handle.fd >= 0) return refuseSecond(socket, options);
   socket._unrefTimer();
   socket.connecting = true;

@@ -33,8 +33,8 @@ class SocketState {
   blockList;
   /** @type {any} The `BoundSocket` to connect from. */
   bound;
-  /** @type {any} What serves the `onread` option. */
-  userBuffer;
+  /** @type {any} What takes the input in place of the stream: the `onread` option's buffer, or a TLS session. */
+  reader;
   /** @type {{ done: Done, context: unknown, waiting: number } | undefined} The write that the handle has in hand. */
   write;
   /** @type {Write[] | undefined} What waits for the connection. */
@@ -80,7 +80,7 @@ function initialize(socket, options) {
     state.typeOfService = checkInteger(options.typeOfService, 'options.typeOfService', 0, 255);
   }
   if (options.blockList) state.blockList = checkBlockList(options.blockList);
-  if (options.onread) state.userBuffer = require('node/net/user_buffer').UserBuffer.from(socket, options.onread);
+  if (options.onread) state.reader = require('node/net/user_buffer').UserBuffer.from(socket, options.onread);
   socket[STATE] = state;
   socket.connecting = false;
   socket._hadError = false;
@@ -130,10 +130,10 @@ function attach(socket, handle) {
   socket._handle = handle;
   handle.onread = (/** @type {Uint8Array | number | Error} */ input) => {
     state.timer?.refresh();
-    if (input instanceof Uint8Array && !state.userBuffer) {
+    if (input instanceof Uint8Array && !state.reader) {
       if (!socket.push(input) && !socket.destroyed) handle.readStop();
-    } else if (state.userBuffer) {
-      state.userBuffer.receive(input);
+    } else if (state.reader) {
+      state.reader.receive(input);
     } else {
       endInput(socket, /** @type {number | Error} */ (input));
     }
@@ -215,7 +215,7 @@ function writeOnceConnected(socket, writes, done) {
 /** @param {any} socket */
 function startReading(socket) {
   if (socket.connecting || !socket._handle || socket._handle.reading) return;
-  if (socket[STATE].userBuffer) socket[STATE].userBuffer.resume();
+  if (socket[STATE].reader) socket[STATE].reader.resume();
   else socket._handle.readStart();
 }
 
@@ -235,28 +235,23 @@ class SocketMembers extends Duplex {
     return this;
   }
 
-  /** @param {boolean} isTcp */
-  _createHandle(isTcp) {
-    return new Handle(isTcp);
-  }
-
   _read() {
     startReading(this);
   }
 
   /** @param {number} [size] */
   read(size) {
-    if (stateOf(this).userBuffer) startReading(this);
+    if (stateOf(this).reader) startReading(this);
     return super.read(size);
   }
 
   pause() {
-    stateOf(this).userBuffer?.pause();
+    stateOf(this).reader?.pause();
     return super.pause();
   }
 
   resume() {
-    if (stateOf(this).userBuffer) startReading(this);
+    if (stateOf(this).reader) startReading(this);
     return super.resume();
   }
 
