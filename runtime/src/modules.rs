@@ -29,7 +29,7 @@ fn create_process(cx: &mut Context) -> Completion<Value> {
     node::tty::add_standard_streams(cx, &process)?;
     #[cfg(unix)]
     node::child_process::channel::connect_to_parent(cx, process.as_value())?;
-    Ok(process.into())
+    loader::add_main_module(cx, process.into())
 }
 
 #[rustfmt::skip]
@@ -91,15 +91,20 @@ pub(crate) const MODULES: &[Builtin] = &[
     script!("node/events/events").named("events"),
     script!("node/events/listener_list"),
     #[cfg(unix)] script!("node/fs/arguments"),
+    #[cfg(unix)] script!("node/fs/dir"),
     #[cfg(unix)] script!("node/fs/drive").with(node::fs::NATIVES),
     #[cfg(unix)] script!("node/fs/entries"),
-    #[cfg(unix)] script!("node/fs/fs").named("fs"),
+    #[cfg(unix)] script!("node/fs/file_handle"),
+    #[cfg(unix)] script!("node/fs/fs").named("fs").with(node::fs::MODULE_NATIVES),
     #[cfg(unix)] script!("node/fs/glob"),
     #[cfg(unix)] script!("node/fs/operations"),
     #[cfg(unix)] script!("node/fs/patterns").with(node::fs::names::NATIVES),
     #[cfg(unix)] script!("node/fs/promises").named("fs/promises"),
     #[cfg(unix)] script!("node/fs/streams"),
+    #[cfg(unix)] script!("node/fs/transfers"),
     #[cfg(unix)] script!("node/fs/trees"),
+    #[cfg(unix)] script!("node/fs/watch").with(node::fs::watch::NATIVES),
+    #[cfg(unix)] script!("node/fs/watch_file"),
     #[cfg(unix)] script!("node/net/arguments"),
     #[cfg(unix)] script!("node/net/block_list").with(node::net::ADDRESS_NATIVES),
     #[cfg(unix)] script!("node/net/bound_socket"),
@@ -120,6 +125,7 @@ pub(crate) const MODULES: &[Builtin] = &[
     #[cfg(unix)] script!("node/process/signals").with(node::process::signals::NATIVES),
     #[cfg(unix)] script!("node/process/system").with(node::process::system::NATIVES),
     script!("node/process/warning").with(node::process::members::NATIVES),
+    script!("node/punycode/punycode").named("punycode"),
     script!("node/querystring/querystring").named("querystring").with(node::querystring::NATIVES),
     script!("node/readline/completion"),
     script!("node/readline/cursor"),
@@ -171,4 +177,6 @@ pub(crate) const MODULES: &[Builtin] = &[
     rust("node/util/types", node::util::create_types).named("util/types"),
     script!("node/util/util").named("util").with(node::util::NATIVES),
     rust("loader", loader::create_module_class).named("module"),
+    script!("loader/hooks").with(loader::hooks::NATIVES),
+    script!("loader/module").with(loader::class::NATIVES),
 ];

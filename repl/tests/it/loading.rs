@@ -123,7 +123,7 @@ fn commonjs_has_named_exports_through_reexports() {
         ("literal.cjs", "const e = 2, x = 3; module.exports = { e, f: x };"),
         ("babel.cjs", "module.exports.g = 4;"),
     ])
-    .prints(&["__esModule,a,b-c,d,default,e,f,g 3 4"]);
+    .prints(&["__esModule,a,b-c,d,default,e,f,g,module.exports 3 4"]);
 }
 
 /// Node gives up on an object literal at the first value that is not a name.
@@ -134,7 +134,7 @@ fn every_key_of_an_exported_literal_is_a_named_export() {
         ("a.cjs", "module.exports = { a: { no: 1, nor: 2 }, b(x, y) {}, async c() {}, 'd': [0, 1], ...require('./e.cjs'), f: 1 }"),
         ("e.cjs", "exports.e = 1"),
     ])
-    .prints(&["a,b,c,d,default,e,f"]);
+    .prints(&["a,b,c,d,default,e,f,module.exports"]);
 }
 
 #[test]

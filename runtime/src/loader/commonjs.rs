@@ -1,270 +1,284 @@
 //! CommonJS: `require`, its cache, and the `module` objects.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
-use espalier_engine::{
-    Attributes, Call, Completion, Context, Descriptor, ErrorKind, Module, Object, Source, Value, key,
-};
-use url::Url;
+use espalier_engine::{Attributes, Completion, Context, Descriptor, ErrorKind, Object, Source, Value, key};
 
-use super::format::{self, Code, Format};
-use super::resolve::{self, Target};
-use super::{Loader, Problem};
-use crate::host::declare::{Method, class_prototype, define_methods};
+use super::format::Code;
+use super::{Loader, hooks, lookup, path_value, resolve, steps};
 use crate::host::errors::{string_argument, throw_coded};
-use crate::host::grants::Grant;
 use crate::host::modules;
 
 #[derive(Default)]
 pub(super) struct Registry {
-    /// `require.cache`, and the prototype of `module` objects.
-    objects: RefCell<Option<(Object, Object)>>,
     main: RefCell<Value>,
-    /// What each file's specifiers have resolved to, so that a `require` in a hot function asks no file system.
-    resolved: RefCell<HashMap<(PathBuf, String), PathBuf>>,
+    /// The program's file, which is read whatever the grants are.
+    pub main_path: RefCell<Option<PathBuf>>,
+    /// `process`, once it has been made.
+    process: RefCell<Option<Object>>,
+    pub is_preloading: Cell<bool>,
+    /// What each folder's specifiers have resolved to, so that a `require` in a hot function asks no file system.
+    resolved: RefCell<HashMap<(String, String), Value>>,
+    /// The files that had to be parsed before their turn, to tell their kind.
+    pub parsed: RefCell<HashMap<PathBuf, (Source, Code)>>,
+    /// Each file's module, and its exports when it had run. An `import` sees those.
+    finished: RefCell<HashMap<String, (Value, Value)>>,
 }
 
-impl Registry {
-    fn objects(&self, cx: &mut Context) -> Completion<(Object, Object)> {
-        if let Some(objects) = self.objects.borrow().clone() {
-            return Ok(objects);
-        }
-        let prototype =
-            class_prototype(cx, "Module", &[("require", 1, |cx, call| require(cx, call.this(), call.arg(0)))])?;
-        Ok(self.objects.borrow_mut().insert((Object::with_prototype(None), prototype)).clone())
+/// Gives a new `process` its `mainModule`, now or when there is one.
+pub(crate) fn add_main_module(cx: &mut Context, process: Value) -> Completion<Value> {
+    let loader = cx.state::<Loader>();
+    loader.commonjs.process.replace(process.as_object().cloned());
+    let main = loader.commonjs.main.borrow().clone();
+    if main.as_object().is_some() {
+        set_main(cx, main)?;
+    }
+    Ok(process)
+}
+
+pub(super) fn set_main(cx: &mut Context, module: Value) -> Completion<()> {
+    let loader = cx.state::<Loader>();
+    loader.commonjs.main.replace(module.clone());
+    let process = loader.commonjs.process.borrow().clone();
+    process.map_or(Ok(()), |process| process.create_property(cx, key!("mainModule"), module))
+}
+
+pub(super) fn is_main(cx: &mut Context, module: &Value) -> bool {
+    cx.state::<Loader>().commonjs.main.borrow().strictly_equals(module)
+}
+
+/// A property of a module that may be missing or made by a script, if it is a string.
+pub(super) fn text_field(cx: &mut Context, module: &Value, name: &str) -> Completion<Option<String>> {
+    let value = module.as_object().map(|module| module.get(cx, &name.into())).transpose()?;
+    Ok(value.and_then(|value| value.as_string().map(ToString::to_string)))
+}
+
+fn folder_of(filename: &str) -> Value {
+    match Path::new(filename).parent() {
+        Some(folder) if !folder.as_os_str().is_empty() => path_value(folder),
+        _ => ".".into(),
     }
 }
 
-fn cache(cx: &mut Context) -> Completion<Object> {
-    Ok(cx.state::<Loader>().commonjs.objects(cx)?.0)
-}
-
-fn path_value(path: &Path) -> Value {
-    path.to_string_lossy().as_ref().into()
-}
-
-fn search_paths(cx: &mut Context, file: &Path) -> Object {
-    let folders = file.ancestors().skip(1).filter(|folder| !folder.ends_with("node_modules"));
-    Object::new_array(cx, folders.map(|folder| path_value(&folder.join("node_modules"))))
-}
-
-pub(super) fn new_module(cx: &mut Context, path: &Path, parent: &Value) -> Completion<Object> {
-    let module = Object::with_prototype(Some(&cx.state::<Loader>().commonjs.objects(cx)?.1));
+/// The body of `new Module(id, parent)`.
+pub(super) fn initialize(cx: &mut Context, module: &Object, id: &str, parent: &Value) -> Completion<()> {
     let fields = [
-        (key!("id"), path_value(path)),
-        (key!("path"), path_value(path.parent().unwrap_or(path))),
+        (key!("id"), id.into()),
+        (key!("path"), folder_of(id)),
         (key!("exports"), Object::new(cx).into()),
-        (key!("filename"), path_value(path)),
+        (key!("filename"), Value::NULL),
         (key!("loaded"), false.into()),
         (key!("children"), Object::new_array(cx, [Value::UNDEFINED; 0]).into()),
-        (key!("paths"), search_paths(cx, path).into()),
     ];
     for (key, value) in fields {
         module.create_property(cx, key, value)?;
     }
     module.define(cx, key!("parent"), Descriptor::data(parent, Attributes::METHOD))?;
-    Ok(module)
+    adopt(cx, parent, module.as_value())
+}
+
+fn new_module(cx: &mut Context, id: &str, parent: &Value) -> Completion<Object> {
+    let module = Object::with_prototype(Some(&steps::prototype(cx)?));
+    initialize(cx, &module, id, parent).map(|()| module)
+}
+
+fn set_place(cx: &mut Context, module: &Object, filename: &str) -> Completion<()> {
+    module.set(cx, key!("filename"), filename)?;
+    let paths = steps::NODE_MODULE_PATHS.call(cx, &[folder_of(filename)])?;
+    module.create_property(cx, key!("paths"), paths)
+}
+
+/// A module that is never loaded, and only gives `require` a place to start from.
+pub(super) fn module_at(cx: &mut Context, path: &Path) -> Completion<Object> {
+    let filename = path.to_string_lossy();
+    let module = new_module(cx, &filename, &Value::UNDEFINED)?;
+    set_place(cx, &module, &filename).map(|()| module)
+}
+
+/// The `children` of `parent`, and where `child` is among them.
+fn find_child(cx: &mut Context, parent: &Value, child: &Value) -> Completion<Option<(Value, Option<u64>)>> {
+    let Some(parent) = parent.as_object() else { return Ok(None) };
+    let Some(children) = parent.get(cx, key!("children"))?.into_object() else { return Ok(None) };
+    for index in 0..children.length(cx)? {
+        cx.poll()?;
+        if children.get_index(cx, index)?.strictly_equals(child) {
+            return Ok(Some((children.into(), Some(index))));
+        }
+    }
+    Ok(Some((children.into(), None)))
+}
+
+fn adopt(cx: &mut Context, parent: &Value, child: &Value) -> Completion<()> {
+    let Some((children, None)) = find_child(cx, parent, child)? else { return Ok(()) };
+    let children = children.to_object(cx)?;
+    let end = children.length(cx)?;
+    // A script may have frozen the list.
+    cx.attempt(|cx| children.create_property(cx, &end.into(), child.clone())).map(drop)
+}
+
+fn disown(cx: &mut Context, parent: &Value, child: &Value) -> Completion<()> {
+    let Some((children, Some(index))) = find_child(cx, parent, child)? else { return Ok(()) };
+    cx.attempt(|cx| children.invoke(cx, key!("splice"), &[(index as f64).into(), 1.into()])).map(drop)
 }
 
 /// The `require` function of a `module` object.
-pub(super) fn new_require(cx: &mut Context, module: &Object) -> Completion<Object> {
-    let captures = [module.into()];
-    let function = cx.closure("require", 1, &captures, |cx, call| require(cx, &call.capture(0), call.arg(0)));
-    let resolve = cx.closure("resolve", 2, &captures, require_resolve);
-    let paths = cx.closure("paths", 1, &captures, |cx, call| {
-        let specifier = string_argument(cx, "request", call.arg(0))?;
-        match modules::names(cx).find(&specifier) {
-            Some(_) => Ok(Value::NULL),
-            None if resolve::is_relative(&specifier) => {
-                call.capture(0).get(cx, key!("path")).map(|folder| Object::new_array(cx, [folder]).into())
-            }
-            None => call.capture(0).get(cx, key!("paths")),
-        }
+pub(super) fn new_require(cx: &mut Context, module: &Value) -> Completion<Object> {
+    let captures = std::slice::from_ref(module);
+    let function = cx.closure("require", 1, captures, |cx, call| {
+        steps::REQUIRE.call_on(cx, &call.capture(0), &[call.arg(0).clone()])
+    });
+    let resolve = cx.closure("resolve", 2, captures, |cx, call| {
+        string_argument(cx, "request", call.arg(0))?;
+        resolve_request(cx, &[call.arg(0).clone(), call.capture(0), false.into(), call.arg(1).clone()])
+    });
+    let paths = cx.closure("paths", 1, captures, |cx, call| {
+        string_argument(cx, "request", call.arg(0))?;
+        steps::RESOLVE_LOOKUP_PATHS.call(cx, &[call.arg(0).clone(), call.capture(0)])
     });
     resolve.create_property(cx, key!("paths"), paths)?;
-    let (main, cache) = (cx.state::<Loader>().commonjs.main.borrow().clone(), cache(cx)?);
-    for (key, value) in [(key!("resolve"), resolve.into()), (key!("main"), main), (key!("cache"), cache.into())] {
+    let main = cx.state::<Loader>().commonjs.main.borrow().clone();
+    let members = [
+        (key!("resolve"), resolve.into()),
+        (key!("main"), main),
+        (key!("extensions"), steps::extensions(cx)?.into()),
+        (key!("cache"), steps::cache(cx)?.into()),
+    ];
+    for (key, value) in members {
         function.create_property(cx, key, value)?;
     }
     Ok(function)
 }
 
-fn file_of(cx: &mut Context, module: &Value) -> Completion<PathBuf> {
-    Ok(module.get(cx, key!("filename"))?.to_string(cx)?.to_string().into())
-}
-
-fn find(cx: &mut Context, specifier: &str, importer: &Path) -> Completion<Target> {
-    let found = match resolve::builtin(modules::names(cx), specifier) {
-        _ if specifier.is_empty() => {
-            let message = "The argument 'id' must be a non-empty string. Received ''";
-            return Err(throw_coded(cx, ErrorKind::Type, "ERR_INVALID_ARG_VALUE", message));
-        }
-        Some(builtin) => builtin.map(Target::Builtin),
-        None => {
-            Grant::Files.require(cx)?;
-            cx.state::<Loader>().resolvers.for_require(modules::names(cx), specifier, importer)
-        }
-    };
-    found.map_err(|problem| problem.throw(cx, None))
-}
-
-fn require(cx: &mut Context, parent: &Value, specifier: &Value) -> Completion<Value> {
-    let specifier = string_argument(cx, "id", specifier)?;
-    let (loader, request) = (cx.state::<Loader>(), (file_of(cx, parent)?, specifier));
-    let known = loader.commonjs.resolved.borrow().get(&request).cloned();
-    if let Some(exports) = known.map_or(Ok(None), |path| cached(cx, &path))? {
-        return Ok(exports);
-    }
-    match find(cx, &request.1, &request.0)? {
-        Target::File(path, _) => {
-            loader.commonjs.resolved.borrow_mut().insert(request, path.clone());
-            load(cx, &path, parent, None)
-        }
-        target => modules::load(cx, &target.url()),
+/// The arguments are those of `_resolveFilename`.
+fn resolve_request(cx: &mut Context, arguments: &[Value]) -> Completion<Value> {
+    match hooks::registered(cx) {
+        Some(hooks) => hooks.invoke(cx, key!("resolveRequire"), arguments),
+        None => steps::RESOLVE_FILENAME.call(cx, arguments),
     }
 }
 
 pub(super) fn preload(cx: &mut Context, importer: &Path, specifier: &str) -> Completion<()> {
-    let parent = new_module(cx, importer, &Value::UNDEFINED)?;
-    require(cx, &parent.into(), &specifier.into()).map(drop)
+    let parent = module_at(cx, importer)?;
+    let loader = cx.state::<Loader>();
+    loader.commonjs.is_preloading.set(true);
+    let outcome = steps::REQUIRE.call_on(cx, parent.as_value(), &[specifier.into()]);
+    loader.commonjs.is_preloading.set(false);
+    outcome.map(drop)
 }
 
-fn require_resolve(cx: &mut Context, call: Call<'_>) -> Completion<Value> {
-    let specifier = string_argument(cx, "request", call.arg(0))?;
-    let folders = call.arg(1).as_object().map_or(Ok(Value::UNDEFINED), |options| options.get(cx, key!("paths")))?;
-    let mut importers = Vec::new();
-    for folder in if folders.is_undefined() { Vec::new() } else { folders.iterate(cx)? } {
-        importers.push(super::absolute(Path::new(&folder.to_string(cx)?.to_string())).join("[paths]"));
+/// `module.require(id)`
+pub(super) fn require(cx: &mut Context, module: &Value, [id, ..]: &[Value; 4]) -> Completion<Value> {
+    if string_argument(cx, "id", id)?.is_empty() {
+        let message = "The argument 'id' must be a non-empty string. Received ''";
+        return Err(throw_coded(cx, ErrorKind::Type, "ERR_INVALID_ARG_VALUE", message));
     }
-    let last = importers.pop().map_or_else(|| file_of(cx, &call.capture(0)), Ok)?;
-    let mut found = None;
-    for importer in importers {
-        if found.is_none() {
-            found = cx.attempt(|cx| find(cx, &specifier, &importer))?.ok();
-        }
+    steps::LOAD.call(cx, &[id.clone(), module.clone(), false.into()])
+}
+
+/// The exports of the file's module, if that is in the cache. It becomes a child of `parent`.
+fn cached(cx: &mut Context, filename: &Value, parent: &Value) -> Completion<Option<Value>> {
+    let name = filename.to_property_key(cx)?;
+    let module = steps::cache(cx)?.get(cx, &name)?;
+    if module.as_object().is_none() {
+        return Ok(None);
     }
-    Ok(match found.map_or_else(|| find(cx, &specifier, &last), Ok)? {
-        Target::File(path, _) => path_value(&path),
-        _ => call.arg(0).clone(),
-    })
+    adopt(cx, parent, &module)?;
+    module.get(cx, key!("exports")).map(Some)
 }
 
-fn cached(cx: &mut Context, path: &Path) -> Completion<Option<Value>> {
-    let module = cache(cx)?.get(cx, &path.to_string_lossy().as_ref().into())?;
-    module.as_object().map(|module| module.get(cx, key!("exports"))).transpose()
-}
-
-/// The exports of a file, which is run unless it is in the cache. `code` is the file, if it has been parsed already.
-pub(super) fn load(cx: &mut Context, path: &Path, parent: &Value, code: Option<Code>) -> Completion<Value> {
-    if let Some(exports) = cached(cx, path)? {
+/// `Module._load(request, parent, isMain)`
+pub(super) fn load(cx: &mut Context, _: &Value, [request, parent, is_main, _]: &[Value; 4]) -> Completion<Value> {
+    let loader = cx.state::<Loader>();
+    let specifier = string_argument(cx, "request", request)?;
+    let hooks = hooks::registered(cx);
+    if hooks.is_none() && specifier.starts_with("node:") {
+        let builtin = resolve::builtin(modules::names(cx), &specifier);
+        builtin.transpose().map_err(|problem| problem.throw(cx, None))?;
+    }
+    let question = text_field(cx, parent, "path")?.filter(|_| hooks.is_none()).map(|folder| (folder, specifier));
+    let known = question.as_ref().and_then(|question| loader.commonjs.resolved.borrow().get(question).cloned());
+    if let Some(filename) = known
+        && let Some(exports) = cached(cx, &filename, parent)?
+    {
         return Ok(exports);
     }
-    let code = code.map_or_else(|| parse_file(cx, path), Ok)?;
-    let module = new_module(cx, path, parent)?;
-    if let Some(parent) = parent.as_object()
-        && let Some(children) = parent.get(cx, key!("children"))?.as_object()
+    let filename = resolve_request(cx, &[request.clone(), parent.clone(), is_main.clone()])?;
+    let name = string_argument(cx, "filename", &filename)?;
+    let builtin = if lookup::is_path(&name) { None } else { modules::names(cx).find(&name) };
+    if let (Some(question), None) = (question, builtin) {
+        loader.commonjs.resolved.borrow_mut().insert(question, filename.clone());
+    }
+    if !(builtin.is_some() && name.starts_with("node:"))
+        && let Some(exports) = cached(cx, &filename, parent)?
     {
-        let end = children.length(cx)?;
-        children.set(cx, &end.into(), &module)?;
+        return Ok(exports);
     }
-    run(cx, path, &module, code)
-}
-
-pub(super) fn run_main(cx: &mut Context, path: &Path, code: Code) -> Completion<()> {
-    let module = new_module(cx, path, &Value::NULL)?;
-    module.set(cx, key!("id"), ".")?;
-    cx.state::<Loader>().commonjs.main.replace(module.clone().into());
-    run(cx, path, &module, code).map(drop)
-}
-
-fn parse_file(cx: &mut Context, path: &Path) -> Completion<Code> {
-    let loader = cx.state::<Loader>();
-    let url = resolve::file_url(path);
-    if let Some(module) = loader.registry.es_module(&url) {
-        return Ok(Code::Module(module));
-    }
-    let read = || Ok::<_, Problem>((loader.types.format_of(path)?.unwrap_or(Format::Undeclared), loader.read(path)?));
-    let (format, text) = read().map_err(|problem| problem.throw(cx, None))?;
-    let code = format::parse(cx, &Source::new(path.to_string_lossy(), text), &format)?;
-    if let Code::Module(module) = &code {
-        loader.registry.add_es_module(url, Some(path), module);
-    }
-    Ok(code)
-}
-
-fn run(cx: &mut Context, path: &Path, module: &Object, code: Code) -> Completion<Value> {
-    let (cache, name) = (cache(cx)?, path.to_string_lossy().as_ref().into());
-    cache.set(cx, &name, module)?;
-    let outcome = cx.attempt(|cx| match code {
-        Code::Json(value) => module.set(cx, key!("exports"), value),
-        Code::Module(es_module) => {
-            required_namespace(cx, path, &es_module).and_then(|value| module.set(cx, key!("exports"), value))
+    if let Some(builtin) = builtin {
+        let is_replaced = match hooks {
+            Some(hooks) => hooks.invoke(cx, key!("replacesBuiltin"), &[filename])?.to_boolean(),
+            None => false,
+        };
+        if !is_replaced {
+            return modules::load(cx, builtin);
         }
-        Code::CommonJs(function) => {
-            let (exports, require) = (module.get(cx, key!("exports"))?, new_require(cx, module)?);
-            let folder = path_value(path.parent().unwrap_or(path));
-            function
-                .call(cx, &exports, &[exports.clone(), require.into(), module.into(), path_value(path), folder])
-                .map(drop)
-        }
-    })?;
-    if let Err(error) = outcome {
+    }
+    run_new(cx, &name, parent, is_main.to_boolean())
+}
+
+fn run_new(cx: &mut Context, filename: &str, parent: &Value, is_main: bool) -> Completion<Value> {
+    let module = new_module(cx, filename, parent)?;
+    if is_main {
+        module.set(cx, key!("id"), ".")?;
+        set_main(cx, module.clone().into())?;
+    }
+    let module = Value::from(module);
+    let cache = steps::cache(cx)?;
+    let name = filename.into();
+    cache.set(cx, &name, module.clone())?;
+    if let Err(error) = cx.attempt(|cx| steps::LOAD_FILE.call_on(cx, &module, &[filename.into()]))? {
         cache.delete(cx, &name)?;
+        disown(cx, parent, &module)?;
         return Err(cx.throw(error));
     }
+    let exports = module.get(cx, key!("exports"))?;
+    cx.state::<Loader>().commonjs.finished.borrow_mut().insert(filename.into(), (module, exports.clone()));
+    Ok(exports)
+}
+
+/// `module.load(filename)`
+pub(super) fn load_file(cx: &mut Context, this: &Value, [filename, ..]: &[Value; 4]) -> Completion<Value> {
+    let module = this.to_object(cx)?;
+    let filename = string_argument(cx, "filename", filename)?;
+    set_place(cx, &module, &filename)?;
+    steps::read_by_extension(cx, this, &filename)?;
     // A module may have frozen itself.
     cx.attempt(|cx| module.set(cx, key!("loaded"), true))?.ok();
-    module.get(cx, key!("exports"))
+    Ok(Value::UNDEFINED)
 }
 
-/// What `require` gives for an ES module. Compiled code looks for `__esModule` before it trusts `default`.
-fn required_namespace(cx: &mut Context, path: &Path, module: &Module) -> Completion<Value> {
-    let namespace = module.run_now(cx)?;
-    if namespace.has_property(cx, key!("module.exports"))? {
-        return namespace.get(cx, key!("module.exports"));
-    } else if !namespace.has_property(cx, key!("default"))? || namespace.has_property(cx, key!("__esModule"))? {
-        return Ok(namespace.into());
+/// The exports of a file that has been found and parsed, for an `import` or as the program.
+pub(super) fn load_parsed(cx: &mut Context, path: &Path, source: Source, code: Code) -> Completion<Value> {
+    let loader = cx.state::<Loader>();
+    let filename = path.to_string_lossy();
+    let module = steps::cache(cx)?.get(cx, &filename.as_ref().into())?;
+    if module.as_object().is_some() {
+        let finished = loader.commonjs.finished.borrow().get(&*filename).cloned();
+        return match finished {
+            Some((same, exports)) if same.strictly_equals(&module) => Ok(exports),
+            _ => module.get(cx, key!("exports")),
+        };
     }
-    let url = resolve::file_url(path);
-    let text = format!("export * from {url:?}; export {{ default }} from {url:?}; export const __esModule = true;");
-    Ok(Module::parse(cx, &Source::new(path.to_string_lossy(), text))?.run_now(cx)?.into())
-}
-
-const MODULE_FUNCTIONS: &[Method] = &[
-    ("createRequire", 1, create_require),
-    ("isBuiltin", 1, |cx, call| {
-        Ok(call.arg(0).as_string().and_then(|name| modules::names(cx).find(&name.to_string())).is_some().into())
-    }),
-];
-
-/// `node:module`.
-pub(crate) fn create_module_class(cx: &mut Context) -> Completion<Value> {
-    let (cache, prototype) = cx.state::<Loader>().commonjs.objects(cx)?;
-    let class = prototype.get(cx, key!("constructor"))?.to_object(cx)?;
-    define_methods(cx, &class, MODULE_FUNCTIONS, Attributes::ALL)?;
-    let mut names: Vec<_> = modules::names(cx).iter().collect();
-    names.sort_unstable();
-    let names = Object::new_array(cx, names);
-    for (key, value) in [(key!("builtinModules"), &names), (key!("_cache"), &cache), (key!("Module"), &class)] {
-        class.create_property(cx, key, value)?;
-    }
-    Ok(class.into())
-}
-
-fn create_require(cx: &mut Context, call: Call<'_>) -> Completion<Value> {
-    let given = call.arg(0).to_string(cx)?.to_string();
-    let from_url = || Url::parse(&given).ok().filter(|url| url.scheme() == "file")?.to_file_path().ok();
-    let Some(mut path) = Some(PathBuf::from(&given)).filter(|path| path.is_absolute()).or_else(from_url) else {
-        let shown = crate::inspect::inspect(cx, call.arg(0), &Default::default())?;
-        let expected = "a file URL object, file URL string, or absolute path string";
-        let message = format!("The argument 'filename' must be {expected}. Received {shown}");
-        return Err(throw_coded(cx, ErrorKind::Type, "ERR_INVALID_ARG_VALUE", &message));
+    let is_main = loader.commonjs.main_path.borrow().as_deref() == Some(path);
+    let parent = if is_main { Value::NULL } else { Value::UNDEFINED };
+    let is_watched = steps::class(cx).map_or(Ok(false), |class| steps::LOAD.is_replaced_on(cx, class.as_value()))?;
+    loader.commonjs.parsed.borrow_mut().insert(path.into(), (source, code));
+    let exports = if is_watched && path.is_absolute() {
+        steps::LOAD.call(cx, &[path_value(path), parent, is_main.into()])
+    } else {
+        run_new(cx, &filename, &parent, is_main)
     };
-    if given.ends_with('/') {
-        path.push("noop.js");
-    }
-    let module = new_module(cx, &path, &Value::UNDEFINED)?;
-    Ok(new_require(cx, &module)?.into())
+    loader.commonjs.parsed.borrow_mut().remove(path);
+    exports
 }

@@ -68,3 +68,30 @@ pub(super) fn find(text: &str) -> Exports<'_> {
     }
     found
 }
+
+/// The name that the inside of a string literal spells, unless that has a lone surrogate.
+pub(super) fn unescape(literal: &str) -> Option<String> {
+    let mut units = Vec::new();
+    let mut rest = literal;
+    while let Some((plain, escape)) = rest.split_once('\\') {
+        units.extend(plain.encode_utf16());
+        let letter = escape.chars().next()?;
+        rest = &escape[letter.len_utf8()..];
+        let code = if matches!(letter, 'u' | 'x') {
+            let digits;
+            (digits, rest) = match rest.strip_prefix('{') {
+                Some(braced) => braced.split_once('}')?,
+                None => rest.split_at_checked(if letter == 'u' { 4 } else { 2 })?,
+            };
+            u32::from_str_radix(digits, 16).ok()?
+        } else {
+            "0btnvfr".find(letter).map_or(letter.into(), |at| [0, 8, 9, 10, 11, 12, 13][at])
+        };
+        match u16::try_from(code) {
+            Ok(unit) => units.push(unit),
+            Err(_) => units.extend_from_slice(char::from_u32(code)?.encode_utf16(&mut [0; 2])),
+        }
+    }
+    units.extend(rest.encode_utf16());
+    String::from_utf16(&units).ok()
+}

@@ -1,13 +1,12 @@
 //! Decides whether a file is an ES module, CommonJS or JSON, and parses it as that.
 
-use std::cell::RefCell;
-use std::collections::HashMap;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::rc::Rc;
 
 use espalier_engine::{Completion, Context, ErrorKind, Module, Object, Source, Value, key};
 
-use super::{Problem, text};
+use super::Problem;
+use super::packages::Packages;
 
 pub(super) const COMMONJS_PARAMETERS: &[&str] = &["exports", "require", "module", "__filename", "__dirname"];
 
@@ -28,63 +27,72 @@ pub(super) enum Code {
     Json(Value),
 }
 
-/// The format of the `.js` files in each folder.
-#[derive(Default)]
-pub(super) struct PackageTypes(RefCell<HashMap<PathBuf, Format>>);
+impl Format {
+    /// As hooks and `_compile` know it.
+    pub fn name(&self) -> Value {
+        match self {
+            Self::Module => "module".into(),
+            Self::CommonJs(_) => "commonjs".into(),
+            Self::Json => "json".into(),
+            Self::Undeclared => Value::UNDEFINED,
+        }
+    }
 
-impl PackageTypes {
+    pub fn named(name: &str) -> Option<Self> {
+        match name {
+            "module" => Some(Self::Module),
+            "commonjs" => Some(Self::CommonJs(None)),
+            "json" => Some(Self::Json),
+            _ => None,
+        }
+    }
+}
+
+impl Code {
+    pub fn format(&self) -> Format {
+        match self {
+            Self::Module(_) => Format::Module,
+            Self::CommonJs(_) => Format::CommonJs(None),
+            Self::Json(_) => Format::Json,
+        }
+    }
+}
+
+fn refusal(path: &Path, what: &str) -> Problem {
+    Problem::of(ErrorKind::Type, "ERR_UNKNOWN_FILE_EXTENSION", format!("Cannot run '{}': {what}", path.display()))
+}
+
+pub(super) fn addon(path: &Path) -> Problem {
+    refusal(path, "it is a native addon for Node, and Espalier runs only JavaScript")
+}
+
+impl Packages {
     /// `None` for an extension that means nothing.
     pub fn format_of(&self, path: &Path) -> Result<Option<Format>, Problem> {
-        let refuse = |what: &str| {
-            Problem::of(
-                ErrorKind::Type,
-                "ERR_UNKNOWN_FILE_EXTENSION",
-                format!("Cannot run '{}': {what}", path.display()),
-            )
-        };
         Ok(Some(
             match path.extension().map_or("js".into(), |extension| extension.to_string_lossy().to_lowercase()).as_str()
             {
                 "mjs" => Format::Module,
                 "cjs" => Format::CommonJs(None),
                 "json" => Format::Json,
-                "js" => self.declared(path.parent().unwrap_or(path))?,
+                "js" => self.scope(path.parent().unwrap_or(path))?.map_or(Format::Undeclared, |own| own.format.clone()),
                 "ts" | "mts" | "cts" | "tsx" => {
-                    return Err(refuse("it is TypeScript, and Espalier runs only JavaScript")
+                    return Err(refusal(path, "it is TypeScript, and Espalier runs only JavaScript")
                         .help("compile it to JavaScript first, for example with tsc or esbuild"));
                 }
-                "node" => return Err(refuse("it is a native addon for Node, and Espalier runs only JavaScript")),
+                "node" => return Err(addon(path)),
                 _ => return Ok(None),
             },
         ))
     }
-
-    fn declared(&self, folder: &Path) -> Result<Format, Problem> {
-        if let Some(format) = self.0.borrow().get(folder) {
-            return Ok(format.clone());
-        }
-        let in_package = folder.ancestors().take_while(|folder| !folder.ends_with("node_modules"));
-        let format = match in_package.map(|folder| folder.join("package.json")).find(|path| path.is_file()) {
-            Some(path) => read_type(&path)?,
-            None => Format::Undeclared,
-        };
-        self.0.borrow_mut().insert(folder.into(), format.clone());
-        Ok(format)
-    }
 }
 
-/// The contents of a `package.json`.
-pub(super) fn read_package(path: &Path) -> Result<serde_json::Value, Problem> {
-    serde_json::from_str(&text::read(path)?).map_err(|error| {
-        Problem::new("ERR_INVALID_PACKAGE_CONFIG", format!("Invalid package config {}: {error}", path.display()))
-    })
-}
-
-fn read_type(path: &Path) -> Result<Format, Problem> {
-    Ok(match read_package(path)?["type"].as_str() {
-        Some("module") => Format::Module,
-        Some("commonjs") => Format::CommonJs(Some(path.into())),
-        _ => Format::Undeclared,
+/// The format of a text that nothing declares, and that a hook may yet have to compile into JavaScript.
+pub(super) fn detect(cx: &mut Context, source: &Source) -> Completion<Format> {
+    Ok(match cx.attempt(|cx| parse(cx, source, &Format::Undeclared))? {
+        Ok(code) => code.format(),
+        Err(_) if has_declarations(source) => Format::Module,
+        Err(_) => Format::CommonJs(None),
     })
 }
 

@@ -1,36 +1,59 @@
 //! Answers `import` and `import()`, and fills `import.meta`.
 
 use std::cell::RefCell;
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 use espalier_engine::{
-    Completion, Context, ErrorKind, ImportRequest, Module, ModuleLoader, Object, Source, Value, key,
+    Completion, Context, ErrorKind, ImportRequest, JsString, Module, ModuleLoader, Object, Source, key,
 };
 use url::Url;
 
 use super::format::{self, Code, Format};
 use super::resolve::{self, Target};
-use super::{Loader, Problem, commonjs, exports, text};
+use super::{Loader, Problem, hooks, text, wrappers};
+use crate::event_loop;
 use crate::host::grants::Grant;
 use crate::host::modules;
 
 #[derive(Default)]
 pub(super) struct Registry {
+    /// By [`registry_key`].
     by_url: RefCell<HashMap<String, Module>>,
     /// The URL and the file of each module that has code of its own.
     places: RefCell<HashMap<Module, (String, Option<PathBuf>)>>,
-    pub main: RefCell<Option<Module>>,
+    /// What each `import()` in a file has given, which it must give again whatever has become of the files.
+    answers: RefCell<HashMap<(PathBuf, String), Module>>,
+    /// The modules that `require` is making around others, which are all that they import.
+    pub facades: RefCell<HashMap<Module, Module>>,
+    main: RefCell<Option<Module>>,
+}
+
+/// One URL may be both code and data, which the import attribute `type` tells apart.
+pub(super) fn registry_key(url: &str, kind: Option<&str>) -> String {
+    kind.map_or_else(|| url.into(), |kind| format!("{kind} {url}"))
 }
 
 impl Registry {
+    pub fn get(&self, key: &str) -> Option<Module> {
+        self.by_url.borrow().get(key).cloned()
+    }
+
     pub fn es_module(&self, url: &str) -> Option<Module> {
-        self.by_url.borrow().get(url).filter(|module| self.places.borrow().contains_key(module)).cloned()
+        self.get(url).filter(|module| self.places.borrow().contains_key(module))
     }
 
     pub fn add_es_module(&self, url: String, path: Option<&Path>, module: &Module) {
         self.places.borrow_mut().insert(module.clone(), (url.clone(), path.map(Into::into)));
         self.by_url.borrow_mut().insert(url, module.clone());
+    }
+
+    /// The URL of the code that imports, and the file that it imports from.
+    fn place_of(&self, module: Option<&Module>, source: &Source) -> (String, PathBuf) {
+        let place = module.and_then(|module| self.places.borrow().get(module).cloned());
+        let (url, path) = place.unzip();
+        let path = path.flatten().unwrap_or_else(|| importer_named(source.name()));
+        (url.unwrap_or_else(|| resolve::file_url(&path)), path)
     }
 }
 
@@ -40,73 +63,139 @@ pub(super) struct Hooks;
 impl ModuleLoader for Hooks {
     fn load(&self, cx: &mut Context, request: &ImportRequest) -> Completion<Option<Module>> {
         let loader = cx.state::<Loader>();
-        let place =
-            request.referring_module().and_then(|module| loader.registry.places.borrow().get(module)?.1.clone());
-        let importer = place.unwrap_or_else(|| importer_named(request.referrer().name()));
-        let site = Some(request.site()).filter(|_| !request.is_dynamic());
-        let fail = |cx: &mut Context, problem: Problem| problem.throw(cx, site);
-
-        let target = find(cx, &request.specifier().to_string(), &importer)?.map_err(|problem| fail(cx, problem))?;
-        let url = target.url();
-        let format = format_of(&loader, &target).map_err(|problem| fail(cx, problem))?;
-        check_type(request, matches!(format, Format::Json)).map_err(|problem| fail(cx, problem))?;
-        if let Some(module) = loader.registry.by_url.borrow().get(&url) {
-            return Ok(Some(module.clone()));
+        let referrer = request.referring_module();
+        if let Some(inner) = referrer.and_then(|module| loader.registry.facades.borrow().get(module).cloned()) {
+            return Ok(Some(inner));
         }
-        let (name, path, text) = match target {
-            Target::Builtin(name) => {
-                let module = wrap_builtin(cx, name)?;
-                return Ok(Some(loader.registry.by_url.borrow_mut().entry(url).or_insert(module).clone()));
+        let (parent, importer) = loader.registry.place_of(referrer, request.referrer());
+        let specifier = request.specifier().to_string();
+        if let Some(hooks) = hooks::registered(cx) {
+            let attributes = Object::with_prototype(None);
+            for (name, value) in request.attributes() {
+                attributes.create_property(cx, &name.clone().into(), value.clone())?;
             }
-            Target::File(path, _) => (path.to_string_lossy().into_owned(), Some(path.clone()), loader.read(&path)),
-            Target::Data(data) => (url.chars().take(100).collect(), None, data_text(&data)),
-        };
-        let text = text.map_err(|problem| fail(cx, problem))?;
-        let source = Source::new(name, &*text);
-        let module = match (format::parse(cx, &source, &format)?, path) {
-            (Code::Module(module), path) => {
-                loader.registry.add_es_module(url, path.as_deref(), &module);
-                return Ok(Some(module));
-            }
-            (code, Some(path)) => wrap_commonjs(cx, &source, path, &text, code)?,
-            (_, None) => Module::json(cx, &source)?,
-        };
-        loader.registry.by_url.borrow_mut().insert(url, module.clone());
+            return hooks::import(cx, &hooks, &specifier, Some(parent), attributes).map(Some);
+        }
+        let question = (importer, specifier);
+        if !request.is_dynamic() || !request.attributes().is_empty() {
+            return load(cx, request, &question.1, &question.0).map(Some);
+        }
+        let known = loader.registry.answers.borrow().get(&question).cloned();
+        let module = known.map_or_else(|| load(cx, request, &question.1, &question.0), Ok)?;
+        loader.registry.answers.borrow_mut().insert(question, module.clone());
         Ok(Some(module))
     }
 
     fn fill_import_meta(&self, cx: &mut Context, module: &Module, meta: &Object) -> Completion<()> {
         let loader = cx.state::<Loader>();
-        let place = loader.registry.places.borrow().get(module).cloned();
-        let (url, path) = place.unwrap_or_else(|| (resolve::file_url(&importer_named(module.source().name())), None));
-        if let Some(path) = &path {
-            meta.create_property(cx, key!("dirname"), &*path.parent().unwrap_or(path).to_string_lossy())?;
-            meta.create_property(cx, key!("filename"), &*path.to_string_lossy())?;
+        let (url, importer) = loader.registry.place_of(Some(module), module.source());
+        if loader.registry.places.borrow().get(module).is_some_and(|place| place.1.is_some()) {
+            meta.create_property(cx, key!("dirname"), &*importer.parent().unwrap_or(&importer).to_string_lossy())?;
+            meta.create_property(cx, key!("filename"), &*importer.to_string_lossy())?;
         }
         let is_main = loader.registry.main.borrow().as_ref() == Some(module);
         meta.create_property(cx, key!("main"), is_main)?;
-        let importer = path.unwrap_or_else(|| importer_named(module.source().name()));
-        let resolve = cx.closure("resolve", 1, &[], move |cx, call| {
-            let specifier = call.arg(0).to_string(cx)?.to_string();
-            let url = match find(cx, &specifier, &importer)? {
-                Ok(file @ Target::File(..)) => {
-                    resolve::folder_in_package(&specifier, &importer).map_or_else(|| file.url(), String::from)
-                }
-                Ok(target) => target.url(),
-                Err(problem) => {
-                    let intended = cx.state::<Loader>().resolvers.intended_url(&specifier, &importer);
-                    intended.ok_or_else(|| problem.throw(cx, None))?.into()
-                }
+        let resolve = cx.closure("resolve", 1, &[url.as_str().into()], move |cx, call| {
+            let specifier = call.arg(0).to_string(cx)?;
+            let Some(hooks) = hooks::registered(cx) else {
+                return Ok(intended_url(cx, &specifier.to_string(), &importer)?.into());
             };
-            Ok(url.into())
+            let arguments = [specifier.into(), call.capture(0), Object::with_prototype(None).into(), true.into()];
+            hooks.invoke(cx, key!("resolveImport"), &arguments)?.get(cx, key!("url"))
         });
         meta.create_property(cx, key!("resolve"), resolve)?;
         meta.create_property(cx, key!("url"), url)
     }
+
+    /// Hooks may give a meaning to any. Without them, [`check_attributes`] refuses the others.
+    fn supports_attribute(&self, _key: &JsString) -> bool {
+        true
+    }
+}
+
+fn load(cx: &mut Context, request: &ImportRequest, specifier: &str, importer: &Path) -> Completion<Module> {
+    let loader = cx.state::<Loader>();
+    let site = Some(request.site()).filter(|_| !request.is_dynamic());
+    let fail = |cx: &mut Context, problem: Problem| problem.throw(cx, site);
+
+    check_attributes(request).map_err(|problem| fail(cx, problem))?;
+    let target = find(cx, specifier, importer)?.map_err(|problem| fail(cx, problem))?;
+    let url = target.url();
+    let format = format_of(&loader, &target).map_err(|problem| fail(cx, problem))?;
+    let is_json = matches!(format, Format::Json);
+    check_type(request, is_json).map_err(|problem| fail(cx, problem))?;
+    let key = registry_key(&url, is_json.then_some("json"));
+    if let Some(module) = loader.registry.get(&key) {
+        return Ok(module);
+    }
+    let (name, path) = match &target {
+        Target::Builtin(name) => return builtin(cx, name),
+        Target::File(path, _) => (path.to_string_lossy().into_owned(), Some(path.clone())),
+        Target::Data(_) => (url.chars().take(100).collect(), None),
+    };
+    let text = read(&loader, &target).map_err(|problem| fail(cx, problem))?;
+    create(cx, key, url, path, Source::new(name, text), &format)
+}
+
+pub(super) fn read(loader: &Loader, target: &Target) -> Result<String, Problem> {
+    match target {
+        Target::Builtin(_) => Ok(String::new()),
+        Target::File(path, _) => loader.read(path),
+        Target::Data(url) => data_text(url),
+    }
+}
+
+/// Parses a module, and registers it under `key`.
+pub(super) fn create(
+    cx: &mut Context,
+    key: String,
+    url: String,
+    path: Option<PathBuf>,
+    source: Source,
+    format: &Format,
+) -> Completion<Module> {
+    let loader = cx.state::<Loader>();
+    let module = match (format::parse(cx, &source, format)?, path) {
+        (Code::Module(module), path) => {
+            loader.registry.places.borrow_mut().insert(module.clone(), (url, path));
+            module
+        }
+        (Code::Json(_), None) => Module::json(cx, &source)?,
+        (code, path) => wrappers::around_commonjs(cx, source, path.unwrap_or_else(|| url.into()), code)?,
+    };
+    loader.registry.by_url.borrow_mut().insert(key, module.clone());
+    Ok(module)
+}
+
+pub(super) fn builtin(cx: &mut Context, name: &'static str) -> Completion<Module> {
+    let module = wrappers::around_builtin(cx, name)?;
+    Ok(cx.state::<Loader>().registry.by_url.borrow_mut().entry(format!("node:{name}")).or_insert(module).clone())
+}
+
+/// Has the next microtasks run `module` as the program.
+pub(super) fn start_main(cx: &mut Context, module: &Module) -> Completion<()> {
+    cx.state::<Loader>().registry.main.replace(Some(module.clone()));
+    let promise = module.run(cx)?;
+    event_loop::watch_main(cx, promise);
+    Ok(())
+}
+
+/// The answer of `import.meta.resolve`, which may name a folder or a missing file.
+pub(super) fn intended_url(cx: &mut Context, specifier: &str, importer: &Path) -> Completion<String> {
+    Ok(match find(cx, specifier, importer)? {
+        Ok(file @ Target::File(..)) => {
+            resolve::folder_in_package(specifier, importer).map_or_else(|| file.url(), String::from)
+        }
+        Ok(target) => target.url(),
+        Err(problem) => {
+            let intended = cx.state::<Loader>().resolvers.intended_url(specifier, importer);
+            intended.ok_or_else(|| problem.throw(cx, None))?.into()
+        }
+    })
 }
 
 /// The file that a source stands for. One that is not from a file imports as if it were in the working folder.
-fn importer_named(name: &str) -> PathBuf {
+pub(super) fn importer_named(name: &str) -> PathBuf {
     let path = Path::new(name);
     super::absolute(if path.is_absolute() || !name.contains(':') && !name.is_empty() {
         path
@@ -115,7 +204,7 @@ fn importer_named(name: &str) -> PathBuf {
     })
 }
 
-fn find(cx: &mut Context, specifier: &str, importer: &Path) -> Completion<Result<Target, Problem>> {
+pub(super) fn find(cx: &mut Context, specifier: &str, importer: &Path) -> Completion<Result<Target, Problem>> {
     if let Some(builtin) = resolve::builtin(modules::names(cx), specifier) {
         return Ok(builtin.map(Target::Builtin));
     } else if let Some(url) = Url::parse(specifier).ok().filter(|url| url.scheme() == "data") {
@@ -125,10 +214,10 @@ fn find(cx: &mut Context, specifier: &str, importer: &Path) -> Completion<Result
     Ok(cx.state::<Loader>().resolvers.for_import(modules::names(cx), specifier, importer))
 }
 
-fn format_of(loader: &Loader, target: &Target) -> Result<Format, Problem> {
+pub(super) fn format_of(loader: &Loader, target: &Target) -> Result<Format, Problem> {
     match target {
         Target::Builtin(_) => Ok(Format::Module),
-        Target::File(path, _) => loader.types.format_of(path)?.ok_or_else(|| {
+        Target::File(path, _) => loader.packages.format_of(path)?.ok_or_else(|| {
             let extension = path.extension().unwrap_or_default().display();
             let message = format!("Unknown file extension \".{extension}\" for {}", path.display());
             Problem::of(ErrorKind::Type, "ERR_UNKNOWN_FILE_EXTENSION", message)
@@ -139,7 +228,7 @@ fn format_of(loader: &Loader, target: &Target) -> Result<Format, Problem> {
                 "text/javascript" | "application/javascript" => Ok(Format::Module),
                 "application/json" => Ok(Format::Json),
                 other => {
-                    let message = format!("Unknown module format: '{other}' in a data: URL");
+                    let message = format!("Unknown module format: {other} for URL {:.100}", url.as_str());
                     Err(Problem::of(ErrorKind::Range, "ERR_UNKNOWN_MODULE_FORMAT", message)
                         .help("the type must be text/javascript or application/json"))
                 }
@@ -178,67 +267,9 @@ fn check_type(request: &ImportRequest, is_json: bool) -> Result<(), Problem> {
     })
 }
 
-fn property_names(cx: &mut Context, exports: &Value) -> Completion<Vec<String>> {
-    let keys = exports.as_object().map_or(Ok(Vec::new()), |exports| exports.enumerable_keys(cx))?;
-    Ok(keys.iter().map(ToString::to_string).collect())
-}
-
-/// A module whose `default` is what `exports` gives, and whose other exports are properties of that.
-fn wrap(
-    cx: &mut Context,
-    source: &Source,
-    mut names: Vec<String>,
-    exports: impl FnOnce(&mut Context) -> Completion<Value> + 'static,
-) -> Module {
-    names.sort_unstable();
-    names.dedup();
-    Module::synthetic(cx, source, names.clone().into_iter().chain(["default".into()]), move |cx, module| {
-        let exports = exports(cx)?;
-        if let Some(object) = exports.as_object() {
-            for name in names {
-                let key = name.as_str().into();
-                if object.has_own_property(cx, &key)? {
-                    module.set_export(name, cx.attempt(|cx| object.get(cx, &key))?.unwrap_or_default());
-                }
-            }
-        }
-        module.set_export("default", exports);
-        Ok(())
-    })
-}
-
-fn wrap_builtin(cx: &mut Context, name: &str) -> Completion<Module> {
-    let exports = modules::load(cx, name)?;
-    let names = property_names(cx, &exports)?;
-    Ok(wrap(cx, &Source::new(format!("node:{name}"), ""), names, |_| Ok(exports)))
-}
-
-fn wrap_commonjs(cx: &mut Context, source: &Source, path: PathBuf, text: &str, code: Code) -> Completion<Module> {
-    let names = if matches!(code, Code::CommonJs(_)) { exported_names(cx, &path, text)? } else { Vec::new() };
-    Ok(wrap(cx, source, names, move |cx| commonjs::load(cx, &path, &Value::UNDEFINED, Some(code))))
-}
-
-/// The names that a CommonJS file exports, itself and through re-exports. One that cannot be read adds none.
-fn exported_names(cx: &mut Context, path: &Path, text: &str) -> Completion<Vec<String>> {
-    let loader = cx.state::<Loader>();
-    let (mut names, mut seen, mut unread) = (Vec::new(), HashSet::from([path.to_owned()]), Vec::new());
-    let mut scan = |cx: &mut Context, path: &Path, text: &str, unread: &mut Vec<PathBuf>| {
-        let found = exports::find(text);
-        names.extend(found.names.into_iter().map(String::from));
-        for specifier in found.reexports {
-            if let Some(name) = modules::names(cx).find(specifier) {
-                let exports = modules::load(cx, name)?;
-                names.extend(property_names(cx, &exports)?);
-            } else if let Ok(Target::File(other, _)) = loader.resolvers.for_require(modules::names(cx), specifier, path)
-            {
-                unread.extend(seen.insert(other.clone()).then_some(other));
-            }
-        }
-        cx.poll()
-    };
-    scan(cx, path, text, &mut unread)?;
-    while let Some(path) = unread.pop() {
-        scan(cx, &path, &text::read(&path).unwrap_or_default(), &mut unread)?;
-    }
-    Ok(names)
+fn check_attributes(request: &ImportRequest) -> Result<(), Problem> {
+    let Some((key, value)) = request.attributes().iter().find(|(key, _)| *key != "type") else { return Ok(()) };
+    let kind = if request.is_dynamic() { ErrorKind::Type } else { ErrorKind::Syntax };
+    let message = format!("Import attribute \"{key}\" with value \"{value}\" is not supported");
+    Err(Problem::of(kind, "ERR_IMPORT_ATTRIBUTE_UNSUPPORTED", message))
 }

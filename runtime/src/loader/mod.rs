@@ -1,24 +1,32 @@
 //! Finds, reads and runs ES modules, CommonJS and JSON, as Node does.
 
+pub(crate) mod class;
 mod commonjs;
+mod compile;
 mod exports;
 mod format;
+pub(crate) mod hooks;
 mod import;
+mod lookup;
+mod packages;
 mod paths;
 mod preload;
 mod problem;
 mod program;
 mod resolve;
 pub(crate) mod scanner;
+mod steps;
 mod text;
+mod wrappers;
 
 use std::cell::RefCell;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use espalier_engine::Context;
+use espalier_engine::{Context, Object, Value};
 
-pub(crate) use self::commonjs::create_module_class;
+pub(crate) use self::class::create_module_class;
+pub(crate) use self::commonjs::add_main_module;
 pub use self::preload::Preload;
 use self::problem::{Problem, nearest};
 pub use self::program::Program;
@@ -37,18 +45,25 @@ pub(crate) struct Settings {
 #[derive(Default)]
 struct Loader {
     resolvers: resolve::Resolvers,
-    types: format::PackageTypes,
+    packages: packages::Packages,
+    global_folders: lookup::GlobalFolders,
     registry: import::Registry,
     commonjs: commonjs::Registry,
+    steps: steps::Steps,
+    hooks: RefCell<Option<Object>>,
     on_load: RefCell<Option<LoadListener>>,
 }
 
 impl Loader {
-    /// The text of a module's file.
-    fn read(&self, path: &Path) -> Result<String, Problem> {
+    fn announce(&self, path: &Path) {
         if let Some(listener) = &mut *self.on_load.borrow_mut() {
             listener(path);
         }
+    }
+
+    /// The text of a module's file.
+    fn read(&self, path: &Path) -> Result<String, Problem> {
+        self.announce(path);
         text::read(path)
     }
 }
@@ -58,6 +73,10 @@ pub(crate) fn install(cx: &mut Context, settings: Settings) {
     loader.resolvers.conditions.replace(settings.conditions);
     loader.on_load.replace(settings.on_load);
     cx.set_module_loader(Rc::new(import::Hooks));
+}
+
+fn path_value(path: &Path) -> Value {
+    path.to_string_lossy().as_ref().into()
 }
 
 /// If the working folder has gone, the root stands in for it.

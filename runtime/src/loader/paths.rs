@@ -3,7 +3,7 @@
 use std::path::{Component, Path, PathBuf};
 
 use super::Problem;
-use super::format::read_package;
+use super::packages::Packages;
 
 /// Whether the specifier can only mean a folder, as `..` and `lib/` do.
 pub(super) fn names_folder(specifier: &str) -> bool {
@@ -22,48 +22,56 @@ pub(super) fn join(folder: &Path, specifier: &str) -> PathBuf {
     path
 }
 
-/// The real path of the file that `specifier` means in `folder`.
-pub(super) fn find(folder: &Path, specifier: &str) -> Result<Option<PathBuf>, Problem> {
-    let path = join(folder, specifier);
-    if names_folder(specifier) { main_file(&path) } else { complete(&path) }
+pub(super) struct Completer<'a> {
+    pub packages: &'a Packages,
+    /// The extensions to try, in order.
+    pub endings: &'a [String],
 }
 
-/// A file comes before a folder of the same name.
-pub(super) fn complete(path: &Path) -> Result<Option<PathBuf>, Problem> {
-    match as_file(path) {
-        Some(file) => Ok(Some(file)),
-        None => main_file(path),
+impl Completer<'_> {
+    /// The real path of the file that `specifier` means in `folder`.
+    pub fn find(&self, folder: &Path, specifier: &str) -> Result<Option<PathBuf>, Problem> {
+        let path = join(folder, specifier);
+        if names_folder(specifier) { self.main_file(&path) } else { self.complete(&path) }
     }
-}
 
-/// What the folder's `package.json` gives as `main`, or else its index.
-pub(super) fn main_file(folder: &Path) -> Result<Option<PathBuf>, Problem> {
-    let manifest = folder.join("package.json");
-    let package = if manifest.is_file() { read_package(&manifest)? } else { serde_json::Value::Null };
-    let Some(main) = package["main"].as_str().filter(|main| !main.is_empty()) else { return Ok(index_of(folder)) };
-    let main = join(folder, main);
-    match as_file(&main).or_else(|| index_of(&main)).or_else(|| index_of(folder)) {
-        Some(file) => Ok(Some(file)),
-        None => {
-            let message = format!("Cannot find module '{}'", main.display());
-            Err(Problem::new("MODULE_NOT_FOUND", message).help(format!("it is the \"main\" of {}", manifest.display())))
+    /// A file comes before a folder of the same name.
+    pub fn complete(&self, path: &Path) -> Result<Option<PathBuf>, Problem> {
+        match self.as_file(path) {
+            Some(file) => Ok(Some(file)),
+            None => self.main_file(path),
         }
     }
-}
 
-pub(super) fn as_file(path: &Path) -> Option<PathBuf> {
-    with_ending(path, &["", ".js", ".json"])
-}
+    /// What the folder's `package.json` gives as `main`, or else its index.
+    pub fn main_file(&self, folder: &Path) -> Result<Option<PathBuf>, Problem> {
+        let Some(package) = self.packages.manifest(folder)? else { return Ok(self.index_of(folder)) };
+        let Some(main) = &package.main else { return Ok(self.index_of(folder)) };
+        let main = join(folder, main);
+        match self.as_file(&main).or_else(|| self.index_of(&main)).or_else(|| self.index_of(folder)) {
+            Some(file) => Ok(Some(file)),
+            None => {
+                let problem = Problem::new("MODULE_NOT_FOUND", format!("Cannot find module '{}'", main.display()));
+                let help = format!("it is the \"main\" of {}", package.path.display());
+                Err(problem.help(help).with("path", super::path_value(&package.path)))
+            }
+        }
+    }
 
-fn index_of(folder: &Path) -> Option<PathBuf> {
-    with_ending(&folder.join("index"), &[".js", ".json"])
-}
+    fn as_file(&self, path: &Path) -> Option<PathBuf> {
+        if path.is_file() { path.canonicalize().ok() } else { self.with_ending(path) }
+    }
 
-fn with_ending(path: &Path, endings: &[&str]) -> Option<PathBuf> {
-    let mut candidates = endings.iter().map(|ending| {
-        let mut name = path.as_os_str().to_owned();
-        name.push(ending);
-        PathBuf::from(name)
-    });
-    candidates.find(|candidate| candidate.is_file())?.canonicalize().ok()
+    fn index_of(&self, folder: &Path) -> Option<PathBuf> {
+        self.with_ending(&folder.join("index"))
+    }
+
+    fn with_ending(&self, path: &Path) -> Option<PathBuf> {
+        let mut candidates = self.endings.iter().map(|ending| {
+            let mut name = path.as_os_str().to_owned();
+            name.push(ending);
+            PathBuf::from(name)
+        });
+        candidates.find(|candidate| candidate.is_file())?.canonicalize().ok()
+    }
 }

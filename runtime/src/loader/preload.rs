@@ -1,6 +1,6 @@
 //! Modules that run before the program, as with Node's `--require` and `--import`.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use espalier_engine::{Completion, Context, Module, Source};
 
@@ -18,9 +18,14 @@ pub enum Preload {
     Import(String),
 }
 
+/// The file that preloads are resolved from.
+pub(super) fn importer() -> PathBuf {
+    absolute(Path::new("[preload]"))
+}
+
 impl Preload {
     pub(crate) fn run(&self, cx: &mut Context) -> Completion<()> {
-        let importer = absolute(Path::new("[preload]"));
+        let importer = importer();
         match self {
             Self::Require(specifier) => event_loop::guard(cx, |cx| commonjs::preload(cx, &importer, specifier)),
             Self::Import(specifier) => {

@@ -1,6 +1,6 @@
 //! Why a module cannot be loaded, before that is made a JavaScript error.
 
-use espalier_engine::{CallSite, Context, ErrorKind, Thrown};
+use espalier_engine::{CallSite, Context, ErrorKind, Thrown, Value};
 
 use crate::host::errors::add_code;
 
@@ -9,6 +9,7 @@ pub(super) struct Problem {
     code: &'static str,
     message: String,
     help: Option<String>,
+    property: Option<Box<(&'static str, Value)>>,
 }
 
 impl Problem {
@@ -17,7 +18,7 @@ impl Problem {
     }
 
     pub fn of(kind: ErrorKind, code: &'static str, message: String) -> Self {
-        Self { kind, code, message, help: None }
+        Self { kind, code, message, help: None, property: None }
     }
 
     pub fn help(self, help: impl Into<String>) -> Self {
@@ -26,6 +27,11 @@ impl Problem {
 
     pub fn maybe_help(self, help: Option<String>) -> Self {
         Self { help, ..self }
+    }
+
+    /// Gives the error a further property.
+    pub fn with(self, name: &'static str, value: impl Into<Value>) -> Self {
+        Self { property: Some(Box::new((name, value.into()))), ..self }
     }
 
     /// `site` is the place of an `import` declaration, which is not on the stack.
@@ -37,7 +43,11 @@ impl Problem {
         if let Some(help) = self.help {
             error.set_error_help(help);
         }
-        add_code(cx, &error, self.code).map_or_else(|thrown| thrown, |()| cx.throw(error))
+        let completed = add_code(cx, &error, self.code).and_then(|()| match self.property {
+            Some(property) => error.create_property(cx, &property.0.into(), property.1),
+            None => Ok(()),
+        });
+        completed.map_or_else(|thrown| thrown, |()| cx.throw(error))
     }
 }
 

@@ -2,11 +2,14 @@
 
 use std::path::{Path, PathBuf};
 
-use espalier_engine::{Attributes, Completion, Context, Descriptor, Module, Source, TreeGoal, Value, key};
+use espalier_engine::{Attributes, Completion, Context, Descriptor, Module, Object, Source, TreeGoal, Value, key};
 
 use super::format::{self, Code, Format};
-use super::{Loader, Problem, absolute, commonjs, paths, resolve, text};
+use super::paths::Completer;
+use super::{Loader, Problem, absolute, commonjs, hooks, import, lookup, path_value, resolve, steps, text};
 use crate::event_loop;
+use crate::host::errors::string_argument;
+use crate::host::grants::Grant;
 use crate::host::modules;
 
 /// The code that a [`Runtime`](crate::Runtime) starts with.
@@ -62,8 +65,8 @@ impl Program {
                 Format::Undeclared,
             )),
             Origin::File(given) => {
-                let path = locate(given)?;
-                let format = loader.types.format_of(&path)?.unwrap_or(Format::Undeclared);
+                let path = locate(loader, given, &[".js".into(), ".json".into()])?;
+                let format = loader.packages.format_of(&path)?.unwrap_or(Format::Undeclared);
                 let source = Source::new(path.to_string_lossy(), loader.read(&path)?);
                 Ok((path, source, format))
             }
@@ -106,47 +109,100 @@ impl Program {
         cx: &mut Context,
         completed: impl FnOnce(&mut Context, Value) -> Completion<()>,
     ) -> Completion<()> {
+        let loader = cx.state::<Loader>();
+        if let (Goal::Detect, Origin::File(given)) = (self.goal, &self.origin)
+            && steps::are_exposed(cx)
+        {
+            // What has been preloaded may have a say in how the file is found and read.
+            let path = locate(&loader, given, &lookup::endings(cx)?).map_err(|problem| problem.throw(cx, None))?;
+            loader.commonjs.main_path.replace(Some(path.clone()));
+            event_loop::guard(cx, |cx| steps::RUN_MAIN.call(cx, &[path_value(&path)]).map(drop))?;
+            if event_loop::main_is_pending(cx) {
+                return finish_first_turn(cx);
+            }
+            event_loop::drain(cx)?;
+            return run_first_timers(cx);
+        }
         let (path, source, code) = self.parse(cx, false)?;
         if let (Goal::Detect, Origin::Text { name, .. }) = (self.goal, &self.origin) {
             expose_require(cx, name)?;
         }
         match code {
             Some(Code::Module(module)) => return start_module(cx, &path, &module),
-            Some(code) => event_loop::invoke(cx, |cx| commonjs::run_main(cx, &path, code))?,
+            Some(code) => {
+                loader.commonjs.main_path.replace(Some(path.clone()));
+                event_loop::invoke(cx, |cx| commonjs::load_parsed(cx, &path, source, code).map(drop))?;
+            }
             None => event_loop::invoke(cx, |cx| match cx.attempt(|cx| cx.run_script(&source))? {
                 Ok(value) => completed(cx, value),
                 Err(error) => check_script(cx, &source).and_then(|()| Err(cx.throw(error))),
             })?,
         }
-        if event_loop::is_alive(cx) { event_loop::run_first_timers(cx) } else { Ok(()) }
+        run_first_timers(cx)
     }
+}
+
+fn run_first_timers(cx: &mut Context) -> Completion<()> {
+    if event_loop::is_alive(cx) { event_loop::run_first_timers(cx) } else { Ok(()) }
+}
+
+/// `Module.runMain(path)`. An ES module is only started, and runs in the next microtasks.
+pub(super) fn run_main(cx: &mut Context, _: &Value, [given, ..]: &[Value; 4]) -> Completion<Value> {
+    let loader = cx.state::<Loader>();
+    let given = match given.is_undefined() {
+        true => modules::load(cx, "process")?.get(cx, key!("argv"))?.to_object(cx)?.get_index(cx, 1)?,
+        false => given.clone(),
+    };
+    let mut path = PathBuf::from(string_argument(cx, "main", &given)?);
+    if loader.commonjs.main_path.borrow().as_ref() != Some(&path) {
+        Grant::Files.require(cx)?;
+        path = locate(&loader, &path, &lookup::endings(cx)?).map_err(|problem| problem.throw(cx, None))?;
+        loader.commonjs.main_path.replace(Some(path.clone()));
+    }
+    let url = resolve::file_url(&path);
+    let module = match (hooks::registered(cx), loader.packages.format_of(&path)) {
+        (Some(hooks), _) => hooks::import(cx, &hooks, &url, None, Object::with_prototype(None))?,
+        (None, Ok(Some(Format::Module))) if let Some(known) = loader.registry.es_module(&url) => known,
+        (None, Ok(Some(Format::Module))) => {
+            let text = loader.read(&path).map_err(|problem| problem.throw(cx, None))?;
+            let source = Source::new(path.to_string_lossy(), text);
+            import::create(cx, url.clone(), url, Some(path), source, &Format::Module)?
+        }
+        (None, _) => {
+            return steps::LOAD.call(cx, &[path_value(&path), Value::NULL, true.into()]).map(|_| Value::UNDEFINED);
+        }
+    };
+    import::start_main(cx, &module).map(|()| Value::UNDEFINED)
 }
 
 fn check_script(cx: &mut Context, source: &Source) -> Completion<()> {
     format::never_module(cx, source, "it is run as a classic script; leave out --script", |cx| cx.check_script(source))
 }
 
-/// A module runs inside a microtask, so the microtasks that it queues come before its ticks.
 fn start_module(cx: &mut Context, path: &Path, module: &Module) -> Completion<()> {
     let loader = cx.state::<Loader>();
     loader.registry.add_es_module(resolve::file_url(path), Some(path), module);
-    loader.registry.main.replace(Some(module.clone()));
-    let promise = module.run(cx)?;
-    event_loop::watch_main(cx, promise);
+    import::start_main(cx, module)?;
+    finish_first_turn(cx)
+}
+
+/// A module runs inside a microtask, so the microtasks that it queues come before its ticks.
+fn finish_first_turn(cx: &mut Context) -> Completion<()> {
     event_loop::run_microtasks(cx)?;
     event_loop::drain(cx)
 }
 
-fn locate(given: &Path) -> Result<PathBuf, Problem> {
+fn locate(loader: &Loader, given: &Path, endings: &[String]) -> Result<PathBuf, Problem> {
+    let completer = Completer { packages: &loader.packages, endings };
     let (path, name) = (absolute(given), given.display());
     match path.metadata() {
         Ok(metadata) if metadata.is_dir() => {
             let index = || ["index.mjs", "main.mjs"].iter().map(|name| path.join(name)).find(|file| file.is_file());
-            let main = paths::main_file(&path).ok().flatten().or_else(index);
+            let main = completer.main_file(&path).ok().flatten().or_else(index);
             Err(Problem::new("EISDIR", format!("Cannot run '{name}': it is a folder, not a file"))
                 .maybe_help(main.map(|main| format!("did you mean {}?", main.display()))))
         }
-        Err(error) if error.kind() == std::io::ErrorKind::NotFound => paths::complete(&path)?.ok_or_else(|| {
+        Err(error) if error.kind() == std::io::ErrorKind::NotFound => completer.complete(&path)?.ok_or_else(|| {
             Problem::new("MODULE_NOT_FOUND", format!("Cannot find module '{name}': there is no such file"))
                 .maybe_help(resolve::similar_file(&path, &name.to_string()))
         }),
@@ -161,8 +217,8 @@ pub(crate) fn expose_require(cx: &mut Context, name: &str) -> Completion<()> {
     if global.has_own_property(cx, key!("require"))? {
         return Ok(());
     }
-    let module = commonjs::new_module(cx, &absolute(Path::new(name)), &Value::UNDEFINED)?;
-    let (require, exports) = (commonjs::new_require(cx, &module)?, module.get(cx, key!("exports"))?);
+    let module = commonjs::module_at(cx, &absolute(Path::new(name)))?;
+    let (require, exports) = (commonjs::new_require(cx, module.as_value())?, module.get(cx, key!("exports"))?);
     let values: [(_, Value); _] = [
         ("require", require.into()),
         ("module", module.into()),

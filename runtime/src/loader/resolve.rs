@@ -7,7 +7,7 @@ use espalier_engine::ErrorKind;
 use oxc_resolver::{ResolveContext, ResolveError, ResolveOptions, Resolver};
 use url::Url;
 
-use super::format::read_package;
+use super::packages::Manifest;
 use super::{Problem, nearest, paths};
 use crate::host::modules::Names;
 
@@ -56,67 +56,63 @@ fn unknown(builtins: Names, name: &str, code: &'static str) -> Problem {
 pub(super) struct Resolvers {
     /// Those that the embedder has added.
     pub conditions: RefCell<Vec<String>>,
-    by_way: OnceCell<[Resolver; 2]>,
+    /// Those that a hook has put in place of all others.
+    pub only_conditions: RefCell<Option<Vec<String>>>,
+    /// It holds the cache that the others share.
+    first: OnceCell<Resolver>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Way {
+pub(super) enum Way {
     Require,
     Import,
 }
 
 impl Resolvers {
-    fn get(&self, way: Way) -> &Resolver {
-        &self.by_way.get_or_init(|| {
-            let options = |condition: &str| ResolveOptions {
-                condition_names: ["node", "module-sync", condition]
-                    .map(String::from)
-                    .into_iter()
-                    .chain(self.conditions.borrow().clone())
-                    .collect(),
-                extensions: [".js", ".json"].map(String::from).into(),
-                fully_specified: condition == "import",
-                node_path: condition == "require",
-                builtin_modules: true,
-                ..ResolveOptions::default()
-            };
-            let require = Resolver::new(options("require"));
-            let import = require.clone_with_options(options("import"));
-            [require, import]
-        })[way as usize]
+    pub fn conditions_for(&self, way: Way) -> Vec<String> {
+        let own = ["node", if way == Way::Import { "import" } else { "require" }, "module-sync"];
+        own.map(String::from).into_iter().chain(self.conditions.borrow().clone()).collect()
     }
 
-    fn search(&self, way: Way, folder: &Path, specifier: &str) -> Result<Target, ResolveError> {
-        let resolver = self.get(way);
-        let found = resolver.resolve(folder, specifier).or_else(|_| {
-            // The script may have made the file since the resolver last looked.
-            resolver.clear_cache();
-            resolver.resolve(folder, specifier)
-        })?;
-        let suffix = [found.query(), found.fragment()].into_iter().flatten().collect();
-        Ok(Target::File(found.into_path_buf(), suffix))
-    }
-
-    /// Resolves for `require` in the file `importer`.
-    pub fn for_require(&self, builtins: Names, specifier: &str, importer: &Path) -> Result<Target, Problem> {
-        let folder = importer.parent().unwrap_or(importer);
-        let message = || format!("Cannot find module '{specifier}'\nRequire stack:\n- {}", importer.display());
-        let not_found = || Problem::new("MODULE_NOT_FOUND", message());
-        if is_relative(specifier) || Path::new(specifier).is_absolute() {
-            let found = paths::find(folder, specifier)?.map(|path| Target::File(path, String::new()));
-            let help = || similar_file(&paths::join(folder, specifier), specifier);
-            return found.ok_or_else(|| not_found().maybe_help(help()));
-        }
-        if let Some(path) = find_in_open_package(folder, specifier)? {
-            return Ok(Target::File(path, String::new()));
-        }
-        or_builtin(builtins, self.search(Way::Require, folder, specifier)).map_err(|error| match error {
-            ResolveError::NotFound(_) => not_found().maybe_help(self.package_help(Way::Require, folder, specifier)),
-            ResolveError::Builtin { resolved, .. } => {
-                unknown(builtins, resolved.trim_start_matches("node:"), "MODULE_NOT_FOUND")
-            }
-            error => explain(error, specifier, importer),
+    /// It looks for packages in the folders called `modules`.
+    fn get(&self, way: Way, modules: &str) -> Resolver {
+        self.first.get_or_init(|| Resolver::new(ResolveOptions::default())).clone_with_options(ResolveOptions {
+            condition_names: self.only_conditions.borrow().clone().unwrap_or_else(|| self.conditions_for(way)),
+            extensions: [".js", ".json"].map(String::from).into(),
+            modules: vec![modules.into()],
+            fully_specified: true,
+            node_path: false,
+            builtin_modules: true,
+            ..ResolveOptions::default()
         })
+    }
+
+    /// The file that `require` gets from the `exports` of a package in the folder `modules`.
+    pub fn exported_to_require(&self, modules: &Path, specifier: &str) -> Result<PathBuf, Problem> {
+        let resolver = self.get(Way::Require, &modules.to_string_lossy());
+        // From the root, no package but that one is in sight.
+        let root = modules.ancestors().last().unwrap_or(modules);
+        match search(&resolver, root, specifier) {
+            Ok(Target::File(path, _)) => Ok(path),
+            Ok(_) | Err(ResolveError::NotFound(_)) => escaped_or_missing(&resolver, root, specifier),
+            Err(error) => Err(explain(error, specifier, None)),
+        }
+    }
+
+    /// What `require` gets from the `imports` or the `exports` of the package that `importer` lies in.
+    pub fn own_for_require(&self, builtins: Names, specifier: &str, importer: &Path) -> Result<Target, Problem> {
+        let resolver = self.get(Way::Require, "node_modules");
+        let folder = importer.parent().unwrap_or(importer);
+        match or_builtin(builtins, search(&resolver, folder, specifier)) {
+            Ok(target) => Ok(target),
+            Err(ResolveError::NotFound(_)) => {
+                escaped_or_missing(&resolver, folder, specifier).map(|path| Target::File(path, String::new()))
+            }
+            Err(ResolveError::Builtin { resolved, .. }) => {
+                Err(unknown(builtins, resolved.trim_start_matches("node:"), "MODULE_NOT_FOUND"))
+            }
+            Err(error) => Err(explain(error, specifier, Some(importer))),
+        }
     }
 
     /// Resolves for `import` in the file `importer`.
@@ -125,11 +121,12 @@ impl Resolvers {
             return self.for_url(url, specifier, importer);
         }
         let folder = importer.parent().unwrap_or(importer);
-        let found = or_builtin(builtins, self.search(Way::Import, folder, specifier));
+        check_package_name(specifier, importer)?;
+        let found = or_builtin(builtins, search(&self.get(Way::Import, "node_modules"), folder, specifier));
         let is_doubtful = matches!(found, Err(ResolveError::NotFound(_))) || paths::names_folder(specifier);
         if is_doubtful
             && let Some(url) = self.place_in_package(folder, specifier)
-            && url.to_file_path().is_ok_and(|path| path.is_dir())
+            && (url.to_file_path().is_ok_and(|path| path.exists()) || check_separators(&url).is_err())
         {
             return self.for_url(url, specifier, importer);
         }
@@ -138,15 +135,20 @@ impl Resolvers {
                 let package = package_name(specifier);
                 let what = match installed(folder, package) {
                     None if !specifier.starts_with('#') => format!("package '{package}'"),
-                    _ => format!("module '{specifier}'"),
+                    _ => match self.place_in_package(folder, specifier).and_then(|url| url.to_file_path().ok()) {
+                        Some(path) if open_package(folder, specifier).is_none() => {
+                            format!("module '{}'", path.display())
+                        }
+                        _ => format!("module '{specifier}'"),
+                    },
                 };
                 Problem::new("ERR_MODULE_NOT_FOUND", format!("Cannot find {what} imported from {}", importer.display()))
-                    .maybe_help(self.package_help(Way::Import, folder, specifier))
+                    .maybe_help(package_help(Way::Import, folder, specifier))
             }
             ResolveError::Builtin { resolved, .. } => {
                 unknown(builtins, resolved.trim_start_matches("node:"), "ERR_UNKNOWN_BUILTIN_MODULE")
             }
-            error => explain(error, specifier, importer),
+            error => explain(error, specifier, Some(importer)),
         })
     }
 
@@ -160,12 +162,7 @@ impl Resolvers {
             let has_subpath = specifier != package_name(specifier);
             return Url::from_directory_path(root).ok()?.join(&format!("./{inside}")).ok().filter(|_| has_subpath);
         }
-        // `exports` or `imports` decides. The resolver tells where they lead only in its list of what it missed.
-        let mut trail = ResolveContext::default();
-        let found = self.get(Way::Import).resolve_with_context(folder, specifier, None, &mut trail);
-        let Err(ResolveError::NotFound(_)) = found else { return None };
-        let targets = trail.missing_dependencies.into_iter().filter(|path| !is_step_of_search(path));
-        Url::from_file_path(targets.min_by_key(|path| path.as_os_str().len())?).ok()
+        missed_target(&self.get(Way::Import, "node_modules"), folder, specifier)
     }
 
     fn for_url(&self, url: Url, specifier: &str, importer: &Path) -> Result<Target, Problem> {
@@ -182,6 +179,7 @@ impl Resolvers {
                     .help("modules come from files, packages, and file:, data: and node: URLs"));
             }
         };
+        check_separators(&url)?;
         let suffix = &url[url::Position::AfterPath..];
         let problem = match path.canonicalize() {
             Ok(real) if !real.is_dir() => return Ok(Target::File(real, suffix.into())),
@@ -197,6 +195,7 @@ impl Resolvers {
                 Problem::new("ERR_MODULE_NOT_FOUND", format!("Cannot find module '{specifier}' imported from {from}"))
             }
         };
+        let problem = problem.with("url", url.as_str());
         let literal = importer.with_file_name(specifier);
         if specifier.contains(['#', '?', '%']) && literal.is_file() {
             let escaped = specifier.replace('%', "%25").replace('#', "%23").replace('?', "%3F");
@@ -209,27 +208,76 @@ impl Resolvers {
         let help = ending.map(|ending| whole_name_help(specifier, ending)).or_else(|| similar_file(&path, specifier));
         Err(problem.help(help.unwrap_or_else(|| format!("there is no file {}", path.display()))))
     }
+}
 
-    fn package_help(&self, way: Way, folder: &Path, specifier: &str) -> Option<String> {
-        let package = package_name(specifier);
-        if let Some(root) = installed(folder, package) {
-            let file = root.join(specifier[package.len()..].trim_start_matches('/'));
-            let ending = [".js", ".mjs", ".json", "/index.js"]
-                .into_iter()
-                .find(|ending| way == Way::Import && Path::new(&format!("{}{ending}", file.display())).is_file());
-            return Some(match ending.filter(|_| package != specifier) {
-                Some(ending) => whole_name_help(specifier, ending),
-                None => format!("the package is installed in {}, but that file is not in it", root.display()),
-            });
-        }
-        if specifier.starts_with('#') {
-            return Some("a specifier that starts with # must be listed under \"imports\" in package.json".into());
-        }
-        Some(match ["", ".mjs", ".js"].iter().find(|ending| folder.join(format!("{specifier}{ending}")).is_file()) {
-            Some(ending) => format!("a path starts with ./ or ../; did you mean './{specifier}{ending}'?"),
-            None => format!("the package is not installed; try `npm install {package}`"),
-        })
+fn search(resolver: &Resolver, folder: &Path, specifier: &str) -> Result<Target, ResolveError> {
+    let found = resolver.resolve(folder, specifier).or_else(|_| {
+        // The script may have made the file since the resolver last looked.
+        resolver.clear_cache();
+        resolver.resolve(folder, specifier)
+    })?;
+    let suffix = [found.query(), found.fragment()].into_iter().flatten().collect();
+    Ok(Target::File(found.into_path_buf(), suffix))
+}
+
+/// Where `exports` or `imports` lead, if the resolver finds no file there. It tells only in its list of what it missed.
+fn missed_target(resolver: &Resolver, folder: &Path, specifier: &str) -> Option<Url> {
+    let mut trail = ResolveContext::default();
+    let found = resolver.resolve_with_context(folder, specifier, None, &mut trail);
+    let Err(ResolveError::NotFound(_)) = found else { return None };
+    let targets = trail.missing_dependencies.into_iter().filter(|path| !is_step_of_search(path));
+    let url = Url::from_file_path(targets.min_by_key(|path| path.as_os_str().len())?).ok()?;
+    // A target is a URL already, which the resolver takes for a path.
+    Url::parse(&url.as_str().replace("%25", "%")).ok()
+}
+
+fn check_separators(url: &Url) -> Result<(), Problem> {
+    let path = url.path().to_ascii_uppercase();
+    if !path.contains("%2F") && !path.contains("%5C") {
+        return Ok(());
     }
+    let message = format!("Invalid module \"{}\" must not include encoded \"/\" or \"\\\" characters", url.path());
+    Err(Problem::of(ErrorKind::Type, "ERR_INVALID_MODULE_SPECIFIER", message))
+}
+
+fn escaped_or_missing(resolver: &Resolver, folder: &Path, specifier: &str) -> Result<PathBuf, Problem> {
+    let url = missed_target(resolver, folder, specifier);
+    url.as_ref().map(check_separators).transpose()?;
+    let path = url.and_then(|url| url.to_file_path().ok());
+    path.as_ref().filter(|path| path.is_file()).and_then(|path| path.canonicalize().ok()).ok_or_else(|| {
+        let name = path.map_or_else(|| specifier.into(), |path| path.display().to_string());
+        Problem::new("MODULE_NOT_FOUND", format!("Cannot find module '{name}'"))
+            .help(format!("a package.json leads '{specifier}' there"))
+    })
+}
+
+/// The likely reason why `require` finds nothing for `specifier` in `folder`.
+pub(super) fn help_for_require(folder: &Path, specifier: &str) -> Option<String> {
+    if is_relative(specifier) {
+        return similar_file(&paths::join(folder, specifier), specifier);
+    }
+    package_help(Way::Require, folder, specifier)
+}
+
+fn package_help(way: Way, folder: &Path, specifier: &str) -> Option<String> {
+    let package = package_name(specifier);
+    if let Some(root) = installed(folder, package) {
+        let file = root.join(specifier[package.len()..].trim_start_matches('/'));
+        let ending = [".js", ".mjs", ".json", "/index.js"]
+            .into_iter()
+            .find(|ending| way == Way::Import && Path::new(&format!("{}{ending}", file.display())).is_file());
+        return Some(match ending.filter(|_| package != specifier) {
+            Some(ending) => whole_name_help(specifier, ending),
+            None => format!("the package is installed in {}, but that file is not in it", root.display()),
+        });
+    }
+    if specifier.starts_with('#') {
+        return Some("a specifier that starts with # must be listed under \"imports\" in package.json".into());
+    }
+    Some(match ["", ".mjs", ".js"].iter().find(|ending| folder.join(format!("{specifier}{ending}")).is_file()) {
+        Some(ending) => format!("a path starts with ./ or ../; did you mean './{specifier}{ending}'?"),
+        None => format!("the package is not installed; try `npm install {package}`"),
+    })
 }
 
 /// The `imports` of a package may lead to a built-in module.
@@ -256,12 +304,23 @@ fn whole_name_help(specifier: &str, ending: &str) -> String {
     format!("an import needs the file's whole name, with its extension; did you mean '{whole}'?")
 }
 
-fn package_name(specifier: &str) -> &str {
+fn check_package_name(specifier: &str, importer: &Path) -> Result<(), Problem> {
+    let name = package_name(specifier);
+    let is_odd = name.contains(['%', '\\']) || name.starts_with('@') && !name.contains('/');
+    if !is_odd || name.starts_with('#') {
+        return Ok(());
+    }
+    let message =
+        format!("Invalid module \"{specifier}\" is not a valid package name imported from {}", importer.display());
+    Err(Problem::of(ErrorKind::Type, "ERR_INVALID_MODULE_SPECIFIER", message))
+}
+
+pub(super) fn package_name(specifier: &str) -> &str {
     let end = specifier.match_indices('/').nth(specifier.starts_with('@').into());
     end.map_or(specifier, |(end, _)| &specifier[..end])
 }
 
-fn installed(folder: &Path, package: &str) -> Option<PathBuf> {
+pub(super) fn installed(folder: &Path, package: &str) -> Option<PathBuf> {
     folder.ancestors().map(|folder| folder.join("node_modules").join(package)).find(|root| root.is_dir())
 }
 
@@ -269,21 +328,8 @@ fn installed(folder: &Path, package: &str) -> Option<PathBuf> {
 fn open_package<'a>(folder: &Path, specifier: &'a str) -> Option<(PathBuf, &'a str)> {
     let package = package_name(specifier);
     let root = installed(folder, package)?;
-    let has_exports = read_package(&root.join("package.json")).is_ok_and(|manifest| !manifest["exports"].is_null());
+    let has_exports = matches!(Manifest::read(&root), Ok(Some(manifest)) if manifest.has_exports);
     (!has_exports).then(|| (root, specifier[package.len()..].trim_start_matches('/')))
-}
-
-/// What `require` takes where the resolver would choose wrongly between a folder and a file of the same name.
-fn find_in_open_package(folder: &Path, specifier: &str) -> Result<Option<PathBuf>, Problem> {
-    if paths::names_folder(specifier) {
-        let place = open_package(folder, specifier).map(|(root, inside)| paths::join(&root, inside));
-        return place.map_or(Ok(None), |place| paths::main_file(&place));
-    }
-    if specifier != package_name(specifier) {
-        return Ok(None);
-    }
-    let file = installed(folder, specifier).and_then(|root| paths::as_file(&root));
-    Ok(file.filter(|_| open_package(folder, specifier).is_some()))
 }
 
 /// The folder inside a package that `specifier` names. An `import` of it may succeed all the same, through its `main`.
@@ -317,7 +363,7 @@ pub(super) fn similar_file(path: &Path, specifier: &str) -> Option<String> {
     Some(format!("did you mean '{}{other}'?", specifier.strip_suffix(name).unwrap_or_default()))
 }
 
-fn explain(error: ResolveError, specifier: &str, importer: &Path) -> Problem {
+fn explain(error: ResolveError, specifier: &str, importer: Option<&Path>) -> Problem {
     let (kind, code, what) = match error {
         ResolveError::PackagePathNotExported { subpath, package_json_path, .. } => {
             let what = match &*subpath {
@@ -344,5 +390,6 @@ fn explain(error: ResolveError, specifier: &str, importer: &Path) -> Problem {
         }
         error => (ErrorKind::Error, "ERR_MODULE_NOT_FOUND", error.to_string()),
     };
-    Problem::of(kind, code, format!("{what}, for '{specifier}' imported from {}", importer.display()))
+    let from = importer.map(|importer| format!(" imported from {}", importer.display())).unwrap_or_default();
+    Problem::of(kind, code, format!("{what}, for '{specifier}'{from}"))
 }

@@ -6,6 +6,8 @@ use std::rc::Rc;
 
 use espalier_runtime::{Preload, Program, Runtime, Stop};
 
+use crate::capture::Captured;
+
 /// A fresh folder with these files.
 fn folder_with(name: &str, files: &[(&str, &str)]) -> PathBuf {
     let folder = PathBuf::from(env!("CARGO_TARGET_TMPDIR")).join(name);
@@ -42,4 +44,48 @@ fn preloads_run_to_their_end_before_the_program_and_each_file_is_told() {
 fn a_preload_that_waits_for_ever_is_a_stall() {
     let module = Preload::Import("data:text/javascript,await new Promise(() => {})".into());
     assert!(matches!(Runtime::builder().build().preload(&module), Err(Stop::Stalled(_))));
+}
+
+#[test]
+fn the_program_goes_through_the_hooks_of_a_preload() {
+    let extension = "require.extensions['.own'] = (module, file) =>
+                       module._compile(require('fs').readFileSync(file, 'utf8').replace('@', 'process.exit'), file)";
+    let hook = "require('module').registerHooks({ load(url, context, next) {
+                  const { format, source } = next(url, context);
+                  return { format, source: source && `${source}`.replace('@', 'process.exit') };
+                } })";
+    let files = [
+        ("extension.cjs", extension),
+        ("hook.cjs", hook),
+        ("a.own", "if (require.main === module && process.mainModule === module) @(7)"),
+        ("b.mjs", "if (await import.meta.main) @(7)"),
+        ("c.cjs", "if (require.main === module) @(7)"),
+        ("d.js", "export {}; if (await import.meta.main) process.exit(7)"),
+    ];
+    let folder = folder_with("hooked", &files);
+    for (preload, main) in
+        [("extension.cjs", "a"), ("hook.cjs", "b.mjs"), ("hook.cjs", "c.cjs"), ("extension.cjs", "d.js")]
+    {
+        let mut runtime = Runtime::builder().allow_files(true).build();
+        runtime.preload(&Preload::Require(folder.join(preload).display().to_string())).unwrap();
+        assert!(matches!(runtime.run(&Program::file(folder.join(main))), Err(Stop::Exit(7))), "{main}");
+    }
+}
+
+#[test]
+#[cfg(unix)]
+fn no_step_of_the_loader_and_no_watcher_reaches_a_file_without_the_grant() {
+    let mut captured = Captured::new(Runtime::builder());
+    captured.run(
+        "const Module = require('module'), fs = require('fs'), file = '/absent/a.js';
+         const attempts = [
+           () => Module._findPath(file), () => Module._stat(file), () => new Module().load(file),
+           () => require.extensions['.json']({}, file), () => Module.runMain(file), () => Module.findPackageJSON(file),
+           () => fs.watch(file), () => fs.watchFile(file, () => {}), () => fs.globSync('/*'), () => fs.statfsSync(file),
+           () => (Module.registerHooks({ resolve: () => ({ url: `file://${file}`, shortCircuit: true }) }), require('a')),
+         ];
+         const codes = attempts.map((attempt) => { try { attempt() } catch (error) { return error.code } });
+         console.log([...new Set(codes)].join(), Module.globalPaths);",
+    );
+    assert_eq!(captured.text(), "ERR_ACCESS_DENIED []\n");
 }

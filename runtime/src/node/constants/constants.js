@@ -1,4 +1,7 @@
+// @ts-check
 'use strict';
-// The `constants` module, which older packages use in place of those of `fs` and `os`.
+// The `constants` module, which older packages use in place of those of `os`, `fs` and `crypto`.
 
-module.exports = Object.freeze({ ...require('os').constants.signals, ...require('node/fs/drive').constants });
+const { dlopen, errno, priority, signals } = require('os').constants;
+
+module.exports = Object.freeze({ ...dlopen, ...errno, ...priority, ...signals, ...require('node/fs/drive').constants });

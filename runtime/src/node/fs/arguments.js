@@ -48,16 +48,21 @@ function toMode(mode) {
   return toMode(parseInt(mode, 8));
 }
 
-function toSeconds(time) {
+/** The flags of `access` or `copyFile`. */
+function toSmallMode(mode) {
+  return checkInteger(typeof mode === 'number' ? Math.trunc(mode) : (mode ?? 0), 'mode', 0, 7);
+}
+
+function toSeconds(time, name = 'time') {
   if (time instanceof Date) return time.getTime() / 1000;
   const seconds = typeof time === 'string' ? Number(time) : time;
-  if (!Number.isFinite(seconds)) throw invalidType('time', 'an instance of Date or an Time in seconds', time);
-  return seconds < 0 ? Date.now() / 1000 : seconds;
+  if (!Number.isFinite(seconds)) throw invalidType(name, 'an instance of Date or an Time in seconds', time);
+  return typeof time === 'number' && time < 0 ? Date.now() / 1000 : seconds;
 }
 
 /** A record of options, for which the name of an encoding may stand. */
 function toOptions(given) {
-  const options = typeof given === 'string' ? { encoding: given } : (given ?? {});
+  const options = typeof given === 'string' ? { encoding: given } : typeof given === 'function' ? {} : (given ?? {});
   if (typeof options !== 'object') throw invalidType('options', 'one of type string or object', given);
   const { encoding, signal } = options;
   if (encoding && encoding !== 'buffer' && !findEncoding(encoding))
@@ -98,5 +103,6 @@ module.exports = {
   toOptions,
   toPath,
   toSeconds,
+  toSmallMode,
   toTextPath,
 };

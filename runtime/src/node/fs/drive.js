@@ -63,6 +63,13 @@ function runAsync(operation, onResult, onError) {
 
 const runPromise = (operation) => new Promise((resolve, reject) => runAsync(operation, resolve, reject));
 
-const constants = Object.assign(natives.constants(), { COPYFILE_EXCL: 1, COPYFILE_FICLONE: 2 });
+const constants = natives.constants();
+for (const [name, value] of Object.entries({ EXCL: 1, FICLONE: 2, FICLONE_FORCE: 4 })) {
+  constants[`COPYFILE_${name}`] = constants[`UV_FS_COPYFILE_${name}`] = value;
+}
+'UNKNOWN FILE DIR LINK FIFO SOCKET CHAR BLOCK'.split(' ').forEach((name, at) => (constants[`UV_DIRENT_${name}`] = at));
+// These mean something only on Windows.
+for (const name of 'FILEMAP TEMPORARY SHORT_LIVED SEQUENTIAL RANDOM'.split(' ')) constants[`UV_FS_O_${name}`] = 0;
+Object.assign(constants, { UV_FS_SYMLINK_DIR: 1, UV_FS_SYMLINK_JUNCTION: 2 });
 
 module.exports = { constants, runAsync, runPromise, runSync };

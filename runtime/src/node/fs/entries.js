@@ -1,23 +1,38 @@
 'use strict';
-// What is known about a file: `Stats`, `Dirent`, and `Dir`, which hands out the entries of a folder.
+// What is known about a file: `Stats` and `Dirent`, and `StatFs` for its file system.
 
 const { constants } = require('node/fs/drive');
-const { codedError } = require('host/validate');
-const { nextTick } = require('host/loop');
+const { emitWarning } = require('host/loop');
 
 const NUMBERS = ['dev', 'mode', 'nlink', 'uid', 'gid', 'rdev', 'blksize', 'ino', 'size', 'blocks'];
 const TIMES = ['atime', 'mtime', 'ctime', 'birthtime'];
 const TYPE = Symbol('type');
 
-class Stats {
-  constructor(fields = []) {
-    const isWide = typeof fields[0] === 'bigint';
-    const times = fields.slice(NUMBERS.length);
-    NUMBERS.forEach((name, at) => (this[name] = fields[at]));
-    TIMES.forEach((name, at) => (this[`${name}Ms`] = isWide ? times[at] / 1000000n : times[at]));
-    if (isWide) TIMES.forEach((name, at) => (this[`${name}Ns`] = times[at]));
-    for (const name of TIMES) this[name] = new Date(Math.round(Number(this[`${name}Ms`])));
-  }
+/** `fields` has the numbers, and then the times: in milliseconds, or as BigInts in nanoseconds. */
+function fill(stats, fields) {
+  const isWide = typeof fields[0] === 'bigint';
+  const times = fields.slice(NUMBERS.length);
+  NUMBERS.forEach((name, at) => (stats[name] = fields[at]));
+  TIMES.forEach((name, at) => (stats[`${name}Ms`] = isWide ? times[at] / 1000000n : times[at]));
+  if (isWide) TIMES.forEach((name, at) => (stats[`${name}Ns`] = times[at]));
+  for (const name of TIMES) stats[name] = new Date(Math.round(Number(stats[`${name}Ms`])));
+  return stats;
+}
+
+let hasWarned = false;
+
+function Stats(...fields) {
+  if (!hasWarned) emitWarning('fs.Stats constructor is deprecated.', 'DeprecationWarning', 'DEP0180');
+  hasWarned = true;
+  return fill(this instanceof Stats ? this : Object.create(Stats.prototype), fields);
+}
+
+const statsFrom = (fields) => fill(Object.create(Stats.prototype), fields);
+
+class StatFs {}
+
+function statFsFrom([type, bsize, frsize, blocks, bfree, bavail, files, ffree]) {
+  return Object.assign(new StatFs(), { type, bsize, frsize, blocks, bfree, bavail, files, ffree });
 }
 
 class Dirent {
@@ -46,54 +61,6 @@ for (const [method, type] of Object.entries({
   };
 }
 
-/** A promise for what `work` gives, or nothing if a callback takes it. */
-function later(work, callback) {
-  const promise = Promise.try(work);
-  if (callback === undefined) return promise;
-  promise.then(
-    (result) => nextTick(callback, null, result),
-    (error) => nextTick(callback, error),
-  );
-}
+const direntType = (mode) => mode & constants.S_IFMT;
 
-class Dir {
-  #path;
-  #entries;
-
-  constructor(path, entries) {
-    this.#path = path;
-    this.#entries = entries.values();
-  }
-
-  get path() {
-    return this.#path;
-  }
-
-  readSync() {
-    if (!this.#entries) throw codedError(Error, 'ERR_DIR_CLOSED', 'Directory handle was closed');
-    return this.#entries.next().value ?? null;
-  }
-
-  closeSync() {
-    this.readSync();
-    this.#entries = undefined;
-  }
-
-  read(callback) {
-    return later(() => this.readSync(), callback);
-  }
-
-  close(callback) {
-    return later(() => this.closeSync(), callback);
-  }
-
-  async *[Symbol.asyncIterator]() {
-    try {
-      for (let entry = this.readSync(); entry; entry = this.readSync()) yield entry;
-    } finally {
-      this.#entries = undefined;
-    }
-  }
-}
-
-module.exports = { Dir, Dirent, Stats, direntType: (mode) => mode & constants.S_IFMT };
+module.exports = { Dirent, Stats, direntType, statFsFrom, statsFrom };

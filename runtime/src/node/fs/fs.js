@@ -1,11 +1,12 @@
 'use strict';
 // The `fs` module: the blocking and the callback form of each operation.
 
-const { toPath } = require('node/fs/arguments');
-const { constants, runAsync, runSync } = require('node/fs/drive');
-const { Dir, Dirent, Stats } = require('node/fs/entries');
-const operations = require('node/fs/operations');
+const { emitWarning } = require('host/loop');
 const { checkType } = require('host/validate');
+const { toPath, toSeconds } = require('node/fs/arguments');
+const { constants, runAsync, runSync } = require('node/fs/drive');
+const { Dirent, Stats } = require('node/fs/entries');
+const { nativeRealpath, ...operations } = require('node/fs/operations');
 
 // These give a count and a buffer, which `promisify` knows by these names.
 const PAIRS = {
@@ -20,13 +21,24 @@ function rethrow(error) {
   if (error) throw error;
 }
 
-for (const [name, operation] of Object.entries(operations)) {
+// Node reports their other arguments before a missing callback.
+const CHECKED_FIRST = /^([fl]?ch(mod|own)|f?truncate|[fl]?utimes|f(data)?sync|rename|link|unlink|symlink|copyFile)$/;
+
+/** Takes the callback off the arguments. */
+function takeCallback(name, operation, args) {
+  const at = args.findLastIndex((value) => typeof value === 'function');
+  if (at > 0 || (at === 0 && args.length === 1)) return args.splice(at)[0];
+  if (name === 'close' && args[1] === undefined) return rethrow;
+  if (CHECKED_FIRST.test(name)) operation(...args).next();
+  return checkType(args.length > 1 ? args.at(-1) : undefined, name === 'opendir' ? 'callback' : 'cb', 'function');
+}
+
+/** The callback form and the blocking form of an operation. */
+function formsOf(name, operation) {
   const [pair, syncName] = [PAIRS[name], `${name}Sync`];
-  Object.assign(exports, {
+  const forms = {
     [name](...args) {
-      while (args.length > 0 && args.at(-1) === undefined) args.pop();
-      const callback = name === 'close' && args.length < 2 ? rethrow : args.length > 1 ? args.pop() : undefined;
-      checkType(callback, 'cb', 'function');
+      const callback = takeCallback(name, operation, args);
       const onResult = (result) => callback(null, ...(pair ? result : result === undefined ? [] : [result]));
       runAsync(operation(...args), onResult, callback);
     },
@@ -34,9 +46,12 @@ for (const [name, operation] of Object.entries(operations)) {
       const result = runSync(operation(...args));
       return pair ? result[0] : result;
     },
-  });
-  if (pair) Object.defineProperty(exports[name], Symbol.for('nodejs.util.promisify.customArgs'), { value: pair });
+  };
+  if (pair) Object.defineProperty(forms[name], Symbol.for('nodejs.util.promisify.customArgs'), { value: pair });
+  return forms;
 }
+
+for (const [name, operation] of Object.entries(operations)) Object.assign(exports, formsOf(name, operation));
 
 /** A bad path does not exist, but a missing grant is still an error. */
 function* probe(given) {
@@ -55,12 +70,38 @@ function exists(path, callback) {
 }
 
 exists[Symbol.for('nodejs.util.promisify.custom')] = (path) => new Promise((resolve) => exists(path, resolve));
-exports.realpath.native = exports.realpath;
-exports.realpathSync.native = exports.realpathSync;
+
+const native = formsOf('realpath', nativeRealpath);
+exports.realpath.native = native.realpath;
+exports.realpathSync.native = native.realpathSync;
+
+let hasWarnedOfBadPath = false;
+
+function existsSync(path) {
+  const isPath = typeof path === 'string' || path instanceof Uint8Array || path?.href;
+  if (!isPath && !hasWarnedOfBadPath) {
+    hasWarnedOfBadPath = true;
+    emitWarning('Passing invalid argument types to fs.existsSync is deprecated', 'DeprecationWarning', 'DEP0187');
+  }
+  return runSync(probe(path));
+}
+
+function mkdtempDisposableSync(prefix, options) {
+  const [path, removal] = runSync(require('node/fs/trees').makeDisposable(prefix, options));
+  const remove = () => runSync(removal());
+  return { path, remove, [Symbol.dispose]: remove };
+}
+
+/** The file is read at once, since a blob is held in memory. */
+function openAsBlobSync(path, options = {}) {
+  checkType(options, 'options', 'object');
+  const type = options.type || '';
+  checkType(type, 'options.type', 'string');
+  return new (require('buffer').Blob)([runSync(operations.readFile(toPath(path)))], { type });
+}
 
 const { F_OK, R_OK, W_OK, X_OK } = constants;
 Object.assign(exports, {
-  Dir,
   Dirent,
   Stats,
   F_OK,
@@ -71,7 +112,17 @@ Object.assign(exports, {
   createReadStream: (path, options) => new exports.ReadStream(path, options),
   createWriteStream: (path, options) => new exports.WriteStream(path, options),
   exists,
-  existsSync: (path) => runSync(probe(path)),
+  existsSync,
+  // Only macOS has these.
+  lchmod: undefined,
+  lchmodSync: undefined,
+  mkdtempDisposableSync,
+  openAsBlob: (path, options) => Promise.resolve(openAsBlobSync(path, options)),
+  openAsBlobSync,
+  unwatchFile: (path, listener) => require('node/fs/watch_file').unwatchFile(path, listener),
+  watch: (path, options, listener) => require('node/fs/watch').watch(path, options, listener),
+  watchFile: (path, options, listener) => require('node/fs/watch_file').watchFile(path, options, listener),
+  _toUnixTimestamp: toSeconds,
 });
 
 function defineLazily(name, make) {
@@ -79,6 +130,11 @@ function defineLazily(name, make) {
   Object.defineProperty(exports, name, { get: make, set, enumerable: true, configurable: true });
 }
 
+defineLazily('Dir', () => require('node/fs/dir').Dir);
 defineLazily('promises', () => require('fs/promises'));
 defineLazily('ReadStream', () => require('node/fs/streams').ReadStream);
 defineLazily('WriteStream', () => require('node/fs/streams').WriteStream);
+defineLazily('FileReadStream', () => require('node/fs/streams').ReadStream);
+defineLazily('FileWriteStream', () => require('node/fs/streams').WriteStream);
+
+natives.remember(exports);

@@ -109,10 +109,13 @@ class Search {
     );
   }
 
-  /** Whether it is a link to a folder, to be followed. One that has been passed on the way here is not. @param {Visit} visit */
+  /**
+   * Whether it is a link to a folder, to be followed. One that leads back to the way here is not.
+   * @param {Visit} visit
+   */
   *#entersLink(visit) {
     if (!this.#followSymlinks || !visit.entry.isSymbolicLink()) return false;
-    const real = yield* orNothing(operations.realpath(`${this.#locate(visit.path)}/`));
+    const real = yield* orNothing(operations.nativeRealpath(`${this.#locate(visit.path)}/`));
     if (real === undefined || visit.links.includes(real)) return false;
     const here = yield* orNothing(operations.realpath(dirname(this.#locate(visit.path))));
     visit.links = [...visit.links, real];

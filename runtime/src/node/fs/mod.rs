@@ -3,12 +3,14 @@
 mod failure;
 pub(crate) mod names;
 mod operations;
+pub(crate) mod watch;
 
+use std::cell::OnceCell;
 use std::ffi::OsStr;
 use std::os::unix::ffi::OsStrExt;
 use std::path::Path;
 
-use espalier_engine::{Call, Completion, Context, Object, Value};
+use espalier_engine::{Call, Completion, Context, Object, Value, key};
 use nix::libc;
 
 use self::failure::Failure;
@@ -21,6 +23,24 @@ use crate::host::grants::Grant;
 use crate::host::output::{self, Stream};
 
 pub(crate) const NATIVES: &[Method] = &[("constants", 0, constants), ("run", 1, run), ("start", 2, start)];
+
+/// For `fs.js`, which tells its exports once they are whole.
+pub(crate) const MODULE_NATIVES: &[Method] = &[("remember", 1, |cx, call| {
+    let reader = call.arg(0).get(cx, key!("readFileSync"))?;
+    cx.state::<Original>().0.get_or_init(|| (call.arg(0).clone(), reader));
+    Ok(Value::UNDEFINED)
+})];
+
+/// The exports of `fs`, and their first `readFileSync`.
+#[derive(Default)]
+struct Original(OnceCell<(Value, Value)>);
+
+/// `fs`, if a script has replaced its `readFileSync`. Tools do so to change what `require` reads.
+pub(crate) fn with_replaced_reader(cx: &mut Context) -> Completion<Option<Value>> {
+    let Some((fs, reader)) = cx.state::<Original>().0.get().cloned() else { return Ok(None) };
+    let is_replaced = !fs.get(cx, key!("readFileSync"))?.strictly_equals(&reader);
+    Ok(is_replaced.then_some(fs))
+}
 
 /// An argument or a result, in a form that can cross threads.
 enum Data {
@@ -71,6 +91,11 @@ impl Request {
 
     fn integer(&self, index: usize) -> i64 {
         self.number(index).map_or(0, |number| number as i64)
+    }
+
+    /// A place in a file. One that a number cannot hold comes as decimal digits.
+    fn position(&self, index: usize) -> Option<u64> {
+        self.number(index).map(|number| number as u64).or_else(|| str::from_utf8(self.bytes(index)).ok()?.parse().ok())
     }
 
     fn bytes(&self, index: usize) -> &[u8] {
@@ -152,7 +177,9 @@ fn constants(cx: &mut Context, _: Call<'_>) -> Completion<Value> {
         ($($name:ident)*) => { $(object.create_property(cx, &stringify!($name).into(), libc::$name)?;)* };
     }
     define!(F_OK R_OK W_OK X_OK O_RDONLY O_WRONLY O_RDWR O_CREAT O_EXCL O_NOCTTY O_TRUNC O_APPEND O_DIRECTORY);
-    define!(O_NOFOLLOW O_SYNC O_NONBLOCK S_IFMT S_IFREG S_IFDIR S_IFCHR S_IFBLK S_IFIFO S_IFLNK S_IFSOCK);
+    define!(O_NOFOLLOW O_SYNC O_DSYNC O_NONBLOCK S_IFMT S_IFREG S_IFDIR S_IFCHR S_IFBLK S_IFIFO S_IFLNK S_IFSOCK);
     define!(S_IRWXU S_IRUSR S_IWUSR S_IXUSR S_IRWXG S_IRGRP S_IWGRP S_IXGRP S_IRWXO S_IROTH S_IWOTH S_IXOTH);
+    #[cfg(target_os = "linux")]
+    define!(O_NOATIME O_DIRECT);
     Ok(object.into())
 }

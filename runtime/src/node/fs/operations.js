@@ -1,25 +1,16 @@
 'use strict';
 // Each operation of `fs`, written once for all its forms. `drive.js` says how they run.
 
-const { A_VIEW, asBytes } = require('host/encodings');
-const {
-  checkNotAborted,
-  encodeName,
-  isUtf8,
-  toBuffer,
-  toData,
-  toDescriptor,
-  toFile,
-} = require('node/fs/arguments');
-const { toFlags, toMode, toOptions, toPath, toSeconds, toTextPath } = require('node/fs/arguments');
+const { emitWarning } = require('host/loop');
+const { checkInteger, checkType, invalidValue } = require('host/validate');
+const { checkNotAborted, encodeName, toDescriptor, toFlags, toMode } = require('node/fs/arguments');
+const { toOptions, toPath, toSeconds, toSmallMode, toTextPath } = require('node/fs/arguments');
 const { constants } = require('node/fs/drive');
-const { Dir, Dirent, Stats } = require('node/fs/entries');
-const { checkInteger, checkType, invalidType, outOfRange } = require('host/validate');
+const { Dirent, statFsFrom, statsFrom } = require('node/fs/entries');
 
 const toOwner = (name) => (id) => checkInteger(id, name, -1, 2 ** 32 - 1);
 const pathNamed = (name) => (path) => toPath(path, name);
 const toLength = (length = 0) => Math.max(checkInteger(length, 'len', Number.MIN_SAFE_INTEGER), 0);
-const toSmallMode = (mode) => checkInteger(mode ?? 0, 'mode', 0, 7);
 
 // These are one call to the system, with a conversion for each argument.
 const DIRECT = {
@@ -31,16 +22,14 @@ const DIRECT = {
   fchown: [toDescriptor, toOwner('uid'), toOwner('gid')],
   utimes: [toPath, toSeconds, toSeconds],
   lutimes: [toPath, toSeconds, toSeconds],
-  futimes: [toDescriptor, toSeconds, toSeconds],
+  futimes: [toDescriptor, (time) => toSeconds(time, 'atime'), (time) => toSeconds(time, 'mtime')],
   open: [toPath, (flags) => toFlags(flags ?? 'r'), (mode) => toMode(mode ?? 0o666)],
   close: [toDescriptor],
   fsync: [toDescriptor],
   fdatasync: [toDescriptor],
   ftruncate: [toDescriptor, toLength],
-  copyFile: [pathNamed('src'), pathNamed('dest'), (mode) => toSmallMode(mode) & constants.COPYFILE_EXCL],
   rename: [pathNamed('oldPath'), pathNamed('newPath')],
   link: [pathNamed('existingPath'), pathNamed('newPath')],
-  symlink: [pathNamed('target'), toPath],
   unlink: [toPath],
 };
 
@@ -53,93 +42,21 @@ for (const [name, conversions] of Object.entries(DIRECT)) {
 for (const [name, convert] of Object.entries({ stat: toPath, lstat: toPath, fstat: toDescriptor })) {
   exports[name] = function* (file, options) {
     try {
-      return new Stats(yield [name, convert(file), Boolean(options?.bigint)]);
+      checkNotAborted(options ?? {});
+      const fields = yield [name, convert(file), Boolean(options?.bigint)];
+      checkNotAborted(options ?? {});
+      return statsFrom(fields);
     } catch (error) {
       if (options?.throwIfNoEntry !== false || (error.code !== 'ENOENT' && error.code !== 'ENOTDIR')) throw error;
     }
   };
 }
 
-function toPosition(position) {
-  if (position === null || position === undefined) return undefined;
-  const number = checkInteger(typeof position === 'bigint' ? Number(position) : position, 'position', -1);
-  return number < 0 ? undefined : number;
-}
-
-/** The part of `buffer` and the position that `(offset, length, position)`, or a record of them, picks. */
-function pick(buffer, rest) {
-  if (!ArrayBuffer.isView(buffer)) throw invalidType('buffer', A_VIEW, buffer);
-  const isRecord = typeof rest[0] === 'object' && rest[0] !== null;
-  const [offset, length, position] = isRecord ? [rest[0].offset, rest[0].length, rest[0].position] : rest;
-  const start = checkInteger(offset ?? 0, 'offset');
-  if (start > buffer.byteLength) throw outOfRange('offset', `<= ${buffer.byteLength}`, start);
-  const room = buffer.byteLength - start;
-  const count = checkInteger(length ?? room, 'length');
-  if (count > room) throw outOfRange('length', `<= ${room}`, count);
-  return [asBytes(buffer).subarray(start, start + count), toPosition(position)];
-}
-
-function checkViews(buffers) {
-  if (!Array.isArray(buffers) || !buffers.every(ArrayBuffer.isView))
-    throw invalidType('buffers', 'an ArrayBufferView[]', buffers);
-}
-
-function* writeWhole(file, data, given, usualFlag) {
-  const options = toOptions(given);
-  const call = ['writeFile', toFile(file), toData(data, options.encoding), toFlags(options.flag ?? usualFlag)];
-  checkNotAborted(options);
-  yield [...call, toMode(options.mode ?? 0o666)];
-  checkNotAborted(options);
-}
-
 const join = (folder, name) => (folder === '' ? name : require('path').join(folder, name));
 
-Object.assign(exports, {
-  // `read`, `write` and their vector forms give the count and the buffer.
-  *read(fd, ...rest) {
-    if (rest[0] === undefined || (typeof rest[0] === 'object' && !ArrayBuffer.isView(rest[0]))) {
-      rest = [rest[0]?.buffer ?? toBuffer(new ArrayBuffer(16384)), rest[0]];
-    }
-    const [part, position] = pick(rest[0], rest.slice(1));
-    const bytes = new Uint8Array(yield ['read', toDescriptor(fd), part.length, position]);
-    part.set(bytes);
-    return [bytes.length, rest[0]];
-  },
+let hasWarnedOfTemplate = false;
 
-  *write(fd, data, ...rest) {
-    const [part, position] = ArrayBuffer.isView(data)
-      ? pick(data, rest)
-      : [toData(data, rest[1], 'buffer'), toPosition(rest[0])];
-    return [yield ['write', toDescriptor(fd), part, position], data];
-  },
-
-  *readv(fd, buffers, position) {
-    checkViews(buffers);
-    const room = buffers.reduce((sum, buffer) => sum + buffer.byteLength, 0);
-    const bytes = new Uint8Array(yield ['read', toDescriptor(fd), room, toPosition(position)]);
-    let at = 0;
-    for (const buffer of buffers) asBytes(buffer).set(bytes.subarray(at, (at += buffer.byteLength)));
-    return [bytes.length, buffers];
-  },
-
-  *writev(fd, buffers, position) {
-    checkViews(buffers);
-    const bytes = require('host/encodings').joinBytes(buffers.map(asBytes));
-    return [yield ['write', toDescriptor(fd), bytes, toPosition(position)], buffers];
-  },
-
-  *readFile(file, given) {
-    const options = toOptions(given);
-    const isText = isUtf8(options.encoding);
-    checkNotAborted(options);
-    const contents = yield ['readFile', toFile(file), isText, toFlags(options.flag ?? 'r'), 0o666];
-    checkNotAborted(options);
-    return isText ? contents : encodeName(contents, options.encoding || 'buffer');
-  },
-
-  writeFile: (file, data, options) => writeWhole(file, data, options, 'w'),
-  appendFile: (file, data, options) => writeWhole(file, data, options, 'a'),
-
+Object.assign(exports, require('node/fs/transfers'), {
   *truncate(path, length) {
     const size = toLength(length);
     const fd = yield* exports.open(path, 'r+');
@@ -157,26 +74,57 @@ Object.assign(exports, {
 
   *realpath(path, options) {
     const { encoding } = toOptions(options);
+    return encodeName(yield ['followLinks', toPath(path) || '.'], encoding);
+  },
+
+  *nativeRealpath(path, options) {
+    const { encoding } = toOptions(options);
     return encodeName(yield ['realpath', toPath(path) || '.'], encoding);
   },
 
   *mkdtemp(prefix, options) {
     const { encoding } = toOptions(options);
-    return encodeName(yield ['mkdtemp', `${toTextPath(prefix, 'prefix')}XXXXXX`], encoding);
+    const start = toTextPath(prefix, 'prefix');
+    if (start.endsWith('X') && !hasWarnedOfTemplate) {
+      hasWarnedOfTemplate = true;
+      emitWarning(
+        'mkdtemp() templates ending with X are not portable. For details see: https://nodejs.org/api/fs.html',
+      );
+    }
+    return encodeName(yield ['mkdtemp', `${start}XXXXXX`], encoding);
+  },
+
+  *statfs(path, options) {
+    return statFsFrom(yield ['statfs', toPath(path), Boolean(options?.bigint)]);
+  },
+
+  *copyFile(src, dest, given) {
+    const paths = [toPath(src, 'src'), toPath(dest, 'dest')];
+    const mode = toSmallMode(given);
+    yield ['copyFile', ...paths, mode & constants.COPYFILE_EXCL, mode & constants.COPYFILE_FICLONE_FORCE];
+  },
+
+  *symlink(target, path, type) {
+    if (![undefined, null, 'dir', 'file', 'junction'].includes(type)) {
+      throw invalidValue('type', type, "must be one of: 'dir', 'file', 'junction', null, undefined");
+    }
+    yield ['symlink', toPath(target, 'target'), toPath(path)];
   },
 
   *mkdir(path, options) {
-    const { recursive = false, mode = 0o777 } = typeof options === 'object' ? (options ?? {}) : { mode: options };
+    const { recursive = false, mode } = typeof options === 'object' ? (options ?? {}) : { mode: options };
     checkType(recursive, 'options.recursive', 'boolean');
-    return yield ['mkdir', toPath(path), toMode(mode), recursive];
+    return yield ['mkdir', toPath(path), toMode(mode ?? 0o777), recursive];
   },
 
   *readdir(path, options) {
-    const { encoding, recursive, withFileTypes } = toOptions(options);
+    const { encoding, recursive, signal, withFileTypes } = toOptions(options);
+    checkType(recursive ?? false, 'options.recursive', 'boolean');
     const root = toTextPath(path);
     const [found, folders] = [[], ['']];
     for (const folder of folders) {
       const parent = folder === '' ? root : join(root, folder);
+      checkNotAborted({ signal });
       const fields = yield ['readdir', folder === '' ? toPath(path) : parent];
       for (let at = 0; at < fields.length; at += 2) {
         const [name, type] = [fields[at], fields[at + 1]];
@@ -191,6 +139,9 @@ Object.assign(exports, {
   },
 
   *opendir(path, options) {
+    const { Dir } = require('node/fs/dir');
+    const { bufferSize = 32 } = toOptions(options);
+    checkInteger(bufferSize, 'options.bufferSize', 1, 2 ** 32 - 1);
     try {
       return new Dir(path, yield* exports.readdir(path, { ...toOptions(options), withFileTypes: true }));
     } catch (error) {

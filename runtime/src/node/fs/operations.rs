@@ -4,7 +4,7 @@ use std::fs::{self, DirBuilder, File, FileType, Metadata, Permissions};
 use std::io::{self, Read, Write};
 use std::os::unix::ffi::OsStringExt;
 use std::os::unix::fs::{self as unix, DirBuilderExt, FileExt, FileTypeExt, MetadataExt, PermissionsExt};
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
 use std::time::UNIX_EPOCH;
 
@@ -50,6 +50,8 @@ pub(super) fn find(name: &str) -> Option<fn(&Request) -> Outcome> {
         "unlink" => |r| r.on_path("unlink", |path| fs::remove_file(path)),
         "readlink" => |r| r.on_path("readlink", |path| path.read_link()),
         "realpath" => |r| r.on_path("realpath", |path| path.canonicalize()),
+        "followLinks" => |r| follow_links(r.path(0)).map(Data::from),
+        "statfs" => |r| r.on_path("statfs", |path| volume_stats(path, r)),
         "mkdir" => |r| r.on_path("mkdir", |path| make_folder(path, r.integer(1) as u32, r.integer(2) != 0)),
         "mkdtemp" => |r| r.on_path("mkdtemp", |path| Ok(nix::unistd::mkdtemp(path)?)),
         "rmdir" => |r| r.on_path("rmdir", |path| fs::remove_dir(path)),
@@ -143,12 +145,53 @@ fn stats(file: &Metadata, request: &Request) -> Data {
     Data::List(numbers.into_iter().chain(times).collect())
 }
 
+/// The type of the file system and seven counts, as BigInts if the second argument says so.
+#[allow(clippy::unnecessary_cast, reason = "the types differ between systems")]
+fn volume_stats(path: &Path, request: &Request) -> io::Result<Data> {
+    let volume = nix::sys::statvfs::statvfs(path)?;
+    #[cfg(target_os = "linux")]
+    let kind = nix::sys::statfs::statfs(path)?.filesystem_type().0 as u64;
+    #[cfg(not(target_os = "linux"))]
+    let kind = 0;
+    let numbers = [
+        kind,
+        volume.block_size() as u64,
+        volume.fragment_size() as u64,
+        volume.blocks() as u64,
+        volume.blocks_free() as u64,
+        volume.blocks_available() as u64,
+        volume.files() as u64,
+        volume.files_free() as u64,
+    ];
+    let is_wide = request.integer(1) != 0;
+    let convert = |number: u64| if is_wide { Data::Wide(number.into()) } else { Data::Number(number as f64) };
+    Ok(Data::List(numbers.map(convert).into()))
+}
+
+/// Node's own `realpath`. Unlike the system's, it drops `..` before it follows links, and it accepts a link to a pipe.
+fn follow_links(given: &Path) -> Result<PathBuf, Failure> {
+    let mut path = PathBuf::new();
+    for part in std::path::absolute(given).during("lstat", &[given])?.components() {
+        match part {
+            Component::ParentDir => drop(path.pop()),
+            part => path.push(part),
+        }
+    }
+    path.canonicalize().or_else(|error| {
+        if path.exists() {
+            return Ok(path.clone());
+        }
+        let broken = path.ancestors().take_while(|part| !part.exists()).last().unwrap_or(&path);
+        Err(error).during(if broken.is_symlink() { "stat" } else { "lstat" }, &[broken])
+    })
+}
+
 /// `(descriptor, length, position)`
 fn read(request: &Request) -> Outcome {
     request.on_file("read", |mut file| {
         let mut bytes = vec![0; (request.integer(1) as u64).min(LARGEST_READ) as usize];
-        let count = match request.number(2) {
-            Some(position) => file.read_at(&mut bytes, position as u64),
+        let count = match request.position(2) {
+            Some(position) => file.read_at(&mut bytes, position),
             None => file.read(&mut bytes),
         }?;
         bytes.truncate(count);
@@ -161,11 +204,20 @@ fn read(request: &Request) -> Outcome {
 fn write(request: &Request) -> Outcome {
     request.on_file("write", |mut file| {
         let bytes = request.bytes(1);
-        match request.number(2) {
-            Some(position) => file.write_all_at(bytes, position as u64),
-            None => file.write_all(bytes),
-        }?;
-        Ok(Data::Number(bytes.len() as f64))
+        let mut count = 0;
+        loop {
+            let step = match request.position(2) {
+                Some(position) => file.write_at(&bytes[count..], position.saturating_add(count as u64)),
+                None => file.write(&bytes[count..]),
+            };
+            match step {
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+                Err(error) if count == 0 => return Err(error),
+                Ok(more) if more > 0 && count + more < bytes.len() => count += more,
+                // What has been written must be told, and an error will come again at the next call.
+                last => return Ok(Data::Number((count + last.unwrap_or(0)) as f64)),
+            }
+        }
     })
 }
 
@@ -188,12 +240,15 @@ fn read_file(request: &Request) -> Outcome {
     })
 }
 
-/// `(from, to, mustBeNew)`
+/// `(from, to, mustBeNew, mustBeClone)`
 fn copy_file(request: &Request) -> Outcome {
     request.on_paths("copyfile", |from, to| {
         let source = from.metadata()?;
         if source.is_dir() {
             return Err(nix::Error::EISDIR.into());
+        }
+        if request.integer(3) != 0 {
+            return Err(nix::Error::ENOTSUP.into());
         }
         if request.integer(2) != 0 {
             File::create_new(to)?;

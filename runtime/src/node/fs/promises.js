@@ -1,128 +1,72 @@
+// @ts-check
 'use strict';
-// The `fs/promises` module, with `FileHandle`.
+// The `fs/promises` module.
 
+const { codedError } = require('host/validate');
 const { checkNotAborted, toOptions } = require('node/fs/arguments');
 const { constants, runPromise } = require('node/fs/drive');
 const operations = require('node/fs/operations');
-const { codedError } = require('host/validate');
 
 const ON_PATHS =
-  'access chmod chown copyFile cp lchown link lstat lutimes mkdir mkdtemp opendir readFile readdir readlink realpath ' +
-  'rename rm rmdir stat symlink truncate unlink utimes';
+  'access chmod chown copyFile cp lchown link lstat lutimes mkdir mkdtemp opendir readdir readlink rename rm rmdir ' +
+  'stat statfs symlink truncate unlink utimes';
 
 for (const name of ON_PATHS.split(' ')) {
-  Object.assign(exports, { [name]: async (...args) => runPromise(operations[name](...args)) });
+  Object.assign(exports, { [name]: async (/** @type {unknown[]} */ ...args) => runPromise(operations[name](...args)) });
 }
 
-/** Unlike the other forms, this one also takes its data from an iterable or a stream. */
-async function writeWhole(name, file, data, given) {
-  const isSeries =
-    typeof data === 'object' && !ArrayBuffer.isView(data) && (data?.[Symbol.asyncIterator] ?? data?.[Symbol.iterator]);
-  if (!isSeries) return runPromise(operations[name](file, data, given));
-  const options = toOptions(given);
-  checkNotAborted(options);
-  const isOpen = typeof (file?.fd ?? file) === 'number';
-  const target = isOpen ? file : await open(file, options.flag ?? (name === 'writeFile' ? 'w' : 'a'), options.mode);
-  try {
-    for await (const chunk of data) await runPromise(operations.writeFile(target, chunk, options));
-    checkNotAborted(options);
-  } finally {
-    if (!isOpen) await target.close();
-  }
-}
+/** @param {any} file */
+const isHandle = (file) => typeof file?.fd === 'number' && file instanceof require('node/fs/file_handle').FileHandle;
 
-class FileHandle {
-  #fd;
-  #pending = new Set();
-
-  static {
-    const ON_DESCRIPTORS = {
-      chmod: 'fchmod',
-      chown: 'fchown',
-      datasync: 'fdatasync',
-      readFile: 'readFile',
-      stat: 'fstat',
-      sync: 'fsync',
-      truncate: 'ftruncate',
-      utimes: 'futimes',
-    };
-    for (const [method, name] of Object.entries(ON_DESCRIPTORS)) {
-      FileHandle.prototype[method] = function (...args) {
-        return this.#use(name, (fd) => runPromise(operations[name](fd, ...args)));
-      };
-    }
-    for (const name of ['read', 'readv', 'write', 'writev']) {
-      FileHandle.prototype[name] = async function (...args) {
-        const [count, buffer] = await this.#use(name, (fd) => runPromise(operations[name](fd, ...args)));
-        const [countName, bufferName] = [
-          name.startsWith('read') ? 'bytesRead' : 'bytesWritten',
-          name.endsWith('v') ? 'buffers' : 'buffer',
-        ];
-        return { __proto__: null, [countName]: count, [bufferName]: buffer };
-      };
-    }
-  }
-
-  constructor(fd) {
-    this.#fd = fd;
-  }
-
-  get fd() {
-    return this.#fd;
-  }
-
-  writeFile(data, options) {
-    return this.#use('writeFile', (fd) => writeWhole('writeFile', fd, data, options));
-  }
-
-  appendFile(data, options) {
-    return this.writeFile(data, options);
-  }
-
-  createReadStream(options) {
-    return require('fs').createReadStream(undefined, { ...toOptions(options), fd: this });
-  }
-
-  createWriteStream(options) {
-    return require('fs').createWriteStream(undefined, { ...toOptions(options), fd: this });
-  }
-
-  readLines(options) {
-    return require('readline').createInterface({ input: this.createReadStream(options), crlfDelay: Infinity });
-  }
-
-  async close() {
-    const fd = this.#fd;
-    if (fd === -1) return;
-    this.#fd = -1;
-    await Promise.allSettled(this.#pending);
-    await runPromise(operations.close(fd));
-  }
-
-  [Symbol.asyncDispose]() {
-    return this.close();
-  }
-
-  async #use(syscall, work) {
-    if (this.#fd === -1) throw Object.assign(codedError(Error, 'EBADF', 'file closed'), { syscall });
-    const promise = work(this.#fd);
-    this.#pending.add(promise);
-    try {
-      return await promise;
-    } finally {
-      this.#pending.delete(promise);
-    }
-  }
-}
-
+/**
+ * @param {unknown} path
+ * @param {unknown} [flags]
+ * @param {unknown} [mode]
+ */
 async function open(path, flags, mode) {
+  const { FileHandle } = require('node/fs/file_handle');
   return new FileHandle(await runPromise(operations.open(path, flags, mode)));
 }
 
-Object.assign(exports, {
+/**
+ * @param {'writeFile' | 'appendFile'} name
+ * @param {any} file
+ * @param {unknown} data
+ * @param {unknown} given
+ */
+async function writeWhole(name, file, data, given) {
+  if (isHandle(file)) return file.writeFile(data, given);
+  const isPlain = typeof data === 'string' || ArrayBuffer.isView(data);
+  if (isPlain || !require('node/fs/file_handle').isSeries(data)) return runPromise(operations[name](file, data, given));
+  if (typeof file === 'number') return new (require('node/fs/file_handle').FileHandle)(file).writeFile(data, given);
+  const options = toOptions(given);
+  checkNotAborted(options);
+  const handle = await open(file, options.flag ?? (name === 'writeFile' ? 'w' : 'a'), options.mode);
+  try {
+    await handle.writeFile(data, options);
+  } finally {
+    await handle.close();
+  }
+}
+
+/** @type {Record<string, (first: any, second?: any, third?: any) => unknown>} */
+const others = {
   appendFile: (file, data, options) => writeWhole('appendFile', file, data, options),
-  constants,
   glob: (patterns, options) => require('node/fs/glob').findEach(patterns, options),
+  async lchmod() {
+    throw codedError(Error, 'ERR_METHOD_NOT_IMPLEMENTED', 'The lchmod() method is not implemented');
+  },
+  async mkdtempDisposable(prefix, options) {
+    const [path, removal] = await runPromise(require('node/fs/trees').makeDisposable(prefix, options));
+    const remove = () => runPromise(removal());
+    return { __proto__: null, path, remove, [Symbol.asyncDispose]: remove };
+  },
   open,
+  readFile: async (file, options) =>
+    isHandle(file) ? file.readFile(options) : runPromise(operations.readFile(file, options)),
+  realpath: async (path, options) => runPromise(operations.nativeRealpath(path, options)),
+  watch: (path, options) => require('node/fs/watch').watchEach(path, options),
   writeFile: (file, data, options) => writeWhole('writeFile', file, data, options),
-});
+};
+
+Object.assign(exports, others, { constants });

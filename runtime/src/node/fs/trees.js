@@ -1,7 +1,7 @@
 'use strict';
 // The operations on whole trees of files: `rm` and `cp`.
 
-const { toPath, toTextPath } = require('node/fs/arguments');
+const { toBuffer, toOptions, toPath, toSmallMode, toTextPath } = require('node/fs/arguments');
 const { constants } = require('node/fs/drive');
 const operations = require('node/fs/operations');
 const { checkInteger, checkType, codedError } = require('host/validate');
@@ -9,6 +9,8 @@ const { dirname, isAbsolute, join, resolve } = require('path');
 
 const ERRNO = { EEXIST: 17, ENOTDIR: 20, EISDIR: 21, EINVAL: 22 };
 const PASSING_FAILURES = new Set(['EBUSY', 'EMFILE', 'ENFILE', 'ENOTEMPTY', 'EPERM']);
+// An interrupt is noticed only between two pauses.
+const LONGEST_PAUSE = 50;
 const MAY_BE_MISSING = { throwIfNoEntry: false };
 
 function refusal(code, summary, syscall, cause, detail, path) {
@@ -42,13 +44,15 @@ function* remove(given, options = {}) {
       if (error.code === 'ENOENT') return;
       if (!options.recursive || retry > maxRetries || !PASSING_FAILURES.has(error.code)) throw error;
     }
-    yield ['pause', retry * retryDelay];
+    for (let left = retry * retryDelay; left > 0; left -= LONGEST_PAUSE) yield ['pause', Math.min(left, LONGEST_PAUSE)];
   }
 }
 
 const isSame = (one, other) => other?.ino === one.ino && other.dev === one.dev;
 const isWithin = (folder, path) => join(resolve(path), '/').startsWith(join(resolve(folder), '/'));
 const invalidPair = (detail, dest) => refusal('ERR_FS_CP_EINVAL', 'Invalid src or dest', 'cp', 'EINVAL', detail, dest);
+const alreadyThere = (dest) =>
+  refusal('ERR_FS_CP_EEXIST', 'Target already exists', 'cp', 'EEXIST', `${dest} already exists`, dest);
 const intoItself = (src, dest) => invalidPair(`cannot copy ${src} to a subdirectory of self ${dest}`, dest);
 
 /** A link may lead `dest` back into the folder that is being copied. */
@@ -110,12 +114,13 @@ function* copyEntry(src, dest, options, isRoot) {
   const look = options.dereference ? operations.stat : operations.lstat;
   const [source, target] = [yield* look(src), yield* look(dest, MAY_BE_MISSING)];
   checkPair(src, dest, source, target);
+  if (isRoot && source.isDirectory()) yield* checkNotInside(src, dest);
   if (source.isDirectory() && !options.recursive) {
     throw refusal('ERR_FS_EISDIR', 'Path is a directory', 'cp', 'EISDIR', `${src} is a directory (not copied)`, src);
   }
-  if (isRoot && source.isDirectory()) yield* checkNotInside(src, dest);
   if (isRoot) yield* operations.mkdir(dirname(dest), { recursive: true });
   if (source.isDirectory()) {
+    if (target && options.errorOnExist && options.force === false) throw alreadyThere(dest);
     if (!target) yield* operations.mkdir(dest);
     for (const name of yield* operations.readdir(src))
       yield* copyEntry(join(src, name), join(dest, name), options, false);
@@ -126,7 +131,7 @@ function* copyEntry(src, dest, options, isRoot) {
   checkCopyable(dest, source);
   if (target && options.force === false) {
     if (!options.errorOnExist) return;
-    throw refusal('ERR_FS_CP_EEXIST', 'Target already exists', 'cp', 'EEXIST', `${dest} already exists`, dest);
+    throw alreadyThere(dest);
   }
   if (target) {
     // The old file goes only if there is a new one to be had.
@@ -147,7 +152,21 @@ function* copy(src, dest, options = {}) {
     'verbatimSymlinks',
   ]);
   if (options.filter !== undefined) checkType(options.filter, 'options.filter', 'function');
+  toSmallMode(options.mode);
+  if (options.dereference && options.verbatimSymlinks) {
+    const message = 'Option "dereference" cannot be used in combination with option "verbatimSymlinks"';
+    throw codedError(TypeError, 'ERR_INCOMPATIBLE_OPTION_PAIR', message);
+  }
   yield* copyEntry(toTextPath(src, 'src'), toTextPath(dest, 'dest'), options, true);
 }
 
-module.exports = { copy, remove };
+/** Gives a new temporary folder, and a maker of the operation that removes it from any working folder. */
+function* makeDisposable(prefix, options) {
+  const path = yield* operations.mkdtemp(prefix, options);
+  const place = yield* operations.nativeRealpath(
+    options?.encoding === 'buffer' ? path : toBuffer(path, toOptions(options).encoding),
+  );
+  return [path, () => remove(place, { force: true, recursive: true })];
+}
+
+module.exports = { copy, makeDisposable, remove };
