@@ -175,7 +175,7 @@ fn built_in_javascript_reads_no_global_of_the_host() {
 #[test]
 fn only_the_definers_of_globals_touch_the_global_object() {
     for (path, text) in files("rs") {
-        let may_touch = matches!(&*path, "globals" | "layering" | "loader/program");
+        let may_touch = matches!(&*path, "globals" | "layering" | "loader/program" | "node/vm/mod");
         assert!(may_touch || !text.contains(".global()"), "{path}.rs must use `modules::original`");
     }
 }

@@ -46,6 +46,7 @@ mod node;
 mod report;
 mod runtime;
 mod web;
+mod workers;
 
 pub use event_loop::Waker;
 pub use host::output::Stream;

@@ -9,7 +9,7 @@ use crate::host::grants::Grant;
 use crate::host::output::{self, Sink, Stream};
 use crate::host::{self, Assembly, clock};
 use crate::loader::{self, Preload, Program};
-use crate::node::process;
+use crate::node::{process, worker_threads};
 use crate::report::Stop;
 use crate::{explain, gaps, globals, inspect, modules};
 
@@ -240,6 +240,7 @@ impl Runtime {
         let result = work(&mut self.cx).map_err(|thrown| Stop::from_thrown(&mut self.cx, thrown));
         if let Err(Stop::Interrupted(_) | Stop::HeapLimit(_)) = result {
             event_loop::discard_queued(&mut self.cx);
+            worker_threads::stop_all(&mut self.cx);
         }
         explain::flush(&mut self.cx);
         output::flush();
@@ -292,6 +293,7 @@ impl Runtime {
                 Err(stop) => return Err(stop),
             }
         }
+        worker_threads::stop_all(&mut self.cx);
         Ok(process::exit_code(&mut self.cx).unwrap_or(0))
     }
 }

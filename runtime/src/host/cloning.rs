@@ -1,24 +1,106 @@
-//! What modules tell `structuredClone` about their objects, whose state it cannot see.
+//! What modules tell `structuredClone` and message ports about their objects, whose state those cannot see.
+//!
+//! `web/webidl/interface.js` has the functions that classes call, and describes their steps.
 
 use std::cell::RefCell;
 use std::collections::{HashMap, HashSet};
 
-use espalier_engine::{Completion, Context, Object, ObjectKind, Value};
+use espalier_engine::{Call, Completion, Context, Object, ObjectKind, PropertyKey, Value, key};
 
 use super::declare::Method;
+use super::errors::string_argument;
+use super::modules;
 
-/// `setCopier(prototype, copy)`, for `web/webidl/interface.js`. A `copy` of null refuses the instances.
-pub(crate) const NATIVES: &[Method] = &[("setCopier", 2, |cx, call| {
-    let prototype = call.arg(0).to_object(cx)?;
-    let copy = call.arg(1).as_function().cloned();
-    cx.state::<Registry>().copiers.borrow_mut().insert(prototype, copy);
-    Ok(Value::UNDEFINED)
-})];
+/// For `web/webidl/interface.js`.
+pub(crate) const NATIVES: &[Method] = &[
+    ("setCopier", 2, |cx, call| {
+        let prototype = call.arg(0).to_object(cx)?;
+        let rule = call.arg(1).as_function().cloned().map_or(Rule::Refuse, Rule::Copy);
+        cx.state::<Registry>().rules.borrow_mut().insert(prototype, rule);
+        Ok(Value::UNDEFINED)
+    }),
+    ("setSerializable", 4, |cx, call| set_steps(cx, call, Cloning::Serializable)),
+    ("setTransferable", 4, |cx, call| set_steps(cx, call, Cloning::Transferable)),
+];
 
-#[derive(Default)]
+/// One of the host's classes, in a form that holds on any thread: the module that defines it, and its name.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(crate) struct ClassName(String, String);
+
+#[derive(Clone)]
+enum Rule {
+    Refuse,
+    Copy(Object),
+    /// What holds for the objects that pass the `is` of these steps.
+    Steps(Object, Cloning),
+}
+
+/// What one of the host's classes makes of an instance.
+#[derive(Clone)]
+pub(crate) enum Cloning {
+    Refused,
+    /// It has made this copy, and can make none on another thread.
+    Copied(Object),
+    /// It has these steps.
+    Serializable(ClassName, Object),
+    Transferable(ClassName, Object),
+}
+
 struct Registry {
-    copiers: RefCell<HashMap<Object, Option<Object>>>,
+    /// By prototype.
+    rules: RefCell<HashMap<Object, Rule>>,
+    steps: RefCell<HashMap<ClassName, Object>>,
     records: RefCell<HashSet<Object>>,
+    marks: [PropertyKey; 2],
+}
+
+impl Default for Registry {
+    fn default() -> Self {
+        let (rules, steps, records) = Default::default();
+        Self { rules, steps, records, marks: [PropertyKey::new_hidden(), PropertyKey::new_hidden()] }
+    }
+}
+
+/// `(prototype, module, name, steps)`.
+fn set_steps(cx: &mut Context, call: Call<'_>, cloning: fn(ClassName, Object) -> Cloning) -> Completion<Value> {
+    let prototype = call.arg(0).to_object(cx)?;
+    let class = ClassName(string_argument(cx, "module", call.arg(1))?, string_argument(cx, "name", call.arg(2))?);
+    let steps = call.arg(3).to_object(cx)?;
+    let registry = cx.state::<Registry>();
+    registry.steps.borrow_mut().insert(class.clone(), steps.clone());
+    registry.rules.borrow_mut().insert(prototype, Rule::Steps(steps.clone(), cloning(class, steps)));
+    Ok(Value::UNDEFINED)
+}
+
+impl ClassName {
+    pub fn name(&self) -> &str {
+        &self.1
+    }
+
+    /// The function that makes an instance of its data. The class's module is loaded if it has not been.
+    pub fn unpacker(&self, cx: &mut Context) -> Completion<Object> {
+        modules::load(cx, &self.0)?;
+        let steps = cx.state::<Registry>().steps.borrow().get(self).cloned();
+        let steps = steps.ok_or_else(|| cx.type_error(format!("{} does not define {}", self.0, self.1)))?;
+        steps.get(cx, key!("unpack"))?.to_object(cx)
+    }
+}
+
+/// What a script can say of one object.
+#[derive(Clone, Copy)]
+pub(crate) enum Mark {
+    Uncloneable,
+    Untransferable,
+}
+
+impl Mark {
+    pub fn put_on(self, cx: &mut Context, object: &Object) {
+        object.set_hidden(&cx.state::<Registry>().marks[self as usize], true);
+    }
+
+    pub fn is_on(self, cx: &mut Context, object: &Object) -> bool {
+        object.hidden(&cx.state::<Registry>().marks[self as usize]).is_some()
+    }
 }
 
 /// Lets a proxy of the host's be cloned as the plain object that it seems to be.
@@ -30,25 +112,26 @@ pub(crate) fn is_record(cx: &mut Context, proxy: &Object) -> bool {
     cx.state::<Registry>().records.borrow().contains(proxy)
 }
 
-/// What one of the host's classes makes of an instance.
-pub(crate) enum Cloned {
-    Copy(Object),
-    Refused,
-}
-
 /// The answer of the nearest of the host's classes, if `source` is an instance of one.
-pub(crate) fn clone_instance(cx: &mut Context, source: &Object) -> Completion<Option<Cloned>> {
+pub(crate) fn cloning_of(cx: &mut Context, source: &Object) -> Completion<Option<Cloning>> {
     let registry = cx.state::<Registry>();
     let mut link = source.clone();
     while link.kind() != ObjectKind::Proxy
         && let Some(prototype) = link.prototype(cx)?
     {
-        let copier = registry.copiers.borrow().get(&prototype).cloned();
-        if let Some(copier) = copier {
-            let Some(copier) = copier else { return Ok(Some(Cloned::Refused)) };
-            if let Some(copy) = copier.call(cx, &Value::UNDEFINED, &[source.into()])?.into_object() {
-                return Ok(Some(Cloned::Copy(copy)));
+        let rule = registry.rules.borrow().get(&prototype).cloned();
+        let answer = match rule {
+            None => None,
+            Some(Rule::Refuse) => Some(Cloning::Refused),
+            Some(Rule::Copy(copy)) => {
+                copy.call(cx, &Value::UNDEFINED, &[source.into()])?.into_object().map(Cloning::Copied)
             }
+            Some(Rule::Steps(steps, cloning)) => {
+                steps.as_value().invoke(cx, key!("is"), &[source.into()])?.to_boolean().then_some(cloning)
+            }
+        };
+        if answer.is_some() {
+            return Ok(answer);
         }
         cx.poll()?;
         link = prototype;

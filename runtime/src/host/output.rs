@@ -3,7 +3,7 @@
 //! Both share one buffer, which keeps their order. A program that writes little, or to a terminal, is not buffered at
 //! all. For the others a thread empties the buffer shortly after it is written to, whatever the script is doing then.
 
-use std::cell::{OnceCell, RefCell};
+use std::cell::{Cell, OnceCell, RefCell};
 use std::io::{self, ErrorKind, IsTerminal, Write};
 use std::sync::{Condvar, Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::Duration;
@@ -173,6 +173,30 @@ pub(crate) fn write(cx: &mut Context, stream: Stream, bytes: &[u8]) -> Completio
 /// Writes to a stream. The error may be that of an earlier write, which was buffered.
 pub(crate) fn try_write(cx: &mut Context, stream: Stream, bytes: &[u8]) -> io::Result<()> {
     deliver(cx, stream, bytes).and_then(|mut buffer| buffer.failures[stream as usize].take()).map_or(Ok(()), Err)
+}
+
+/// Whether a worker's descriptors 1 and 2 are the process's, although its streams lead to its parent.
+#[derive(Default)]
+struct RealDescriptors(Cell<bool>);
+
+pub(crate) fn has_real_descriptors(cx: &mut Context) -> bool {
+    cx.state::<RealDescriptors>().0.get() || cx.state::<Redirection>().0.borrow().is_none()
+}
+
+pub(crate) fn set_real_descriptors(cx: &mut Context, are_real: bool) {
+    cx.state::<RealDescriptors>().0.set(are_real);
+}
+
+/// As [`write`], for a write to the stream's descriptor. That of a worker does not wait for its parent's loop.
+pub(crate) fn write_descriptor(cx: &mut Context, stream: Stream, bytes: &[u8]) -> Completion<()> {
+    if !cx.state::<RealDescriptors>().0.get() {
+        return write(cx, stream, bytes);
+    }
+    let mut buffer = buffer();
+    buffer.write(stream, bytes);
+    let failure = buffer.failures[stream as usize].take();
+    drop(buffer);
+    failure.map_or(Ok(()), |error| raise(cx, stream, &error))
 }
 
 /// Writes to standard error where nothing may be thrown. A failure waits for the next write.

@@ -18,3 +18,6 @@ pub(crate) mod timers;
 pub(crate) mod tls;
 pub(crate) mod tty;
 pub(crate) mod util;
+pub(crate) mod v8;
+pub(crate) mod vm;
+pub(crate) mod worker_threads;

@@ -130,7 +130,7 @@ fn prepare(cx: &mut Context, values: &[Value]) -> Completion<Box<dyn FnOnce() ->
     match (request.number(0), &*name) {
         // The console shares these streams, and the embedder may have redirected them.
         (Some(descriptor @ (1.0 | 2.0)), "write" | "writeFile") => {
-            output::write(cx, if descriptor == 1.0 { Stream::Out } else { Stream::Err }, request.bytes(1))?;
+            output::write_descriptor(cx, if descriptor == 1.0 { Stream::Out } else { Stream::Err }, request.bytes(1))?;
             return Ok(Box::new(move || Ok(Data::Number(request.bytes(1).len() as f64))));
         }
         (Some(0.0), _) => {

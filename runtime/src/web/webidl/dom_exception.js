@@ -1,7 +1,7 @@
 'use strict';
 // `DOMException`: https://webidl.spec.whatwg.org/#idl-DOMException
 
-const { defineCloning, defineInterface } = require('web/webidl/interface');
+const { defineInterface, defineSerializable } = require('web/webidl/interface');
 
 // The name and the constant of each legacy code, from 1.
 const CODES = [
@@ -37,9 +37,10 @@ class DOMException extends Error {
   #message;
 
   static {
-    defineCloning(DOMException, (error) => {
-      if (!(#name in error)) return undefined;
-      return Object.assign(new DOMException(error.#message, error.#name), { stack: error.stack });
+    defineSerializable(DOMException, 'web/webidl/dom_exception', {
+      is: (error) => #name in error,
+      pack: (error) => [error.#message, error.#name, error.stack],
+      unpack: ([message, name, stack]) => Object.assign(new DOMException(message, name), { stack }),
     });
   }
 

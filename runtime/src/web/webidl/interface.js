@@ -56,9 +56,33 @@ function defineCloning(Class, copy) {
   natives.setCopier(Class.prototype, copy);
 }
 
+/**
+ * Lets instances be cloned, also to another thread, which loads the module `id` to find the class there.
+ * `steps.is(value)` tells a real instance, `pack(instance)` gives data that can be cloned, and `unpack(data)` an instance.
+ */
+function defineSerializable(Class, id, steps) {
+  natives.setSerializable(Class.prototype, id, Class.name, steps);
+}
+
+/**
+ * Lets instances be listed for transfer. `steps` has `is` and `unpack` as above; `objection(instance)`, which gives the
+ * message of a DataCloneError if it cannot move now; and `detach(instance)`, which gives `{ data, transfer }`.
+ */
+function defineTransferable(Class, id, steps) {
+  natives.setTransferable(Class.prototype, id, Class.name, steps);
+}
+
 /** Makes `structuredClone` throw for an instance, whose copy would be an empty object. */
 function refuseCloning(Class) {
   natives.setCopier(Class.prototype, null);
 }
 
-module.exports = { defineCloning, defineInterface, definePairIteration, refuseCloning, showFields };
+module.exports = {
+  defineCloning,
+  defineInterface,
+  definePairIteration,
+  defineSerializable,
+  defineTransferable,
+  refuseCloning,
+  showFields,
+};

@@ -1,0 +1,84 @@
+// @ts-check
+'use strict';
+// The contexts of `vm`: which object stands for which realm.
+
+const { checkType, invalidType, invalidValue } = require('host/validate');
+const { checkImportOption } = require('node/vm/importing');
+
+const DONT_CONTEXTIFY = Symbol('vm_context_no_contextify');
+
+/** @type {WeakMap<object, Function>} For each context, a function of its realm, which keeps that alive. */
+const anchors = new WeakMap();
+let hasCollector = false;
+
+/** @param {unknown} object */
+function isContext(object) {
+  if (typeof object !== 'object' || object === null) throw invalidType('object', 'of type object', object);
+  return anchors.has(object);
+}
+
+/**
+ * @param {any} codeGeneration
+ * @param {string} name
+ * @returns {boolean} Whether `eval` and its like are allowed.
+ */
+function checkCodeGeneration(codeGeneration, name) {
+  if (codeGeneration === undefined) return true;
+  checkType(codeGeneration, name, 'object');
+  const { strings = true, wasm = true } = codeGeneration;
+  checkType(strings, `${name}.strings`, 'boolean');
+  checkType(wasm, `${name}.wasm`, 'boolean');
+  return strings;
+}
+
+/**
+ * @param {any} [contextObject]
+ * @param {any} [options]
+ * @returns {object}
+ */
+function createContext(contextObject = {}, options = {}) {
+  if (contextObject !== DONT_CONTEXTIFY && isContext(contextObject)) return contextObject;
+  checkType(options, 'options', 'object');
+  const { name = '', origin = '', codeGeneration, microtaskMode, importModuleDynamically } = options;
+  checkType(name, 'options.name', 'string');
+  checkType(origin, 'options.origin', 'string');
+  const allowsStrings = checkCodeGeneration(codeGeneration, 'options.codeGeneration');
+  if (microtaskMode !== undefined && microtaskMode !== 'afterEvaluate') {
+    throw invalidValue('options.microtaskMode', microtaskMode, "must be one of: 'afterEvaluate', undefined");
+  }
+  // Each `import()` here is in a script or a function, whose own option decides; that of the context is never needed.
+  checkImportOption(importModuleDynamically);
+  const backing = contextObject === DONT_CONTEXTIFY ? undefined : contextObject;
+  const hasOwnJobs = microtaskMode !== undefined;
+  const [anchor, realmGlobal] = natives.createRealm(backing, { allowsStrings, hasOwnJobs, hasCollector });
+  const context = backing ?? realmGlobal;
+  anchors.set(context, anchor);
+  return context;
+}
+
+/**
+ * The options of `createContext` among those of `runInNewContext`.
+ * @param {any} options
+ */
+function contextOptionsOf(options) {
+  if (!options) return {};
+  const { contextName: name, contextOrigin: origin, contextCodeGeneration: codeGeneration, microtaskMode } = options;
+  if (name !== undefined) checkType(name, 'options.contextName', 'string');
+  if (origin !== undefined) checkType(origin, 'options.contextOrigin', 'string');
+  if (microtaskMode !== undefined) checkType(microtaskMode, 'options.microtaskMode', 'string');
+  checkCodeGeneration(codeGeneration, 'options.contextCodeGeneration');
+  return { name, origin, codeGeneration, microtaskMode };
+}
+
+/** @param {any} context */
+const anchorOf = (context) => anchors.get(context);
+
+/**
+ * Says whether later contexts have a global `gc`.
+ * @param {boolean} isExposed
+ */
+function exposeCollector(isExposed) {
+  hasCollector = isExposed;
+}
+
+module.exports = { DONT_CONTEXTIFY, anchorOf, contextOptionsOf, createContext, exposeCollector, isContext };

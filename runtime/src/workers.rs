@@ -1,0 +1,168 @@
+//! What a worker's thread runs: a runtime of its own, which has what its parent's has and no more.
+//!
+//! The table of modules hands these natives down to `node/worker_threads`.
+
+use std::path::{Component, Path, PathBuf};
+
+use espalier_engine::{Call, Completion, Context, Value, key};
+
+use crate::host::declare::{Method, object_with};
+use crate::host::errors::{function_argument, string_argument};
+use crate::host::grants::Grant;
+use crate::host::{bytes, modules, output};
+use crate::node::process::Launch;
+use crate::node::worker_threads::environment::{self, SharedVariables};
+use crate::node::worker_threads::{self, Ending, Link};
+use crate::web::clone::{Message, list_of};
+use crate::web::messaging::{self, Groups};
+use crate::{Program, Runtime, Stop};
+
+/// Our frames are larger than V8's, so a megabyte of `stackSizeMb` is so many bytes.
+const STACK_PER_MB: f64 = if cfg!(debug_assertions) { 24e6 } else { 7e6 };
+const LEAST_STACK: usize = 2 << 20;
+const MOST_STACK: usize = 128 << 20;
+/// The name of code that a worker is given as text.
+const CODE_NAME: &str = "[worker eval]";
+
+const FUNCTIONS: &[Method] = &[("heapLimit", 0, |cx, _| Ok(cx.max_heap().into())), ("start", 4, start)];
+
+pub(crate) fn create_launcher(cx: &mut Context) -> Completion<Value> {
+    Ok(object_with(cx, FUNCTIONS)?.into())
+}
+
+/// All that a new thread needs, in a form that can go there.
+struct Plan {
+    program: Program,
+    arguments: Vec<String>,
+    grants: [(Grant, bool); 4],
+    max_heap: usize,
+    has_tail_calls: bool,
+    has_real_descriptors: bool,
+    exec_arguments: Vec<String>,
+    groups: Groups,
+    shared_variables: Option<SharedVariables>,
+}
+
+fn words(cx: &mut Context, list: &Value) -> Completion<Vec<String>> {
+    list_of(cx, list)?.iter().map(|word| string_argument(cx, "argument", word)).collect()
+}
+
+/// The path with each `..` resolved as text.
+fn without_parents(path: &Path) -> String {
+    let mut plain = PathBuf::new();
+    for part in path.components() {
+        if part == Component::ParentDir {
+            plain.pop();
+        } else {
+            plain.push(part);
+        }
+    }
+    plain.to_string_lossy().into_owned()
+}
+
+/// The program, and its name in `process.argv`.
+fn program_of(cx: &mut Context, settings: &Value) -> Completion<(Program, String)> {
+    let target = settings.get(cx, key!("target"))?.to_string(cx)?.to_string();
+    Ok(match &*settings.get(cx, key!("kind"))?.to_string(cx)?.to_string() {
+        "code" => (Program::text(CODE_NAME, target), CODE_NAME.into()),
+        "import" => {
+            let text = format!("import {};", serde_json::Value::from(target));
+            (Program::text(CODE_NAME, text).as_module(), CODE_NAME.into())
+        }
+        _ => {
+            // A program's file is read whatever the grants are.
+            Grant::Files.require(cx)?;
+            let path = std::path::absolute(&target).map_or(target, |path| without_parents(&path));
+            (Program::file(&path), path)
+        }
+    })
+}
+
+/// `(settings, start, transfer, listener)`: `options.js` makes the settings, and `inside.js` gets a copy of `start`.
+fn start(cx: &mut Context, call: Call<'_>) -> Completion<Value> {
+    let settings = call.arg(0);
+    let listener = function_argument(cx, "listener", call.arg(3))?;
+    let (program, name) = program_of(cx, settings)?;
+    let arguments = settings.get(cx, key!("argv"))?;
+    let plan = Plan {
+        program,
+        arguments: [vec![name], words(cx, &arguments)?].concat(),
+        grants: [Grant::Files, Grant::Network, Grant::Environment, Grant::Processes].map(|it| (it, it.is_given(cx))),
+        max_heap: bytes::size(&settings.get(cx, key!("maxHeap"))?).min(cx.max_heap()),
+        has_tail_calls: cx.has_tail_calls(),
+        has_real_descriptors: output::has_real_descriptors(cx),
+        exec_arguments: cx.state::<Launch>().exec_arguments.borrow().clone(),
+        groups: messaging::groups(cx),
+        shared_variables: settings.get(cx, key!("sharesEnv"))?.to_boolean().then(|| environment::shared(cx)),
+    };
+    let stack_size = (settings.get(cx, key!("stackMb"))?.to_number(cx)? * STACK_PER_MB) as usize;
+    let transfer = list_of(cx, call.arg(2))?;
+    let start = Message::pack(cx, call.arg(1), &transfer)?;
+    worker_threads::spawn(cx, stack_size.clamp(LEAST_STACK, MOST_STACK), listener, move |link| plan.run(start, link))
+}
+
+impl Plan {
+    fn build(&mut self, link: &Link) -> Runtime {
+        let builder = Runtime::builder()
+            .arguments(&self.arguments)
+            .exec_arguments(&self.exec_arguments)
+            .output(link.sink(self.max_heap));
+        let mut runtime = builder.build();
+        let interrupter = runtime.interrupter();
+        link.set_interrupt(move || interrupter.interrupt());
+        let cx = runtime.context();
+        for (grant, is_given) in self.grants {
+            grant.set(cx, is_given);
+        }
+        cx.set_max_heap(self.max_heap);
+        cx.set_tail_calls(self.has_tail_calls);
+        cx.state::<Launch>().is_worker.set(true);
+        output::set_real_descriptors(cx, self.has_real_descriptors);
+        messaging::set_groups(cx, self.groups.clone());
+        if let Some(variables) = self.shared_variables.take() {
+            variables.adopt(cx);
+        }
+        worker_threads::wake_for_notifications(cx);
+        runtime
+    }
+
+    fn run(mut self, start: Message, link: &Link) -> Ending {
+        let mut runtime = self.build(link);
+        let begun = runtime.enter(|cx| {
+            let (start, _) = start.unpack(cx)?;
+            modules::load(cx, "node/worker_threads/inside")?.invoke(cx, key!("begin"), &[start]).map(drop)
+        });
+        let result = begun.and_then(|()| {
+            link.report_online();
+            runtime.run(&self.program)
+        });
+        let stop = result.err().map(|stop| report(&mut runtime, link, stop));
+        let last_stop = match (runtime.finish(stop.as_ref()), stop) {
+            (Ok(_), Some(stop @ (Stop::Interrupted(_) | Stop::HeapLimit(_)))) => stop,
+            (Ok(status), _) => return Ending::Status(status),
+            (Err(stop), _) => report(&mut runtime, link, stop),
+        };
+        match last_stop {
+            Stop::HeapLimit(_) => Ending::OutOfMemory,
+            _ => link.reason_to_stop().unwrap_or(Ending::Status(1)),
+        }
+    }
+}
+
+/// Sends an uncaught exception to the parent. It gives the stop back, or else a limit that was hit meanwhile.
+fn report(runtime: &mut Runtime, link: &Link, stop: Stop) -> Stop {
+    let Stop::Uncaught(thrown) = &stop else { return stop };
+    let packed = runtime.enter(|cx| {
+        let pack = |cx: &mut Context| {
+            modules::load(cx, "node/worker_threads/errors")?.invoke(cx, key!("pack"), std::slice::from_ref(thrown))
+        };
+        let packed = cx.attempt(pack)?.unwrap_or_default();
+        Message::pack(cx, &packed, &[])
+    });
+    match packed {
+        Ok(message) => link.report_failure(message),
+        Err(limit @ (Stop::Interrupted(_) | Stop::HeapLimit(_))) => return limit,
+        Err(_) => {}
+    }
+    stop
+}
