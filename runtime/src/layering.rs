@@ -10,7 +10,7 @@ use crate::loader::scanner::{Scanner, Token};
 use crate::modules::MODULES;
 
 /// From the bottom up. The files beside `lib.rs` are above them all.
-const LAYERS: &[&str] = &["event_loop", "host", "inspect", "web", "node", "loader", "report", "explain"];
+const LAYERS: &[&str] = &["event_loop", "host", "inspect", "web", "node", "client", "loader", "report", "explain"];
 
 /// The files under `src` that have this extension, each with its path from there and its text.
 fn files(extension: &str) -> Vec<(String, String)> {

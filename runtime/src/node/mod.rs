@@ -8,6 +8,8 @@ pub(crate) mod child_process;
 pub(crate) mod dns;
 #[cfg(unix)]
 pub(crate) mod fs;
+#[cfg(feature = "network")]
+pub(crate) mod http;
 #[cfg(unix)]
 pub(crate) mod net;
 pub(crate) mod os;
