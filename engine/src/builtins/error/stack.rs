@@ -12,6 +12,18 @@ use crate::builtins::prelude::*;
 #[derive(Default)]
 struct Preparing(Cell<bool>);
 
+type FrameText = fn(&mut Context, &CallSite) -> String;
+
+#[derive(Default)]
+struct HostFrameText(Cell<Option<FrameText>>);
+
+impl Context {
+    /// Has `text` word each frame of an error's `stack`, after its `at`. So a host can apply source maps.
+    pub fn set_frame_text(&mut self, text: fn(&mut Self, &CallSite) -> String) {
+        self.state::<HostFrameText>().0.set(Some(text));
+    }
+}
+
 /// The running functions, or those that led to the call of `below`, as far as `Error.stackTraceLimit` allows. The
 /// inner workings of [built-in sources](crate::Source::built_in) are left off the top.
 pub(super) fn capture(cx: &mut Context, below: Option<&Object>) -> Vec<CallSite> {
@@ -97,8 +109,10 @@ fn format(cx: &mut Context, object: &Object, sites: &[CallSite], code: Option<&J
     }
     let mut text = StringBuilder::default();
     text.push(&cx.attempt(|cx| headline(cx, object, code))?.unwrap_or_else(|_| text!("<error>")));
+    let frame_text = cx.state::<HostFrameText>().0.get().unwrap_or(|_, site| site.to_string());
     for site in sites {
-        text.push_str(&format!("\n    at {site}"));
+        text.push_str("\n    at ");
+        text.push_str(&frame_text(cx, site));
         text.poll(cx)?;
     }
     Ok(text.finish(cx)?.into())
