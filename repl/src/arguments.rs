@@ -6,7 +6,12 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Duration;
 
+use clap::parser::ValueSource;
 use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
+use espalier_runtime::{NodeFlags, parse_env};
+
+use crate::node_flags::{self, Sorted};
+use crate::supervisor::Supervisor;
 
 /// Where the program comes from.
 pub enum Input {
@@ -19,13 +24,27 @@ pub enum Input {
     Unspecified,
 }
 
+/// What this process does with the input.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Mode {
+    Program,
+    /// It starts a process for the program, and another after each change.
+    Watch,
+    /// It starts a process for each test file.
+    TestsApart,
+    /// It runs all test files itself.
+    TestsHere,
+}
+
 /// What the command has been asked to do.
 pub struct Options {
+    pub mode: Mode,
     pub input: Input,
     /// For the script.
     pub arguments: Vec<OsString>,
     pub script: bool,
     pub module: bool,
+    pub commonjs: bool,
     pub check: bool,
     pub dump_tree: bool,
     pub interactive: bool,
@@ -33,15 +52,37 @@ pub struct Options {
     /// Whether to print the timeline.
     pub explain: bool,
     pub explain_only: Option<String>,
-    pub explain_json: Option<Arc<File>>,
+    pub explain_json: Option<(PathBuf, Arc<File>)>,
     pub tail_calls: bool,
     pub gc_stress: bool,
     pub timeout: Option<Duration>,
     /// In megabytes.
     pub max_heap: Option<usize>,
+    /// With those of `NODE_OPTIONS`.
+    pub node_flags: NodeFlags,
+    /// The options as they were written.
+    pub written: Sorted,
+    /// From `--env-file`.
+    pub variables: Vec<(String, String)>,
+    pub supervisor: Option<Arc<Supervisor>>,
+}
+
+impl Mode {
+    /// Whether the limits and the explaining are for the processes that this one starts.
+    pub fn delegates(self) -> bool {
+        matches!(self, Self::Watch | Self::TestsApart)
+    }
 }
 
 const AFTER_HELP: &str = "\
+Node's flags, also from NODE_OPTIONS (docs/command.md has them all):
+  -r, --require MODULE    Load MODULE first; --import does so for an ES module
+  -C, --conditions NAME   Add a condition for the exports of packages
+      --env-file FILE     Read environment variables from FILE
+      --watch             Run the program again when one of its files changes
+      --test [GLOB]...    Run test files; see --test-reporter, --test-name-pattern and docs/test-runner.md
+      --enable-source-maps, --no-warnings, --input-type TYPE, --max-old-space-size MB
+
 Exit status:
   0   the program ran to its end, unless it set another status
   1   an uncaught error, a syntax error, an unhandled rejection, or a limit was hit
@@ -114,21 +155,38 @@ fn command() -> Command {
 impl Options {
     /// Reads the command line. For wrong usage, `--help` and `--version`, it prints and ends the process.
     pub fn parse() -> Self {
-        Self::from_matches(command().get_matches())
+        let supervisor = Supervisor::find().map(Arc::new);
+        let mut written = node_flags::sort(std::env::args_os()).unwrap_or_else(|error| refuse(&error.to_string()));
+        let matches = command().get_matches_from(std::mem::take(&mut written.rest));
+        Self::from_matches(matches, written, supervisor)
     }
 
-    fn from_matches(mut matches: ArgMatches) -> Self {
-        let mut words = matches.remove_many::<OsString>("words").into_iter().flatten();
+    fn from_matches(mut matches: ArgMatches, written: Sorted, supervisor: Option<Arc<Supervisor>>) -> Self {
+        let (node_flags, variables) = read_environment(&written.node_flags);
+        let mode = choose_mode(&node_flags, &matches, supervisor.is_some());
+        let mut words = matches.remove_many::<OsString>("words").into_iter().flatten().peekable();
+        let names_file = matches!(mode, Mode::Program | Mode::Watch);
         let code =
             matches.remove_one("eval").map(Input::Eval).or_else(|| matches.remove_one("print").map(Input::Print));
-        let input = code.unwrap_or_else(|| match words.next() {
+        let input = code.unwrap_or_else(|| match words.next_if(|_| names_file) {
             Some(word) if word == "-" => Input::Stdin,
             Some(word) => Input::File(word),
             None => Input::Unspecified,
         });
+        let input_type = node_flags.value("input-type").filter(|_| names_file && !matches!(input, Input::File(_)));
+        if mode == Mode::Watch && !matches!(input, Input::File(_)) {
+            refuse("--watch needs a file to run");
+        } else if input_type == Some("module") && matches!(input, Input::Print(_)) {
+            refuse("--print cannot be used with --input-type=module, since a module has no value");
+        }
+        let old_space = node_flags.value("max-old-space-size").and_then(|size| megabytes(size).ok());
         let explain_only = matches.remove_one::<String>("explain-only");
-        let explain_json = matches.remove_one::<PathBuf>("explain-json").map(|path| Arc::new(create_event_log(&path)));
+        let explain_json = matches.remove_one::<PathBuf>("explain-json").map(|path| {
+            let file = Arc::new(create_event_log(&path));
+            (path, file)
+        });
         Self {
+            mode,
             warn: matches.get_flag("warn"),
             explain: matches.get_flag("explain") || explain_only.is_some() && explain_json.is_none(),
             explain_only,
@@ -136,16 +194,61 @@ impl Options {
             input,
             arguments: words.collect(),
             script: matches.get_flag("script"),
-            module: matches.get_flag("module"),
+            module: matches.get_flag("module") || input_type == Some("module"),
+            commonjs: input_type == Some("commonjs"),
             interactive: matches.get_flag("interactive"),
             check: matches.get_flag("check"),
             dump_tree: matches.get_flag("dump-tree"),
             tail_calls: matches.get_flag("tail-calls"),
             gc_stress: matches.get_flag("gc-stress"),
             timeout: matches.remove_one("timeout"),
-            max_heap: matches.remove_one("max-heap"),
+            max_heap: matches.remove_one("max-heap").or(old_space),
+            node_flags,
+            written,
+            variables,
+            supervisor,
         }
     }
+}
+
+/// Gives all of Node's flags, with those of `NODE_OPTIONS` first, and the variables of the files that they name.
+fn read_environment(given: &NodeFlags) -> (NodeFlags, Vec<(String, String)>) {
+    let required = given.values("env-file").map(|path| (path, true));
+    let mut variables = Vec::new();
+    for (path, is_required) in given.values("env-file-if-exists").map(|path| (path, false)).chain(required) {
+        match std::fs::read(path) {
+            Ok(bytes) => variables.extend(parse_env(&String::from_utf8_lossy(&bytes))),
+            Err(error) if is_required || error.kind() != std::io::ErrorKind::NotFound => {
+                refuse(&format!("--env-file cannot read {path}: {error}"))
+            }
+            Err(_) => crate::run::complain(&format!("{path} not found. Continuing without it.\n")),
+        }
+    }
+    let from_files = || variables.iter().rfind(|(name, _)| name == "NODE_OPTIONS").map(|(_, text)| text.clone());
+    let text = std::env::var_os("NODE_OPTIONS").map(|text| text.to_string_lossy().into_owned()).or_else(from_files);
+    let first = NodeFlags::from_node_options(&text.unwrap_or_default());
+    (first.unwrap_or_else(|error| refuse(&error.to_string())).followed_by(given), variables)
+}
+
+/// A supervised process may still find `--watch` in `NODE_OPTIONS`.
+fn choose_mode(flags: &NodeFlags, matches: &ArgMatches, is_supervised: bool) -> Mode {
+    let has_paths = flags.value("watch-path").is_some();
+    let watches = !is_supervised && (flags.is_on("watch") || has_paths);
+    let (mode, flag) = match flags.is_on("test") {
+        true if has_paths => refuse("--test cannot be used with --watch-path"),
+        true if watches && flags.is_on("test-force-exit") => refuse("--watch cannot be used with --test-force-exit"),
+        true if !watches && flags.value("test-isolation") == Some("none") => (Mode::TestsHere, "--test"),
+        true => (Mode::TestsApart, "--test"),
+        false if watches => (Mode::Watch, "--watch"),
+        false => return Mode::Program,
+    };
+    let is_given = |name: &&str| matches.value_source(name) == Some(ValueSource::CommandLine);
+    let kinds = ["script", "module"].into_iter().filter(|_| mode != Mode::Watch);
+    if let Some(other) = ["eval", "print", "check", "interactive", "dump-tree"].into_iter().chain(kinds).find(is_given)
+    {
+        refuse(&format!("{flag} cannot be used with --{other}"));
+    }
+    mode
 }
 
 fn create_event_log(path: &Path) -> File {

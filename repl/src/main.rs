@@ -3,14 +3,16 @@
 mod allocator;
 mod arguments;
 mod memory;
+mod node_flags;
 mod prompt;
 mod run;
+mod supervisor;
 mod timeout;
 
 use std::io::IsTerminal;
 use std::sync::Arc;
 
-use crate::arguments::{Input, Options};
+use crate::arguments::{Input, Mode, Options};
 
 fn main() {
     let options = Arc::new(Options::parse());
@@ -32,7 +34,8 @@ fn main() {
 }
 
 fn work(options: &Options) {
-    if options.interactive || matches!(options.input, Input::Unspecified) && std::io::stdin().is_terminal() {
+    let lacks_input = options.mode == Mode::Program && matches!(options.input, Input::Unspecified);
+    if options.interactive || lacks_input && std::io::stdin().is_terminal() {
         if options.check || options.dump_tree || options.timeout.is_some() {
             arguments::refuse("name a file to run, or give code with -e");
         }

@@ -4,9 +4,9 @@ use std::io::{Read, Write};
 use std::sync::Arc;
 
 use espalier_engine::{Completion, Context, Source, Value, key};
-use espalier_runtime::{Program, Runtime, Stop, Stream, report_at};
+use espalier_runtime::{Preload, Program, Runtime, Stop, Stream, report_at, report_mapped};
 
-use crate::arguments::{Input, Options};
+use crate::arguments::{Input, Mode, Options};
 use crate::{memory, timeout};
 
 /// A runtime with every grant, and the limits of the command line other than the time.
@@ -17,12 +17,29 @@ pub fn build_runtime(options: &Options) -> Runtime {
         _ => None,
     };
     let arguments = script.iter().chain(&options.arguments).map(|word| word.to_string_lossy());
-    let mut runtime =
-        Runtime::builder().allow_all().allow_processes(true).inherit_descriptors(true).arguments(arguments).build();
+    let mut builder = Runtime::builder()
+        .allow_all()
+        .allow_processes(true)
+        .inherit_descriptors(true)
+        .arguments(arguments)
+        .exec_arguments(options.written.inherited_options())
+        .node_flags(options.node_flags.clone());
+    // The processes that this one starts read the files again, which may have changed by then.
+    if options.mode != Mode::Watch && !(options.mode == Mode::TestsApart && options.node_flags.is_on("watch")) {
+        builder = builder.default_variables(options.variables.clone());
+    }
+    if let Some(supervisor) = options.supervisor.clone() {
+        builder = builder.on_load(move |file| supervisor.tell_of_load(file));
+    }
+    let mut runtime = builder.build();
+    if options.mode.delegates() {
+        runtime.context().set_max_heap(memory::default_max_heap().saturating_mul(1 << 20));
+        return runtime;
+    }
     runtime.set_warnings(options.warn || options.explain);
     runtime.set_timeline(options.explain);
     runtime.explain_only(options.explain_only.as_deref());
-    if let Some(file) = &options.explain_json {
+    if let Some((_, file)) = &options.explain_json {
         runtime.log_events(Arc::clone(file));
     }
     let cx = runtime.context();
@@ -34,19 +51,16 @@ pub fn build_runtime(options: &Options) -> Runtime {
 
 /// Gives the exit status.
 pub fn run(runtime: &mut Runtime, options: &Options) -> i32 {
-    let watching = options.timeout.map_or(Ok(()), |limit| timeout::watch(limit, runtime.interrupter()));
-    let program =
-        watching.map_err(|error| format!("Cannot watch the time: {error}")).and_then(|()| program(runtime, options));
-    let result = match program {
-        // A reader that stops early, as `head` does, is no failure.
-        Ok(program) if options.dump_tree => {
-            runtime.dump_tree(&program).map(|tree| drop(std::io::stdout().write_all(tree.as_bytes())))
-        }
-        Ok(program) if options.check => runtime.check(&program),
-        Ok(program) if matches!(options.input, Input::Print(_)) => {
-            runtime.start(&program, print).and_then(|()| runtime.run_event_loop())
-        }
-        Ok(program) => runtime.run(&program),
+    let limit = options.timeout.filter(|_| !options.mode.delegates());
+    let watching = limit.map_or(Ok(()), |limit| timeout::watch(limit, runtime.interrupter()));
+    let result =
+        watching.map_err(|error| format!("Cannot watch the time: {error}")).and_then(|()| match options.mode {
+            Mode::Program => program(runtime, options).map(|program| run_program(runtime, options, &program)),
+            Mode::Watch => Ok(watch(runtime, options)),
+            Mode::TestsApart | Mode::TestsHere => Ok(run_tests(runtime, options)),
+        });
+    let result = match result {
+        Ok(result) => result,
         Err(message) => {
             complain(&report_at(&message, &[], false));
             return 1;
@@ -61,8 +75,41 @@ pub fn run(runtime: &mut Runtime, options: &Options) -> i32 {
     })
 }
 
-/// Starts the file or the code that comes before a REPL, if there is any.
+fn run_program(runtime: &mut Runtime, options: &Options, program: &Program) -> Result<(), Stop> {
+    if options.dump_tree {
+        // A reader that stops early, as `head` does, is no failure.
+        return runtime.dump_tree(program).map(|tree| drop(std::io::stdout().write_all(tree.as_bytes())));
+    } else if options.check {
+        return runtime.check(program);
+    }
+    preloads(options).iter().try_for_each(|module| runtime.preload(module))?;
+    if matches!(options.input, Input::Print(_)) {
+        runtime.start(program, print).and_then(|()| runtime.run_event_loop())
+    } else {
+        runtime.run(program)
+    }
+}
+
+fn preloads(options: &Options) -> Vec<Preload> {
+    let required = options.node_flags.values("require").map(|specifier| Preload::Require(specifier.into()));
+    let imported = options.node_flags.values("import").map(|specifier| Preload::Import(specifier.into()));
+    required.chain(imported.filter(|_| !options.mode.delegates())).collect()
+}
+
+fn watch(runtime: &mut Runtime, options: &Options) -> Result<(), Stop> {
+    let file = if let Input::File(file) = &options.input { Some(file) } else { None };
+    let words = file.into_iter().chain(&options.arguments).map(|word| word.to_string_lossy().into_owned());
+    runtime.supervise(&options.written.all_options(), &words.collect::<Vec<_>>())
+}
+
+fn run_tests(runtime: &mut Runtime, options: &Options) -> Result<(), Stop> {
+    let log = options.explain_json.as_ref().filter(|_| options.mode.delegates());
+    runtime.run_tests(&preloads(options), log.and_then(|(path, _)| path.to_str()), options.explain_only.as_deref())
+}
+
+/// Runs the preloads, and starts the file or the code that comes before a REPL, if there is any.
 pub fn start_named_program(runtime: &mut Runtime, options: &Options) -> Result<(), Stop> {
+    preloads(options).iter().try_for_each(|module| runtime.preload(module))?;
     if matches!(options.input, Input::Unspecified | Input::Stdin) {
         return Ok(());
     }
@@ -87,6 +134,7 @@ fn program(runtime: &mut Runtime, options: &Options) -> Result<Program, String> 
     Ok(match (options.script, options.module) {
         (true, _) => program.as_script(),
         (_, true) => program.as_module(),
+        _ if options.commonjs => program.as_commonjs(),
         _ => program,
     })
 }
@@ -107,12 +155,12 @@ pub fn report(runtime: &mut Runtime, options: &Options, stop: &Stop) -> String {
     match (stop, options.timeout, options.max_heap) {
         (Stop::Interrupted(sites), Some(limit), _) => {
             let when = if sites.is_empty() { ", while no function was running" } else { "" };
-            report_at(&(timeout::message(limit) + when), sites, colors)
+            report_mapped(runtime.context(), &(timeout::message(limit) + when), sites, colors)
         }
         (Stop::HeapLimit(sites), _, limit) => {
             let message =
                 format!("The script was stopped: it reached the heap limit {}", memory::describe_limit(limit));
-            report_at(&message, sites, colors)
+            report_mapped(runtime.context(), &message, sites, colors)
         }
         _ => runtime.enter(|cx| Ok(stop.report(cx, colors))).unwrap_or_default(),
     }

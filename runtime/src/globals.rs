@@ -3,6 +3,7 @@
 use espalier_engine::{Attributes, Completion, Context, Value};
 
 use self::Global::{Export, Module, Rust};
+use crate::host::declare::Method;
 use crate::host::{modules, scheduling};
 use crate::web;
 
@@ -56,6 +57,17 @@ pub(crate) const GLOBALS: &[(&str, Global)] = &[
     ("Request", Export("web/fetch/messages")),
     ("Response", Export("web/fetch/messages")),
 ];
+
+/// For the fake timers of `node:test`, which replace globals.
+pub(crate) const NATIVES: &[Method] = &[("globalObject", 0, |cx, _| Ok(cx.global().into()))];
+
+pub(crate) fn expose_gc(cx: &mut Context) -> Completion<()> {
+    let collect = cx.function("gc", 0, |cx, _| {
+        cx.collect_garbage();
+        Ok(Value::UNDEFINED)
+    });
+    cx.global().create_property(cx, &"gc".into(), collect)
+}
 
 pub(crate) fn install(cx: &mut Context) -> Completion<()> {
     let object = cx.global();

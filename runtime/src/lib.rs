@@ -30,6 +30,7 @@
 #![deny(missing_docs)]
 #![deny(unsafe_code)]
 
+mod commands;
 #[allow(dead_code, reason = "the modules that use it follow")]
 mod event_loop;
 mod explain;
@@ -49,9 +50,10 @@ mod web;
 mod workers;
 
 pub use event_loop::Waker;
+pub use host::flags::{FlagError, NodeFlags};
 pub use host::output::Stream;
 pub use inspect::{Compact, Getters, InspectOptions, Sorted, inspect};
 pub use loader::{Preload, Program};
 pub use node::process::parse_env;
-pub use report::{Stop, report_at};
+pub use report::{Stop, report_at, report_mapped};
 pub use runtime::{Builder, Interrupter, Runtime};

@@ -7,7 +7,7 @@
 use espalier_engine::{Completion, Context, Value};
 
 use crate::host::modules::{Body, Builtin};
-use crate::{host, inspect, loader, node, web};
+use crate::{globals, host, inspect, loader, node, report, web};
 
 macro_rules! script {
     ($path:literal) => {
@@ -32,10 +32,20 @@ fn create_process(cx: &mut Context) -> Completion<Value> {
     loader::add_main_module(cx, process.into())
 }
 
+/// `node:module`, with its members on source maps.
+fn create_module(cx: &mut Context) -> Completion<Value> {
+    let class = loader::create_module_class(cx)?;
+    node::source_maps::add_to_module_class(cx, &class).map(|()| class)
+}
+
+const TIMER_FUNCTIONS: &[&str] =
+    &["setTimeout", "clearTimeout", "setInterval", "clearInterval", "setImmediate", "clearImmediate"];
+
 #[rustfmt::skip]
 pub(crate) const MODULES: &[Builtin] = &[
     script!("host/encodings"),
     rust("host/ip", host::ip::create),
+    rust("host/flags", host::flags::create),
     script!("host/lacking").with(host::lacking::NATIVES),
     rust("host/lazy", host::lazy::create),
     rust("host/loop", host::scheduling::create),
@@ -159,6 +169,7 @@ pub(crate) const MODULES: &[Builtin] = &[
     script!("node/readline/lines"),
     script!("node/readline/promises").named("readline/promises"),
     script!("node/readline/readline").named("readline"),
+    script!("node/source_maps/source_maps").with(node::source_maps::NATIVES),
     script!("node/stream/consumers").named("stream/consumers"),
     script!("node/stream/duplex"),
     script!("node/stream/lifecycle"),
@@ -170,8 +181,33 @@ pub(crate) const MODULES: &[Builtin] = &[
     script!("node/stream/writable"),
     script!("node/string_decoder/string_decoder").named("string_decoder"),
     rust("node/sys", |cx| host::modules::load(cx, "util")).named("sys"),
-    rust("node/timers", node::timers::create).named("timers"),
-    script!("node/timers/promises").named("timers/promises"),
+    script!("node/test/activity"),
+    #[cfg(unix)] script!("node/test/child"),
+    #[cfg(unix)] script!("node/test/command"),
+    script!("node/test/context").with(node::test::NATIVES),
+    script!("node/test/failure").with(report::NATIVES),
+    #[cfg(unix)] script!("node/test/files").with(node::test::NATIVES),
+    script!("node/test/harness"),
+    script!("node/test/mock/timers").with(globals::NATIVES),
+    script!("node/test/mock/tracker"),
+    script!("node/test/options"),
+    script!("node/test/output"),
+    script!("node/test/reporters/dot"),
+    script!("node/test/reporters/junit"),
+    script!("node/test/reporters/reporters").named("node:test/reporters"),
+    script!("node/test/reporters/spec"),
+    script!("node/test/reporters/tap"),
+    script!("node/test/reporters/text"),
+    script!("node/test/root"),
+    #[cfg(unix)] script!("node/test/run"),
+    #[cfg(unix)] script!("node/test/snapshot"),
+    script!("node/test/stream"),
+    script!("node/test/task"),
+    script!("node/test/test").named("node:test"),
+    #[cfg(unix)] script!("node/test/watch"),
+    script!("node/test/wire").with(node::test::NATIVES),
+    rust("node/timers", node::timers::create).named("timers").shielding(TIMER_FUNCTIONS),
+    script!("node/timers/promises").named("timers/promises").shielding(&["setTimeout", "setInterval", "setImmediate"]),
     #[cfg(all(unix, feature = "network"))] script!("node/tls/algorithms"),
     #[cfg(all(unix, feature = "network"))] script!("node/tls/certificate").with(node::tls::DESCRIPTION_NATIVES),
     #[cfg(all(unix, feature = "network"))] script!("node/tls/common").named("_tls_common"),
@@ -205,6 +241,9 @@ pub(crate) const MODULES: &[Builtin] = &[
     script!("node/vm/contexts").with(node::vm::CONTEXT_NATIVES),
     script!("node/vm/importing").with(node::vm::NATIVES),
     script!("node/vm/vm").named("vm").with(node::vm::NATIVES),
+    #[cfg(unix)] script!("node/watch/command"),
+    #[cfg(unix)] script!("node/watch/files"),
+    #[cfg(unix)] script!("node/watch/loads"),
     script!("node/worker_threads/environment").with(node::worker_threads::environment::NATIVES),
     script!("node/worker_threads/errors").with(&[("structuredClone", 1, web::clone::structured_clone)]),
     script!("node/worker_threads/identity"),
@@ -215,7 +254,7 @@ pub(crate) const MODULES: &[Builtin] = &[
     script!("node/worker_threads/requests"),
     script!("node/worker_threads/worker").with(node::worker_threads::NATIVES),
     script!("node/worker_threads/worker_threads").named("worker_threads").with(web::messaging::MARK_NATIVES),
-    rust("loader", loader::create_module_class).named("module"),
+    rust("loader", create_module).named("module"),
     script!("loader/hooks").with(loader::hooks::NATIVES),
     script!("loader/module").with(loader::class::NATIVES),
 ];

@@ -5,13 +5,14 @@ use std::path::Path;
 use espalier_engine::{Completion, Context, InterruptHandle, Value};
 
 use crate::event_loop::{self, Listeners, Waker};
+use crate::host::flags::NodeFlags;
 use crate::host::grants::Grant;
 use crate::host::output::{self, Sink, Stream};
 use crate::host::{self, Assembly, clock};
 use crate::loader::{self, Preload, Program};
 use crate::node::{process, worker_threads};
 use crate::report::Stop;
-use crate::{explain, gaps, globals, inspect, modules};
+use crate::{commands, explain, gaps, globals, inspect, modules};
 
 const ASSEMBLY: Assembly = Assembly {
     modules: modules::MODULES,
@@ -36,6 +37,7 @@ pub struct Builder {
     inherits_descriptors: bool,
     sink: Option<Sink>,
     loading: loader::Settings,
+    flags: NodeFlags,
 }
 
 impl Builder {
@@ -73,6 +75,12 @@ impl Builder {
     pub fn conditions(mut self, conditions: impl IntoIterator<Item = impl Into<String>>) -> Self {
         self.loading.conditions.extend(conditions.into_iter().map(Into::into));
         self
+    }
+
+    /// Gives it Node's flags: those on warnings, rejections, source maps, tests, conditions and `gc`. Those that say
+    /// what to run, such as `--require`, `--env-file` and `--watch`, are left to the host.
+    pub fn node_flags(self, flags: NodeFlags) -> Self {
+        Self { flags: flags.clone(), ..self }.conditions(flags.values("conditions"))
     }
 
     /// Tells `listener` the path of the program's file, and of each module's file, before that is read.
@@ -133,6 +141,7 @@ impl Builder {
         event_loop::set_listeners(&mut cx, &LISTENERS);
         loader::install(&mut cx, self.loading);
         globals::install(&mut cx).expect("a fresh global object takes new properties");
+        commands::apply_flags(&mut cx, self.flags).expect("no script has run that could refuse a flag's effect");
         Runtime { cx }
     }
 }

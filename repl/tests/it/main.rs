@@ -17,9 +17,15 @@ mod loading;
 mod manual;
 #[cfg(target_os = "linux")]
 mod memory;
+mod node_flags;
 mod output;
 mod process;
 mod prompt;
 mod reports;
 mod sandbox;
+mod source_maps;
 mod terminal;
+#[cfg(unix)]
+mod test_runner;
+#[cfg(unix)]
+mod watch;

@@ -18,7 +18,7 @@ use self::immediates::Immediates;
 use self::poller::Poller;
 use self::tasks::Tasks;
 use self::timers::Timers;
-pub(crate) use self::uncaught::{Listeners, guard, main_is_pending, set_listeners, watch_main};
+pub(crate) use self::uncaught::{Listeners, Rejections, guard, main_is_pending, set_listeners, watch_main};
 pub use self::waker::Waker;
 
 /// A callback of `process.nextTick`, with its arguments and its async context.

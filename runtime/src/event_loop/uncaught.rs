@@ -1,6 +1,6 @@
 //! Exceptions and rejections that no script has dealt with. Each is offered to the listeners of `process` first.
 
-use std::cell::{OnceCell, RefCell};
+use std::cell::{Cell, OnceCell, RefCell};
 use std::collections::VecDeque;
 
 use espalier_engine::{Completion, Context, ErrorKind, Promise, PromiseState, Value, key};
@@ -76,6 +76,28 @@ fn report_late_handler(cx: &mut Context, reported: &Reported) -> Completion<bool
     guard(cx, |cx| emit(cx, "rejectionHandled", &[promise.as_value().clone()]).map(drop)).map(|()| true)
 }
 
+/// It gets the reason of a rejection.
+type Reaction = fn(&mut Context, &Value) -> Completion<()>;
+
+/// What becomes of an unhandled rejection, besides the event `unhandledRejection`.
+#[derive(Clone, Copy, Default)]
+pub(crate) enum Rejections {
+    /// If nothing listens, it is an uncaught exception.
+    #[default]
+    Throw,
+    /// It is an uncaught exception first, and then as for `ElseCall`.
+    Strict(Reaction),
+    /// The function is called if nothing listens.
+    ElseCall(Reaction),
+    AlwaysCall(Reaction),
+}
+
+impl Rejections {
+    pub fn install(self, cx: &mut Context) {
+        cx.state::<Cell<Self>>().set(self);
+    }
+}
+
 /// Tells whether there were any, since their listeners may have queued more work.
 pub(super) fn report_rejections(cx: &mut Context) -> Completion<bool> {
     let reported = cx.state::<Reported>();
@@ -91,10 +113,20 @@ pub(super) fn report_rejections(cx: &mut Context) -> Completion<bool> {
         }
         reported.0.borrow_mut().push_back(promise.clone());
         let arguments = [reason.clone(), promise.as_value().clone()];
-        match cx.attempt(|cx| emit(cx, "unhandledRejection", &arguments))? {
-            Ok(true) => {}
-            Ok(false) => as_error(cx, reason).and_then(|error| offer(cx, error, "unhandledRejection"))?,
-            Err(error) => offer(cx, error, "uncaughtException")?,
+        let raise =
+            |cx: &mut Context| as_error(cx, reason.clone()).and_then(|error| offer(cx, error, "unhandledRejection"));
+        let policy = cx.state::<Cell<Rejections>>().get();
+        if let Rejections::Strict(_) = policy {
+            raise(cx)?;
+        }
+        match (cx.attempt(|cx| emit(cx, "unhandledRejection", &arguments))?, policy) {
+            (Err(error), _) => offer(cx, error, "uncaughtException")?,
+            (Ok(false), Rejections::Throw) => raise(cx)?,
+            (Ok(false), Rejections::Strict(react) | Rejections::ElseCall(react))
+            | (_, Rejections::AlwaysCall(react)) => {
+                guard(cx, |cx| react(cx, &reason))?;
+            }
+            (Ok(true), _) => {}
         }
     }
     Ok(!rejected.is_empty())

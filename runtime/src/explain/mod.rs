@@ -54,7 +54,8 @@ impl Observer for Explainer {
             log.warning(warning);
         }
         if outlets.warnings {
-            let report = report_warning(warning, Stream::Err.has_colors(cx));
+            let colors = Stream::Err.has_colors(cx);
+            let report = report_warning(cx, warning, colors);
             match &mut outlets.timeline {
                 Some(timeline) => timeline.add_after_tree(&report),
                 None => output::remark(cx, &report),

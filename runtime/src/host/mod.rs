@@ -7,6 +7,7 @@ pub(crate) mod declare;
 #[cfg(unix)]
 pub(crate) mod descriptors;
 pub(crate) mod errors;
+pub(crate) mod flags;
 pub(crate) mod grants;
 pub(crate) mod ip;
 pub(crate) mod lacking;

@@ -23,6 +23,7 @@ pub(crate) struct Builtin {
     pub name: Option<&'static str>,
     pub body: Body,
     natives: &'static [Method],
+    shielded: &'static [&'static str],
 }
 
 pub(crate) enum Body {
@@ -35,7 +36,7 @@ pub(crate) enum Body {
 
 impl Builtin {
     pub const fn new(path: &'static str, body: Body) -> Self {
-        Self { path, name: None, body, natives: &[] }
+        Self { path, name: None, body, natives: &[], shielded: &[] }
     }
 
     /// Lets scripts load it by this name. One that starts with `node:` has to be written so.
@@ -46,6 +47,11 @@ impl Builtin {
     /// Gives its JavaScript these functions, as the object `natives`.
     pub const fn with(self, natives: &'static [Method]) -> Self {
         Self { natives, ..self }
+    }
+
+    /// Lets built-in code keep the originals of these exports, which tests replace with fakes.
+    pub const fn shielding(self, shielded: &'static [&'static str]) -> Self {
+        Self { shielded, ..self }
     }
 
     /// Whether `id` is its name or its path.
@@ -99,6 +105,10 @@ fn mentions(text: &str, word: &str) -> bool {
 /// The `module` object of each built-in module that has been started, under its path and its name.
 #[derive(Default)]
 struct Loaded(RefCell<HashMap<&'static str, Object>>);
+
+/// What built-in code gets in place of the exports of a module that is [shielding](Builtin::shielding) some.
+#[derive(Default)]
+struct Originals(RefCell<HashMap<&'static str, Object>>);
 
 fn bare(name: &str) -> &str {
     name.strip_prefix("node:").unwrap_or(name)
@@ -173,12 +183,21 @@ fn complete(
     if let (Some(gap), Some(exports)) = (gap, exports.as_object()) {
         lacking::add_stand_ins(cx, exports, *gap)?;
     }
+    if let Some(builtin) = builtin.filter(|builtin| !builtin.shielded.is_empty()) {
+        let originals = Object::with_prototype(exports.as_object());
+        for &name in builtin.shielded {
+            let original = exports.get(cx, &name.into())?;
+            originals.create_property(cx, &name.into(), original)?;
+        }
+        cx.state::<Originals>().0.borrow_mut().extend(builtin.name.map(|name| (name, originals)));
+    }
     Ok(exports)
 }
 
 fn require(cx: &mut Context, call: Call<'_>) -> Completion<Value> {
     let id = string_argument(cx, "id", call.arg(0))?;
-    load(cx, &id)
+    let exports = load(cx, &id)?;
+    Ok(cx.state::<Originals>().0.borrow().get(&*id).map_or(exports, Value::from))
 }
 
 /// One of the language's globals, as it was before any script ran.

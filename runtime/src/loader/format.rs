@@ -97,6 +97,7 @@ pub(super) fn detect(cx: &mut Context, source: &Source) -> Completion<Format> {
 }
 
 pub(super) fn parse(cx: &mut Context, source: &Source, format: &Format) -> Completion<Code> {
+    crate::node::source_maps::of(cx).note(source);
     let as_commonjs = |cx: &mut Context| cx.compile_function(source, COMMONJS_PARAMETERS);
     match format {
         Format::Module => Module::parse(cx, source).map(Code::Module),

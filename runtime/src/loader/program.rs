@@ -31,6 +31,7 @@ enum Goal {
     Detect,
     Script,
     Module,
+    CommonJs,
 }
 
 impl Program {
@@ -54,6 +55,11 @@ impl Program {
     /// Makes it an ES module.
     pub fn as_module(self) -> Self {
         Self { goal: Goal::Module, ..self }
+    }
+
+    /// Makes it CommonJS, whatever its syntax. A text is then a global script that has `require`.
+    pub fn as_commonjs(self) -> Self {
+        Self { goal: Goal::CommonJs, ..self }
     }
 
     /// Its path, its source and its format, which for a text is left to its syntax.
@@ -80,6 +86,11 @@ impl Program {
             (Goal::Script, _) if checks => check_script(cx, &source).map(|()| None)?,
             (Goal::Script, _) => None,
             (Goal::Module, _) => Some(format::parse(cx, &source, &Format::Module)?),
+            (Goal::CommonJs, Origin::File(_)) => Some(format::parse(cx, &source, &Format::CommonJs(None))?),
+            (Goal::CommonJs, Origin::Text { .. }) => {
+                let help = "it is run as CommonJS; leave out --input-type=commonjs";
+                format::never_module(cx, &source, help, |cx| cx.check_script(&source)).map(|()| None)?
+            }
             (Goal::Detect, Origin::File(_)) => Some(format::parse(cx, &source, &format)?),
             (Goal::Detect, Origin::Text { .. }) => {
                 format::else_module(cx, &source, |cx| cx.check_script(&source))?.err().map(Code::Module)
@@ -124,7 +135,7 @@ impl Program {
             return run_first_timers(cx);
         }
         let (path, source, code) = self.parse(cx, false)?;
-        if let (Goal::Detect, Origin::Text { name, .. }) = (self.goal, &self.origin) {
+        if let (Goal::Detect | Goal::CommonJs, Origin::Text { name, .. }) = (self.goal, &self.origin) {
             expose_require(cx, name)?;
         }
         match code {

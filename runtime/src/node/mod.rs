@@ -15,6 +15,8 @@ pub(crate) mod net;
 pub(crate) mod os;
 pub(crate) mod process;
 pub(crate) mod querystring;
+pub(crate) mod source_maps;
+pub(crate) mod test;
 pub(crate) mod timers;
 #[cfg(all(unix, feature = "network"))]
 pub(crate) mod tls;

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use espalier_engine::{CallSite, Completion, Context, Object, PropertyKey, Value, key};
+use espalier_engine::{Call, CallSite, Completion, Context, Object, PropertyKey, Value, key};
 
 use super::excerpt::Page;
 use crate::host::modules::original;
@@ -29,11 +29,28 @@ pub(super) fn describe(cx: &mut Context, page: &mut Page, thrown: &Value) -> Com
                 let shown = show(cx, &value, page.colors)?;
                 page.plain(&format!("{}{shown}", if lead.is_empty() { "Uncaught " } else { &lead }));
                 page.excerpt(throw_site.as_slice());
-                page.stack(throw_site);
+                page.stack(throw_site.as_slice());
             }
         }
     }
     Ok(())
+}
+
+/// `(thrown)`: the advice that its report would give, on it and on all that caused it.
+pub(super) fn advice(cx: &mut Context, call: Call<'_>) -> Completion<Value> {
+    let mut work = vec![call.arg(0).clone()];
+    let mut seen = HashSet::new();
+    let mut lines: Vec<Value> = Vec::new();
+    while let Some(value) = work.pop().filter(|_| seen.len() < MOST_ERRORS) {
+        let Some(error) = value.as_object().filter(|&error| is_error(cx, error) && seen.insert(error.clone())) else {
+            continue;
+        };
+        let name = text_at(cx, error, key!("name"))?.unwrap_or_default();
+        let message = text_at(cx, error, key!("message"))?.unwrap_or_default();
+        lines.extend(error.error_help().or_else(|| host_help(&name, &message)).map(Value::from));
+        work.extend(related(cx, error)?.into_iter().rev().map(|(_, cause)| cause));
+    }
+    Ok(Object::new_array(cx, lines).into())
 }
 
 /// A getter that throws must not hide the error that is being reported.
@@ -101,7 +118,7 @@ fn describe_one(
     }
     if sites.is_empty() {
         let stack = text_at(cx, error, key!("stack"))?.unwrap_or_default();
-        page.stack(stack.replacen(&message, "", 1).lines().filter_map(|line| line.strip_prefix("    at ")));
+        page.frames(stack.replacen(&message, "", 1).lines().filter_map(|line| line.strip_prefix("    at ")));
     }
     page.stack(&sites);
     Ok(())

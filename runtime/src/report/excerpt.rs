@@ -1,10 +1,14 @@
 //! The frame of a report: its heading, the source line with its carets, and the notes under that.
 
 use std::fmt::Write;
+use std::ops::Range;
 use std::path::Path;
+use std::rc::Rc;
 
 use espalier_engine::CallSite;
 use unicode_width::UnicodeWidthChar;
+
+use crate::node::source_maps::SourceMaps;
 
 /// How many characters of a long line are shown on each side of the place, and of the place itself.
 const CONTEXT: usize = 50;
@@ -24,6 +28,30 @@ pub(super) struct Page {
     gutter: usize,
     /// The style of the heading and the carets.
     accent: &'static str,
+    maps: Rc<SourceMaps>,
+}
+
+/// A place as it is shown.
+struct Spot {
+    file: String,
+    line: u32,
+    column: u32,
+    /// The text of the line, and the range of bytes in it to mark.
+    text: String,
+    range: Range<usize>,
+}
+
+/// The word that starts at a column, which counts code units from 1, or else the one character there.
+fn word_at(text: &str, column: u32) -> Range<usize> {
+    let mut units = 0;
+    let start = text.find(|character: char| {
+        units += character.len_utf16();
+        units >= column as usize
+    });
+    let rest = &text[start.unwrap_or(text.len())..];
+    let word = rest.find(|c: char| !c.is_alphanumeric() && c != '_' && c != '$').unwrap_or(rest.len());
+    let start = text.len() - rest.len();
+    start..start + word.max(rest.chars().next().map_or(0, char::len_utf8))
 }
 
 /// A file's name as people like to read it: from the working folder, if it is in there.
@@ -58,7 +86,24 @@ fn keep_end(text: &str) -> String {
 
 impl Page {
     pub fn new(colors: bool) -> Self {
-        Self { text: String::new(), colors, gutter: 1, accent: RED }
+        Self { text: String::new(), colors, gutter: 1, accent: RED, maps: Rc::default() }
+    }
+
+    /// Has it show original places, where source maps are on.
+    pub fn with_maps(self, maps: Rc<SourceMaps>) -> Self {
+        Self { maps, ..self }
+    }
+
+    /// The original place if its text is at hand, or else the place itself.
+    fn locate(&self, site: &CallSite) -> Spot {
+        if let Some(origin) = self.maps.origin(site)
+            && let Some(text) = self.maps.line_at(&origin)
+        {
+            let range = word_at(&text, origin.column);
+            return Spot { file: origin.file, line: origin.line, column: origin.column, text, range };
+        }
+        let (text, range) = site.excerpt();
+        Spot { file: site.source().name().into(), line: site.line(), column: site.column(), text, range }
     }
 
     pub fn for_warning(colors: bool) -> Self {
@@ -95,12 +140,12 @@ impl Page {
 
     /// Makes room for the line numbers of several places.
     pub fn align_for(&mut self, site: &CallSite) {
-        self.gutter = self.gutter.max(site.line().to_string().len());
+        self.gutter = self.gutter.max(self.locate(site).line.to_string().len());
     }
 
     /// Shows a place, with a few words after its carets.
     pub fn labelled(&mut self, site: &CallSite, label: &str) {
-        let (line, range) = site.excerpt();
+        let Spot { file, line: row, column, text: line, range } = self.locate(site);
         let mut parts = [&line[..range.start], &line[range.clone()], &line[range.end..]].map(String::from);
         if line.chars().nth(LONGEST_LINE).is_some() {
             let is_cut = parts[1].chars().nth(CONTEXT).is_some();
@@ -112,16 +157,11 @@ impl Page {
         }
         let [before, place, after] = parts.map(|part| printable(&part));
         self.align_for(site);
-        let number = format!("{:>1$}", site.line(), self.gutter);
+        let number = format!("{row:>0$}", self.gutter);
         let margin = " ".repeat(self.gutter);
         let (arrow, bar, number) = (self.paint(BLUE, "-->"), self.paint(BLUE, "|"), self.paint(BLUE, &number));
         let carets = self.paint(self.accent, format!("{} {label}", "^".repeat(width(&place).max(1))).trim_end());
-        self.line(format_args!(
-            "{margin}{arrow} {}:{}:{}",
-            short_name(site.source().name()),
-            site.line(),
-            site.column()
-        ));
+        self.line(format_args!("{margin}{arrow} {}:{row}:{column}", short_name(&file)));
         self.line(format_args!("{margin} {bar}"));
         self.line(format_args!("{}", format!("{number} {bar} {before}{place}{after}").trim_end()));
         self.line(format_args!("{margin} {bar} {}{carets}", " ".repeat(width(&before))));
@@ -133,7 +173,12 @@ impl Page {
         self.line(format_args!("{margin} {sign} {label}: {}", text.replace('\n', &format!("\n{margin}   "))));
     }
 
-    pub fn stack(&mut self, frames: impl IntoIterator<Item = impl std::fmt::Display>) {
+    pub fn stack(&mut self, sites: &[CallSite]) {
+        let maps = Rc::clone(&self.maps);
+        self.frames(sites.iter().map(|site| maps.frame(site)));
+    }
+
+    pub fn frames(&mut self, frames: impl IntoIterator<Item = impl std::fmt::Display>) {
         for frame in frames {
             let frame = self.paint(DIM, &format!("at {frame}"));
             self.line(format_args!("    {frame}"));

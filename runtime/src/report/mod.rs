@@ -10,6 +10,11 @@ use espalier_engine::{CallSite, Context, Stall, Termination, Thrown, Value};
 use self::excerpt::Page;
 pub(crate) use self::excerpt::{is_built_in, short_name, width};
 pub(crate) use self::warning::report_warning;
+use crate::host::declare::Method;
+use crate::node::source_maps;
+
+/// For the test runner, whose reports are its own.
+pub(crate) const NATIVES: &[Method] = &[("advice", 1, error::advice)];
 
 /// Why a program did not simply run to its end.
 #[derive(Clone, Debug)]
@@ -43,7 +48,7 @@ impl Stop {
     /// The report for standard error, in whole lines: the heading, the source line with carets, advice, the stack, and
     /// the same for each cause. It is empty for [`Exit`](Self::Exit). Getters of the error may run.
     pub fn report(&self, cx: &mut Context, colors: bool) -> String {
-        let mut page = Page::new(colors);
+        let mut page = Page::new(colors).with_maps(source_maps::of(cx));
         match self {
             Self::Exit(_) => {}
             Self::Uncaught(thrown) => {
@@ -51,9 +56,9 @@ impl Stop {
                     page.plain(&format!("Uncaught {thrown:?}"));
                 }
             }
-            Self::Interrupted(sites) => return report_at("The script was interrupted", sites, colors),
+            Self::Interrupted(sites) => describe_at(&mut page, "The script was interrupted", sites),
             Self::HeapLimit(sites) => {
-                return report_at("The script was stopped: it reached the heap limit", sites, colors);
+                describe_at(&mut page, "The script was stopped: it reached the heap limit", sites);
             }
             Self::Stalled(stalls) => stall::describe(&mut page, stalls),
         }
@@ -64,8 +69,19 @@ impl Stop {
 /// A report like that of an error, with a message of the host's own, such as which limit was hit.
 pub fn report_at(message: &str, sites: &[CallSite], colors: bool) -> String {
     let mut page = Page::new(colors);
+    describe_at(&mut page, message, sites);
+    page.text
+}
+
+/// As [`report_at`], with the original places if the context has source maps on.
+pub fn report_mapped(cx: &mut Context, message: &str, sites: &[CallSite], colors: bool) -> String {
+    let mut page = Page::new(colors).with_maps(source_maps::of(cx));
+    describe_at(&mut page, message, sites);
+    page.text
+}
+
+fn describe_at(page: &mut Page, message: &str, sites: &[CallSite]) {
     page.heading("", "Error", message);
     page.excerpt(sites);
     page.stack(sites);
-    page.text
 }

@@ -1,12 +1,13 @@
 //! The report of a hazard of class fields.
 
-use espalier_engine::Warning;
+use espalier_engine::{Context, Warning};
 
 use super::excerpt::{Page, is_built_in};
+use crate::node::source_maps;
 
 /// The heading, both places in the order in which they ran, the fix, and the calls that led there.
-pub(crate) fn report_warning(warning: &Warning, colors: bool) -> String {
-    let mut page = Page::for_warning(colors);
+pub(crate) fn report_warning(cx: &mut Context, warning: &Warning, colors: bool) -> String {
+    let mut page = Page::for_warning(colors).with_maps(source_maps::of(cx));
     page.heading("", &format!("warning[{}]", warning.hazard.code()), &warning.message);
     let labels = || warning.cause.iter().chain([&warning.field]);
     labels().for_each(|label| page.align_for(&label.site));

@@ -8,13 +8,19 @@ use super::parse_env;
 use crate::event_loop;
 use crate::host::declare::Method;
 use crate::host::errors::string_argument;
+use crate::host::flags::{self, NodeFlags};
 use crate::host::modules;
 use crate::host::output::{self, Stream};
+use crate::node::source_maps;
 use crate::web::console;
 
 /// For `members.js` and `warning.js`.
 pub(crate) const NATIVES: &[Method] = &[
-    ("allowedFlags", 0, |cx, _| Ok(super::strings(cx, |launch| &launch.allowed_flags))),
+    ("allowedFlags", 0, |cx, _| {
+        let own = cx.state::<super::Launch>().allowed_flags.borrow().clone();
+        let allowed = if own.is_empty() { NodeFlags::allowed_in_node_options() } else { own };
+        Ok(Object::new_array(cx, allowed).into())
+    }),
     ("complain", 1, |cx, call| {
         let text = string_argument(cx, "text", call.arg(0))?;
         console::write_standard(cx, Stream::Err, text).map(|()| Value::UNDEFINED)
@@ -35,6 +41,7 @@ pub(crate) const NATIVES: &[Method] = &[
 const FUNCTIONS: &[(&str, &str)] = &[
     ("node/process/members", "_rawDebug loadEnvFile openStdin ref unref"),
     ("node/process/warning", "emitWarning"),
+    ("node/source_maps/source_maps", "setSourceMapsEnabled"),
     #[cfg(unix)]
     ("node/process/signals", "_kill kill"),
     #[cfg(unix)]
@@ -47,6 +54,15 @@ const FUNCTIONS: &[(&str, &str)] = &[
 
 /// Of `members.js`.
 const OBJECTS: &[&str] = &["allowedNodeEnvironmentFlags", "config", "features", "finalization"];
+
+/// The properties that are there, as `true`, when a flag is so.
+const SET_BY_FLAGS: &[(&str, &str, bool)] = &[
+    ("noDeprecation", "deprecation", false),
+    ("noProcessWarnings", "warnings", false),
+    ("throwDeprecation", "throw-deprecation", true),
+    ("traceDeprecation", "trace-deprecation", true),
+    ("traceProcessWarnings", "trace-warnings", true),
+];
 
 #[derive(Default)]
 struct Title(RefCell<Option<Value>>);
@@ -65,9 +81,15 @@ pub(super) fn define(cx: &mut Context, process: &Object) -> Completion<()> {
         let make = move |cx: &mut Context| modules::load(cx, "node/process/members")?.get(cx, &name.into());
         process.define_lazy(cx, &name.into(), Attributes::ALL, make)?;
     }
+    let given = flags::given(cx);
+    for &(name, ..) in SET_BY_FLAGS.iter().filter(|&&(_, flag, is_on)| given.is_on(flag) == is_on) {
+        process.create_property(cx, &name.into(), true)?;
+    }
+    let attributes = Attributes::ENUMERABLE | Attributes::CONFIGURABLE;
+    let has_maps = cx.function("get", 0, |cx, _| Ok(source_maps::of(cx).is_on().into()));
+    process.define(cx, &"sourceMapsEnabled".into(), Descriptor::accessor(Some(has_maps), None, attributes))?;
     let get = cx.function("get", 0, |cx, _| Ok(cx.state::<Title>().0.borrow().clone().unwrap_or("espalier".into())));
     let set = cx.function("set", 1, set_title);
-    let attributes = Attributes::ENUMERABLE | Attributes::CONFIGURABLE;
     process.define(cx, key!("title"), Descriptor::accessor(Some(get), Some(set), attributes))
 }
 

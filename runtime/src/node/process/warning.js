@@ -62,6 +62,8 @@ function print(warning) {
   const isDeprecation = warning.name === 'DeprecationWarning';
   if (isDeprecation && process.noDeprecation) return;
   const { code, detail, stack } = /** @type {any} */ (warning);
+  const disabled = require('host/flags').values('disable-warning');
+  if (disabled.includes(code) || disabled.includes(warning.name)) return;
   const isTraced = process.traceProcessWarnings || (isDeprecation && process.traceDeprecation);
   const text = `(espalier:${process.pid}) ${code ? `[${code}] ` : ''}${(isTraced && stack) || headline(warning)}\n`;
   natives.complain(typeof detail === 'string' ? `${text}${detail}\n` : text);
