@@ -342,6 +342,8 @@ Object.assign(exports, {
   kStringMaxLength: MAX_STRING_LENGTH,
 });
 
+exports.resolveObjectURL = (url) => require('web/blob/object_urls').resolveObjectURL(url);
+
 for (const name of ['Blob', 'File']) {
   Object.defineProperty(exports, name, {
     get: () => require('web/blob/blob')[name],

@@ -1,16 +1,40 @@
+// @ts-check
 'use strict';
 // The `stream/consumers` module, which reads a whole stream into one value.
 
 const { Buffer } = require('buffer');
-const { TextDecoder } = require('web/encoding/text_codec');
+const { asBytes, isBinary, joinBytes } = require('host/encodings');
 
-const buffer = async (stream) => Buffer.concat(await Array.fromAsync(stream, (chunk) => Buffer.from(chunk)));
-const text = async (stream) => new TextDecoder().decode(await buffer(stream));
+/** @typedef {AsyncIterable<any>} Source */
 
-module.exports = {
-  arrayBuffer: async (stream) => (await buffer(stream)).buffer,
-  blob: async (stream) => new (require('web/blob/blob').Blob)([await buffer(stream)]),
-  buffer,
-  json: async (stream) => JSON.parse(await text(stream)),
+/** A chunk that is not binary counts as its text. @param {Source} stream */
+async function bytes(stream) {
+  const parts = [];
+  for await (const chunk of stream) {
+    if (isBinary(chunk)) parts.push(asBytes(chunk));
+    else if (['Blob', 'File'].includes(chunk?.[Symbol.toStringTag])) parts.push(await chunk.bytes());
+    else parts.push(Buffer.from(`${chunk}`));
+  }
+  return joinBytes(parts);
+}
+
+/** @param {Source} stream */
+async function text(stream) {
+  const decoder = new (require('web/encoding/text_codec').TextDecoder)();
+  let whole = '';
+  for await (const chunk of stream)
+    whole += typeof chunk === 'string' ? chunk : decoder.decode(chunk, { stream: true });
+  return whole + decoder.decode();
+}
+
+/** @type {Record<string, (stream: Source) => Promise<unknown>>} */
+const consumers = {
+  arrayBuffer: async (stream) => (await bytes(stream)).buffer,
+  blob: async (stream) => new (require('web/blob/blob').Blob)([await bytes(stream)]),
+  buffer: async (stream) => Buffer.from((await bytes(stream)).buffer),
+  bytes,
   text,
+  json: async (stream) => JSON.parse(await text(stream)),
 };
+
+module.exports = consumers;

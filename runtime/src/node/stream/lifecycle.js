@@ -1,15 +1,27 @@
+// @ts-check
 'use strict';
 // What readable and writable streams share: their base class, and how they start and are destroyed.
+//
+// Packages read and set the members of `_readableState` and `_writableState`, so they are fields with Node's names.
 
 const EventEmitter = require('events');
-const { AbortError, checkSignal, codedError, invalidValue } = require('host/validate');
+const { requireEncoding } = require('host/encodings');
 const { nextTick } = require('host/loop');
+const { checkInteger, invalidValue } = require('host/validate');
+const { bothErrors, multipleCallback } = require('node/stream/errors');
 
-// Streams are functions, not classes, because packages inherit from them with `Readable.call(this)`.
+/** @typedef {Record<string | symbol, (this: any, ...values: any[]) => any>} Methods */
+
+/**
+ * Streams are functions, not classes, because packages inherit from them with `Readable.call(this)`.
+ * @this {any}
+ * @param {object} [options]
+ */
 function Stream(options) {
   EventEmitter.call(this, options);
 }
 
+/** @type {(Child: Function, Parent: Function) => void} */
 function inherit(Child, Parent) {
   Object.setPrototypeOf(Child.prototype, Parent.prototype);
   Object.setPrototypeOf(Child, Parent);
@@ -17,225 +29,289 @@ function inherit(Child, Parent) {
 
 inherit(Stream, EventEmitter);
 
-/** The state of one side of a stream. `side` is `readable` or `writable`. */
+/** @type {Methods} */
+const baseMethods = {
+  pipe(destination, options) {
+    return require('node/stream/pipe').pipeEvents(this, destination, options);
+  },
+
+  eventNames() {
+    return Reflect.ownKeys(this._events ?? {}).filter((name) => this._events[name] !== undefined);
+  },
+};
+Object.assign(Stream.prototype, baseMethods);
+
+/**
+ * Gives a new stream a slot for each of the usual events, so that listening to them does not change a shape.
+ * @param {any} stream
+ */
+function reserveEvents(stream) {
+  if (stream._events !== undefined) return;
+  stream._events = {
+    __proto__: null,
+    close: undefined,
+    error: undefined,
+    prefinish: undefined,
+    finish: undefined,
+    drain: undefined,
+    data: undefined,
+    end: undefined,
+    readable: undefined,
+  };
+  stream._eventsCount = 0;
+}
+
+let defaultByteMark = 65536;
+let defaultObjectMark = 16;
+
+/** @param {unknown} objectMode */
+const getDefaultHighWaterMark = (objectMode) => (objectMode ? defaultObjectMark : defaultByteMark);
+
+/** @type {(objectMode: unknown, value: number) => void} */
+function setDefaultHighWaterMark(objectMode, value) {
+  checkInteger(value, 'value', 0);
+  if (objectMode) defaultObjectMark = value;
+  else defaultByteMark = value;
+}
+
+/** The state of one side of a stream. */
 class SideState {
+  objectMode = false;
+  highWaterMark = defaultByteMark;
   length = 0;
   ended = false;
+  /** Whether `_read` or `_write` is on the stack, or has never been called. Events are then put off by a tick. */
+  sync = true;
   constructed = true;
   destroyed = false;
   closed = false;
   closeEmitted = false;
+  /** @type {unknown} */
   errored = null;
   errorEmitted = false;
+  autoDestroy = true;
+  emitClose = true;
+  defaultEncoding = 'utf8';
 
-  constructor(options, side) {
-    this.objectMode = Boolean(options?.objectMode || options?.[`${side}ObjectMode`]);
-    const mark = options?.highWaterMark ?? options?.[`${side}HighWaterMark`] ?? (this.objectMode ? 16 : 16384);
-    if (!Number.isInteger(mark) || mark < 0) throw invalidValue('options.highWaterMark', mark);
-    this.highWaterMark = mark;
-    this.defaultEncoding = options?.defaultEncoding || 'utf8';
-    this.autoDestroy = options?.autoDestroy !== false;
-    this.emitClose = options?.emitClose !== false;
+  /**
+   * @param {any} options
+   * @param {string | undefined} modeKey The option by which a duplex stream sets the mode of this side alone.
+   * @param {string | undefined} markKey Likewise for the high-water mark.
+   */
+  constructor(options, modeKey, markKey) {
+    if (options === undefined || options === null) return;
+    if (options.objectMode || (modeKey !== undefined && options[modeKey])) {
+      this.objectMode = true;
+      this.highWaterMark = defaultObjectMark;
+    }
+    const mark = options.highWaterMark ?? (markKey === undefined ? null : (options[markKey] ?? null));
+    if (mark !== null) {
+      if (!Number.isInteger(mark) || mark < 0) throw invalidValue(`options.${markKey ?? 'highWaterMark'}`, mark);
+      this.highWaterMark = mark;
+    }
+    if (options.autoDestroy === false) this.autoDestroy = false;
+    if (options.emitClose === false) this.emitClose = false;
+    const encoding = options.defaultEncoding;
+    if (encoding !== undefined && encoding !== null && requireEncoding(encoding)) this.defaultEncoding = encoding;
   }
 }
 
-const anyState = (stream) => stream._readableState ?? stream._writableState;
+/**
+ * For each stream that was destroyed during its `_construct`, the rest of that work.
+ * @type {WeakMap<object, Function>}
+ */
+const putOff = new WeakMap();
 
-function mark(stream, changes) {
-  for (const state of [stream._readableState, stream._writableState]) if (state) Object.assign(state, changes);
-}
-
-const CONSTRUCTED = Symbol('constructed');
-
-/** Takes the methods that `options` gives for `hooks`, and runs `_construct`. */
-function start(stream, options, hooks) {
-  Stream.call(stream, options);
-  for (const name of [...hooks, 'construct', 'destroy']) {
-    if (typeof options?.[name] === 'function') stream[`_${name}`] = options[name];
+/**
+ * Ends a constructor: takes the options that all streams have, and runs `_construct`, and then `proceed`.
+ * @param {any} stream
+ * @param {any} options
+ * @param {(stream: any) => void} proceed
+ */
+function start(stream, options, proceed) {
+  EventEmitter.call(stream, options);
+  if (options) {
+    if (typeof options.destroy === 'function') stream._destroy = options.destroy;
+    if (typeof options.construct === 'function') stream._construct = options.construct;
+    if (options.signal) require('node/stream/finished').addAbortSignal(options.signal, stream);
   }
-  if (options?.signal) addAbortSignal(options.signal, stream);
   if (typeof stream._construct !== 'function') return;
-  mark(stream, { constructed: false });
-  nextTick(callOnce, stream, stream._construct, [], (error) => {
-    if (error) fail(stream, error);
-    nextTick(() => {
-      mark(stream, { constructed: true });
-      stream.emit(CONSTRUCTED);
-      stream._writableState?.proceed();
-      stream._readableState?.proceed();
-    });
-  });
+  mark(stream, 'constructed', false);
+  nextTick(construct, stream, proceed);
 }
 
-const multipleCallback = () => codedError(Error, 'ERR_MULTIPLE_CALLBACK', 'Callback called multiple times');
-const notImplemented = (name) =>
-  codedError(Error, 'ERR_METHOD_NOT_IMPLEMENTED', `The ${name}() method is not implemented`);
-const prematureClose = () => codedError(Error, 'ERR_STREAM_PREMATURE_CLOSE', 'Premature close');
-
-/** Calls a hook that takes a callback. `done` runs once, with what it reports or throws. */
-function callOnce(stream, hook, args, done) {
+/** @type {(stream: any, proceed: (stream: any) => void) => void} */
+function construct(stream, proceed) {
   let isDone = false;
-  function callback(error) {
-    if (isDone) return;
+  /** @param {unknown} error */
+  function conclude(error) {
+    if (isDone) return fail(stream, error ?? multipleCallback());
     isDone = true;
-    done(error);
+    mark(stream, 'constructed', true);
+    if ((stream._writableState ?? stream._readableState).destroyed) putOff.get(stream)?.(error);
+    else if (error) fail(stream, error, true);
+    else proceed(stream);
   }
   try {
-    hook.call(stream, ...args, callback);
+    stream._construct((/** @type {unknown} */ error) => nextTick(conclude, error));
   } catch (error) {
-    callback(error);
+    nextTick(conclude, error);
   }
 }
 
+/** Sets a field of both sides. @type {(stream: any, field: string, value: unknown) => void} */
+function mark(stream, field, value) {
+  if (stream._readableState) stream._readableState[field] = value;
+  if (stream._writableState) stream._writableState[field] = value;
+}
+
+/** A side keeps its first error. @type {(stream: any, error: unknown) => void} */
+function noteError(stream, error) {
+  if (stream._readableState) stream._readableState.errored ||= error;
+  if (stream._writableState) stream._writableState.errored ||= error;
+}
+
+/** @type {(stream: any, error: unknown) => void} */
 function emitError(stream, error) {
-  if (anyState(stream).errorEmitted) return;
-  mark(stream, { errorEmitted: true });
+  if (stream._writableState?.errorEmitted || stream._readableState?.errorEmitted) return;
+  mark(stream, 'errorEmitted', true);
   stream.emit('error', error);
 }
 
-function fail(stream, error) {
-  const state = anyState(stream);
-  if (state.destroyed) return;
-  if (state.autoDestroy) return void stream.destroy(error);
-  mark(stream, { errored: state.errored ?? error });
-  nextTick(emitError, stream, error);
+/** @type {(stream: any, error: unknown) => void} */
+function emitClose(stream, error) {
+  if (error) emitError(stream, error);
+  mark(stream, 'closeEmitted', true);
+  if (stream._writableState?.emitClose || stream._readableState?.emitClose) stream.emit('close');
 }
 
-/** Destroys a stream when both its sides are done. */
-function retire(stream) {
-  const { _readableState: reading, _writableState: writing } = stream;
-  if (anyState(stream).autoDestroy && (!reading || reading.endEmitted) && (!writing || writing.finished))
-    stream.destroy();
+/**
+ * Destroys a stream with `error`, or only emits that if the stream does not destroy itself.
+ * @param {any} stream
+ * @param {unknown} error
+ * @param {boolean} [isInsideCall] Whether the script may not have had the chance to listen yet.
+ */
+function fail(stream, error, isInsideCall) {
+  const reading = stream._readableState;
+  const writing = stream._writableState;
+  if (writing?.destroyed || reading?.destroyed) return;
+  if (reading?.autoDestroy || writing?.autoDestroy) {
+    stream.destroy(error);
+  } else if (error) {
+    noteError(stream, error);
+    if (isInsideCall) nextTick(emitError, stream, error);
+    else emitError(stream, error);
+  }
 }
 
-const methods = {
+/** @type {(stream: any, reason: unknown, callback: unknown) => void} */
+function close(stream, reason, callback) {
+  let isDone = false;
+  /** @param {unknown} error */
+  function conclude(error) {
+    if (isDone) return;
+    isDone = true;
+    if (error) noteError(stream, error);
+    mark(stream, 'closed', true);
+    if (typeof callback === 'function') callback(error);
+    nextTick(emitClose, stream, error);
+  }
+  try {
+    stream._destroy(reason || null, conclude);
+  } catch (error) {
+    conclude(error);
+  }
+}
+
+/** @type {Methods} */
+const sharedMethods = {
   destroy(reason, callback) {
-    const state = anyState(this);
-    if (state.destroyed) {
+    const reading = this._readableState;
+    const writing = this._writableState;
+    if (writing?.destroyed || reading?.destroyed) {
       if (typeof callback === 'function') callback();
       return this;
     }
-    mark(this, { destroyed: true, errored: state.errored ?? (reason || null) });
-    if (this._writableState) nextTick(() => this._writableState.proceed());
-    const close = () =>
-      callOnce(this, this._destroy, [reason || null], (error) => {
-        mark(this, { closed: true, errored: state.errored ?? (error || null) });
-        if (typeof callback === 'function') callback(error);
-        nextTick(() => {
-          if (error) emitError(this, error);
-          mark(this, { closeEmitted: true });
-          if (state.emitClose) this.emit('close');
-        });
-      });
-    if (state.constructed) close();
-    else this.once(CONSTRUCTED, close);
+    if (reason) noteError(this, reason);
+    if (reading) reading.destroyed = true;
+    if (writing) writing.destroyed = true;
+    if ((writing ?? reading)?.constructed !== false) close(this, reason, callback);
+    else putOff.set(this, (/** @type {unknown} */ error) => close(this, bothErrors(error, reason), callback));
     return this;
+  },
+
+  _undestroy() {
+    for (const field of ['closed', 'closeEmitted', 'destroyed', 'errorEmitted']) mark(this, field, false);
+    mark(this, 'constructed', true);
+    mark(this, 'errored', null);
+    const { _readableState: reading, _writableState: writing } = this;
+    if (reading) {
+      reading.reading = false;
+      reading.ended = reading.endEmitted = reading.readable === false;
+    }
+    if (writing) {
+      writing.finalCalled = writing.prefinished = false;
+      writing.ended = writing.ending = writing.finished = writing.writable === false;
+    }
   },
 
   _destroy(error, done) {
     done(error);
   },
 
-  get destroyed() {
-    return anyState(this)?.destroyed ?? false;
-  },
-
-  set destroyed(destroyed) {
-    mark(this, { destroyed });
-  },
-
-  get closed() {
-    return anyState(this)?.closed ?? false;
-  },
-
-  get errored() {
-    return anyState(this)?.errored ?? null;
+  [EventEmitter.captureRejectionSymbol](error) {
+    this.destroy(error);
   },
 };
 
-/** Gives a stream class the shared methods, its own, and a getter for each field of its state that `views` names. */
-function defineStream(Class, own, stateName, views) {
+/**
+ * Gives a stream class the shared methods, its own, and the accessors of `views`, which are not enumerable.
+ * @param {Function} Class
+ * @param {Methods} methods
+ * @param {object & ThisType<any>} views
+ */
+function defineStream(Class, methods, views) {
   inherit(Class, Stream);
-  for (const source of [methods, own])
-    Object.defineProperties(Class.prototype, Object.getOwnPropertyDescriptors(source));
-  for (const [name, field] of Object.entries(views)) {
-    const accessors = {
+  Object.assign(Class.prototype, sharedMethods, methods);
+  for (const [name, { get, set }] of Object.entries(Object.getOwnPropertyDescriptors(views))) {
+    Object.defineProperty(Class.prototype, name, { get, set, configurable: true });
+  }
+}
+
+/**
+ * Gives a stream class an accessor for some fields of one side.
+ * @param {Function} Class
+ * @param {string} side
+ * @param {[name: string, field: string, withoutState: unknown][]} views
+ */
+function defineViews(Class, side, views) {
+  for (const [name, field, withoutState] of views) {
+    const canBeSet = field === 'destroyed' || field === 'flowing';
+    Object.defineProperty(Class.prototype, name, {
       get() {
-        return this[stateName]?.[field];
+        const state = this[side];
+        return state ? state[field] : withoutState;
       },
-      // Old packages assign to `readable` and `writable`, which follow from the state.
-      set() {},
-    };
-    Object.defineProperty(Class.prototype, name, { ...accessors, configurable: true });
+      // Old packages keep flags of their own under such names as `closed`, and an error would stop them.
+      set(value) {
+        if (canBeSet && this[side]) this[side][field] = value;
+      },
+      configurable: true,
+    });
   }
 }
-
-function addAbortSignal(signal, stream) {
-  checkSignal(signal ?? null, 'signal');
-  const abort = () => stream.destroy(new AbortError(signal));
-  if (signal.aborted) {
-    abort();
-  } else {
-    signal.addEventListener('abort', abort, { once: true });
-    stream.once('close', () => signal.removeEventListener('abort', abort));
-  }
-  return stream;
-}
-
-/** Sends a stream's data into `destination`, at the pace of the slower. It gives a function that undoes that. */
-function connect(source, destination, options, onEnd) {
-  let isWaiting = false;
-  let isUndone = false;
-  // The write that fills the destination may also have ended the link, and then no `drain` would be heard.
-  function wait() {
-    if (isUndone) return;
-    isWaiting = true;
-    source.pause?.();
-  }
-  const listeners = [
-    [source, 'data', (chunk) => destination.write(chunk) === false && wait()],
-    [source, 'end', onEnd],
-    [destination, 'drain', () => isWaiting && ((isWaiting = false), options.resume())],
-    [destination, 'close', options.stop],
-    [destination, 'finish', options.stop],
-    [destination, EventEmitter.errorMonitor, options.stop],
-  ];
-  for (const [emitter, name, listener] of listeners) emitter.on(name, listener);
-  return {
-    isWaiting: () => isWaiting,
-    wait,
-    undo() {
-      isUndone = true;
-      for (const [emitter, name, listener] of listeners) emitter.removeListener(name, listener);
-    },
-  };
-}
-
-// This serves streams of the oldest kind, which only emit `data` and `end`.
-Stream.prototype.pipe = function (destination, options) {
-  const link = connect(this, destination, { resume: () => this.resume?.(), stop: () => link.undo() }, () => {
-    link.undo();
-    if (options?.end !== false && !isStandardOutput(destination)) destination.end();
-  });
-  destination.emit('pipe', this);
-  return destination;
-};
-
-const isStandardOutput = (stream) => stream._isStdio === true;
 
 module.exports = {
   SideState,
   Stream,
-  addAbortSignal,
-  callOnce,
-  connect,
   defineStream,
+  defineViews,
+  destroy: sharedMethods.destroy,
   fail,
+  getDefaultHighWaterMark,
   inherit,
-  isStandardOutput,
-  multipleCallback,
-  notImplemented,
-  prematureClose,
-  retire,
+  noteError,
+  reserveEvents,
+  setDefaultHighWaterMark,
   start,
 };

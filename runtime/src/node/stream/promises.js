@@ -1,16 +1,33 @@
+// @ts-check
 'use strict';
 // The `stream/promises` module.
 
-const { finished, isStream, runPipeline } = require('node/stream/pipeline');
+const { checkType } = require('host/validate');
 
-exports.finished = (stream, options) =>
-  new Promise((resolve, reject) => finished(stream, options, (error) => (error ? reject(error) : resolve())));
-
-exports.pipeline = (...stages) =>
-  new Promise((resolve, reject) => {
-    const last = stages.at(-1);
-    const isOptions = typeof last === 'object' && last !== null && !isStream(last) && !Array.isArray(last);
-    const options = isOptions ? stages.pop() : {};
-    const list = stages.length === 1 && Array.isArray(stages[0]) ? stages[0] : stages;
-    runPipeline(list, options, (error, result) => (error ? reject(error) : resolve(result)));
+/** @type {(stream: unknown, options?: { cleanup?: boolean }) => Promise<void>} */
+function finished(stream, options) {
+  if (options?.cleanup) checkType(options.cleanup, 'cleanup', 'boolean');
+  return new Promise((resolve, reject) => {
+    const unwatch = require('node/stream/finished').finished(stream, options, (/** @type {unknown} */ error) => {
+      if (options?.cleanup) unwatch();
+      if (error) reject(error);
+      else resolve();
+    });
   });
+}
+
+/** @param {any[]} stages */
+function pipeline(...stages) {
+  return new Promise((resolve, reject) => {
+    const { isIterable, isNodeStream, isWebStream } = require('node/stream/kinds');
+    const last = stages.at(-1);
+    const isOptions =
+      last && typeof last === 'object' && !(isNodeStream(last) || isIterable(last) || isWebStream(last));
+    const options = isOptions ? stages.pop() : {};
+    /** @type {(error: unknown, result: unknown) => void} */
+    const settle = (error, result) => (error ? reject(error) : resolve(result));
+    require('node/stream/pipeline').runPipeline(stages, options, settle);
+  });
+}
+
+module.exports = { finished, pipeline };

@@ -1,338 +1,224 @@
+// @ts-check
 'use strict';
-// `Readable`.
+// `Readable`. Pipes, iteration, the operators and the bridges are loaded when they are first called.
 
 const { Buffer } = require('buffer');
-const { Queue } = require('host/queue');
-const { SideState, Stream, connect, defineStream, fail, isStandardOutput } = require('node/stream/lifecycle');
-const { notImplemented, prematureClose, retire, start } = require('node/stream/lifecycle');
-const { codedError, invalidType } = require('host/validate');
+const { TEXT_OR_VIEW } = require('host/encodings');
 const { nextTick } = require('host/loop');
+const { checkType, codedError, invalidType, outOfRange } = require('host/validate');
+const { abortError, notImplemented } = require('node/stream/errors');
+const { Stream, defineStream, defineViews, fail, reserveEvents, start } = require('node/stream/lifecycle');
+const { ReadableState, add, announceSoon, askForMore, available } = require('node/stream/readable_state');
+const { beginReading, emitData, end, fillSoon, finishSoon } = require('node/stream/readable_state');
+const { flowSoon, reviewListeners, take } = require('node/stream/readable_state');
 
-class ReadableState extends SideState {
-  #stream;
-  // Whether `_read` is on the stack, or has never been called. What is pushed then is queued, not emitted.
-  sync = true;
-  buffer = new Queue();
-  pipes = new Map();
-  flowing = null;
-  reading = false;
-  endEmitted = false;
-  dataEmitted = false;
-  // Whether the reader has run short, so that the next chunk is worth a `readable` event.
-  needReadable = false;
-  // Whether that event is on its way.
-  emittedReadable = false;
-  // This outlasts the last `readable` listener by a tick, so that one which adds itself again waits for new data.
-  readableListening = false;
-  #isFilling = false;
-  #isResuming = false;
-  // Whether the script itself has paused it. A `readable` listener only holds up the flow.
-  isPausedByScript = null;
-  decoder = null;
-  encoding = null;
+/** @typedef {Record<string | symbol, (this: any, ...values: any[]) => any>} Methods */
 
-  constructor(stream, options) {
-    super(options, 'readable');
-    this.#stream = stream;
-    if (options?.encoding) this.decodeAs(options.encoding);
-  }
+const LARGEST_READ = 2 ** 30;
 
-  get isBroken() {
-    return this.destroyed || this.errored !== null;
-  }
-
-  get isOpen() {
-    return !this.isBroken && !this.endEmitted;
-  }
-
-  get isAborted() {
-    return this.isBroken && !this.endEmitted;
-  }
-
-  get hasRoom() {
-    return !this.ended && (this.length < this.highWaterMark || this.length === 0);
-  }
-
-  decodeAs(encoding) {
-    this.decoder = new (require('string_decoder').StringDecoder)(encoding);
-    this.encoding = this.decoder.encoding;
-    if (this.objectMode) return;
-    const text = this.buffer
-      .takeAll()
-      .map((chunk) => this.decoder.write(chunk))
-      .join('');
-    this.length = text.length;
-    if (text) this.buffer.push(text);
-  }
-
-  add(chunk, isAtFront) {
-    if (this.flowing && this.length === 0 && !this.sync && this.#stream.listenerCount('data') > 0) {
-      this.emitData(chunk);
-      return;
-    }
-    this.length += this.objectMode ? 1 : chunk.length;
-    if (isAtFront) this.buffer.unshift(chunk);
-    else this.buffer.push(chunk);
-    if (this.needReadable) this.announceSoon();
-  }
-
-  end() {
-    if (this.ended) return;
-    const rest = this.decoder?.end();
-    if (rest) {
-      this.length += this.objectMode ? 1 : rest.length;
-      this.buffer.push(rest);
-    }
-    this.ended = true;
-    if (this.sync) {
-      this.announceSoon();
-    } else {
-      this.needReadable = false;
-      this.emittedReadable = true;
-      this.#announce();
-    }
-  }
-
-  announceSoon() {
-    this.needReadable = false;
-    if (this.emittedReadable) return;
-    this.emittedReadable = true;
-    nextTick(() => this.#announce());
-  }
-
-  #announce() {
-    if (!this.isBroken && (this.length > 0 || this.ended)) {
-      this.#stream.emit('readable');
-      this.emittedReadable = false;
-    }
-    this.needReadable = !this.flowing && !this.ended && this.length <= this.highWaterMark;
-    this.#flow();
-  }
-
-  #flow() {
-    while (this.flowing && this.#stream.read() !== null);
-  }
-
-  flowSoon() {
-    if (this.#isResuming) return;
-    this.#isResuming = true;
-    nextTick(() => {
-      if (!this.reading) this.#stream.read(0);
-      this.#isResuming = false;
-      this.#stream.emit('resume');
-      this.#flow();
-      if (this.flowing && !this.reading) this.#stream.read(0);
-    });
-  }
-
-  /** Settles how it flows, now that a `readable` listener has gone. */
-  reviewListeners() {
-    const stream = this.#stream;
-    this.readableListening = stream.listenerCount('readable') > 0;
-    if (this.#isResuming && this.isPausedByScript === false) this.flowing = true;
-    else if (stream.listenerCount('data') > 0) stream.resume();
-    else if (!this.readableListening) this.flowing = null;
-  }
-
-  emitData(chunk) {
-    this.dataEmitted = true;
-    this.#stream.emit('data', chunk);
-  }
-
-  /** Takes `size` bytes or characters, which are there, or one object. */
-  take(size) {
-    this.length -= size;
-    if (this.objectMode || this.buffer.first.length === size) return this.buffer.shift();
-    const parts = [];
-    for (let left = size; left > 0; left -= parts.at(-1).length) {
-      const { first } = this.buffer;
-      if (first.length > left) this.buffer.first = first.slice(left);
-      parts.push(first.length > left ? first.slice(0, left) : this.buffer.shift());
-    }
-    return parts.length === 1 ? parts[0] : this.decoder ? parts.join('') : Buffer.concat(parts);
-  }
-
-  /** How much a read of `wanted` would take now. */
-  available(wanted) {
-    if (this.length === 0 || wanted <= 0) return 0;
-    if (this.objectMode) return 1;
-    if (Number.isNaN(wanted)) return this.flowing ? this.buffer.first.length : this.length;
-    return wanted <= this.length ? wanted : this.ended ? this.length : 0;
-  }
-
-  askForMore() {
-    if (this.reading || this.ended || !this.constructed) return;
-    this.reading = this.sync = true;
-    if (this.length === 0) this.needReadable = true;
-    try {
-      this.#stream._read(this.highWaterMark);
-    } catch (error) {
-      fail(this.#stream, error);
-    }
-    this.sync = false;
-  }
-
-  /** Reads ahead in the next tick, until the buffer is full or a read adds nothing. */
-  fillSoon() {
-    if (this.#isFilling || this.reading || !this.constructed) return;
-    this.#isFilling = true;
-    nextTick(() => {
-      const hasGap = () => this.length < this.highWaterMark || (this.flowing && this.length === 0);
-      while (!this.ended && !this.reading && hasGap()) {
-        const before = this.length;
-        this.#stream.read(0);
-        if (this.length === before) break;
-      }
-      this.#isFilling = false;
-    });
-  }
-
-  /** Goes on after `_construct`. */
-  proceed() {
-    if (this.needReadable) this.fillSoon();
-  }
-
-  finishSoon() {
-    nextTick(() => {
-      if (this.endEmitted || this.length > 0 || this.errored || this.closeEmitted) return;
-      const stream = this.#stream;
-      this.endEmitted = true;
-      stream.emit('end');
-      if (stream.allowHalfOpen === false && stream.writable) nextTick(() => stream.writable && stream.end());
-      else retire(stream);
-    });
-  }
-}
-
+/**
+ * @this {any}
+ * @param {any} [options]
+ * @returns {any}
+ */
 function Readable(options) {
-  if (!(this instanceof Readable)) return new Readable(options);
-  this._readableState = new ReadableState(this, options);
-  start(this, options, ['read']);
+  if (!(this instanceof Readable)) return Reflect.construct(Readable, [options]);
+  const stream = /** @type {any} */ (this);
+  reserveEvents(stream);
+  stream._readableState = new ReadableState(options, stream, false);
+  if (typeof options?.read === 'function') stream._read = options.read;
+  start(stream, options, beginReading);
 }
 
-function accept(stream, given, encoding, isAtFront) {
-  const state = stream._readableState;
-  let chunk = given;
-  if (!isAtFront || chunk === null) state.reading = false;
-  if (chunk === null) {
-    state.end();
-    return false;
-  } else if (isAtFront ? state.endEmitted : state.ended) {
-    const [code, what] = isAtFront
-      ? ['UNSHIFT_AFTER_END_EVENT', 'unshift() after end event']
-      : ['PUSH_AFTER_EOF', 'push() after EOF'];
-    fail(stream, codedError(Error, `ERR_STREAM_${code}`, `stream.${what}`));
-  } else if (state.isBroken) {
-    return false;
-  } else if (state.objectMode) {
-    state.add(chunk, isAtFront);
-  } else if (chunk !== undefined) {
-    if (typeof chunk === 'string') {
-      if ((encoding || state.defaultEncoding) !== state.encoding)
-        chunk = Buffer.from(chunk, encoding || state.defaultEncoding);
-    } else if (!ArrayBuffer.isView(chunk)) {
-      fail(stream, invalidType('chunk', 'of type string or an instance of Buffer, TypedArray, or DataView', chunk));
-      return false;
-    } else if (!(chunk instanceof Buffer)) {
-      chunk = Buffer.from(chunk.buffer, chunk.byteOffset, chunk.byteLength);
-    }
-    if (state.decoder) chunk = state.decoder.write(chunk);
-    if (chunk.length > 0) state.add(chunk, isAtFront);
-  }
-  state.fillSoon();
-  return state.hasRoom;
+/** A view as a `Buffer`. Anything else fails the stream. @type {(stream: any, chunk: unknown) => any} */
+function viewAsBuffer(stream, chunk) {
+  if (ArrayBuffer.isView(chunk)) return Buffer.from(chunk.buffer, chunk.byteOffset, chunk.byteLength);
+  fail(stream, invalidType('chunk', TEXT_OR_VIEW, chunk));
+  return null;
 }
 
-async function* iterate(stream, options) {
-  const state = stream._readableState;
-  let wake;
-  const events = ['readable', 'end', 'error', 'close'];
-  const listener = () => wake?.();
-  for (const name of events) stream.on(name, listener);
-  try {
-    for (;;) {
-      const chunk = stream.read();
-      if (chunk !== null) yield chunk;
-      else if (state.errored) throw state.errored;
-      else if (state.endEmitted) return;
-      else if (state.closeEmitted) throw prematureClose();
-      else await new Promise((resolve) => (wake = resolve));
-    }
-  } finally {
-    const destroys = options?.destroyOnReturn !== false;
-    // An error that has been thrown here must not also count as unhandled.
-    for (const name of events) if (name !== 'error' || !(destroys || state.errored)) stream.off(name, listener);
-    if (destroys && !state.endEmitted) stream.destroy();
-  }
-}
+/** @param {any} state */
+const hasRoom = (state) => !state.ended && (state.length < state.highWaterMark || state.length === 0);
 
+/** @type {Methods} */
 const methods = {
-  _read() {
-    throw notImplemented('_read');
-  },
-
   push(chunk, encoding) {
-    return accept(this, chunk, encoding, false);
+    const state = this._readableState;
+    if (chunk === null) {
+      end(this, state);
+      return false;
+    }
+    let isDecoded = state.objectMode;
+    if (!isDecoded) {
+      if (typeof chunk === 'string') {
+        isDecoded = (encoding || state.defaultEncoding) === state.encoding;
+        if (!isDecoded) chunk = Buffer.from(chunk, encoding || state.defaultEncoding);
+      } else if (!(chunk instanceof Buffer) && chunk !== undefined) {
+        chunk = viewAsBuffer(this, chunk);
+        if (chunk === null) return false;
+      }
+      if (chunk === undefined || chunk.length === 0) {
+        state.reading = false;
+        fillSoon(this, state);
+        return hasRoom(state);
+      }
+    }
+    if (state.ended) {
+      fail(this, codedError(Error, 'ERR_STREAM_PUSH_AFTER_EOF', 'stream.push() after EOF'));
+      return false;
+    }
+    if (state.destroyed || state.errored) return false;
+    state.reading = false;
+    if (state.decoder && (state.objectMode ? !encoding : !isDecoded)) chunk = state.decoder.write(chunk);
+    if (state.objectMode || chunk.length > 0) add(this, state, chunk, false);
+    else fillSoon(this, state);
+    return !state.ended && (state.length < state.highWaterMark || state.length === 0);
   },
 
   unshift(chunk, encoding) {
-    return accept(this, chunk, encoding, true);
+    const state = this._readableState;
+    if (chunk === null) {
+      end(this, state);
+      return false;
+    }
+    if (!state.objectMode) {
+      if (typeof chunk === 'string') {
+        if ((encoding || state.defaultEncoding) !== state.encoding) {
+          chunk = Buffer.from(chunk, encoding || state.defaultEncoding);
+          if (state.encoding) chunk = chunk.toString(state.encoding);
+        }
+      } else if (!(chunk instanceof Buffer) && chunk !== undefined) {
+        chunk = viewAsBuffer(this, chunk);
+        if (chunk === null) return false;
+      }
+      if (chunk === undefined || chunk.length === 0) return hasRoom(state);
+    }
+    if (state.endEmitted) {
+      fail(this, codedError(Error, 'ERR_STREAM_UNSHIFT_AFTER_END_EVENT', 'stream.unshift() after end event'));
+    } else if (state.destroyed || state.errored) {
+      return false;
+    } else {
+      add(this, state, chunk, true);
+    }
+    return hasRoom(state);
+  },
+
+  isPaused() {
+    return this._readableState.paused === true || this._readableState.flowing === false;
+  },
+
+  setEncoding(encoding) {
+    const state = this._readableState;
+    state.decoder = new (require('string_decoder').StringDecoder)(encoding);
+    state.encoding = state.decoder.encoding;
+    if (state.objectMode) return this;
+    let text = '';
+    for (const chunk of state.buffer.slice(state.bufferIndex)) text += state.decoder.write(chunk);
+    state.buffer = text === '' ? [] : [text];
+    state.bufferIndex = 0;
+    state.length = text.length;
+    return this;
   },
 
   read(given) {
     const state = this._readableState;
-    if (state.isBroken) return null;
-    const wanted = given === undefined || Number.isInteger(given) ? (given ?? NaN) : Number.parseInt(given, 10);
-    if (wanted > state.highWaterMark) state.highWaterMark = 2 ** Math.ceil(Math.log2(wanted));
-    if (wanted !== 0) state.emittedReadable = false;
-    if (wanted === 0 && state.needReadable && !state.hasRoom) {
-      if (state.length === 0) state.finishSoon();
-      else state.announceSoon();
+    let wanted = NaN;
+    if (given !== undefined) {
+      wanted = Number.isInteger(given) ? given : Number.parseInt(given, 10);
+      if (wanted > state.highWaterMark) {
+        if (wanted > LARGEST_READ) throw outOfRange('size', '<= 1GiB', wanted);
+        state.highWaterMark = 2 ** (32 - Math.clz32(wanted - 1));
+      }
+    }
+    if (wanted !== 0) {
+      state.emittedReadable = false;
+    } else if (state.needReadable && !hasRoom(state)) {
+      if (state.length === 0) finishSoon(this, state);
+      else announceSoon(this, state);
       return null;
     }
-    const wasSpent = state.ended && state.length === 0;
-    if (state.needReadable || state.length === 0 || state.length - state.available(wanted) < state.highWaterMark) {
-      state.askForMore();
+    if (state.ended) {
+      if (state.length === 0) {
+        finishSoon(this, state);
+        return null;
+      }
+      if (available(state, wanted) === 0) return null;
     }
-    const size = state.available(wanted);
-    const chunk = size > 0 ? state.take(size) : null;
-    if (size === 0) state.needReadable = state.length <= state.highWaterMark;
-    if (state.length === 0 && !state.ended) state.needReadable = true;
-    // A reader that got just what it asked for learns of the end from its next read.
-    else if (state.length === 0 && (wasSpent || size !== wanted)) state.finishSoon();
-    if (size > 0) state.emitData(chunk);
+    let size = available(state, wanted);
+    if (
+      !(state.reading || state.ended || state.destroyed || state.errored || !state.constructed) &&
+      (state.needReadable || state.length === 0 || state.length - size < state.highWaterMark)
+    ) {
+      askForMore(this, state);
+      if (!state.reading) size = available(state, wanted);
+    }
+    let chunk = null;
+    if (size > 0 && state.length > 0) {
+      chunk = take(state, size);
+      state.length -= size;
+    } else if (state.length <= state.highWaterMark) {
+      state.needReadable = true;
+    }
+    if (state.length === 0) {
+      // A reader that got just what it asked for learns of the end from its next read.
+      if (!state.ended) state.needReadable = true;
+      else if (size !== wanted) finishSoon(this, state);
+    }
+    if (chunk !== null && !state.errorEmitted && !state.closeEmitted) emitData(this, state, chunk);
     return chunk;
   },
 
-  setEncoding(encoding) {
-    this._readableState.decodeAs(encoding);
+  _read() {
+    throw notImplemented('_read');
+  },
+
+  pipe(destination, options) {
+    return require('node/stream/pipe').pipe(this, destination, options);
+  },
+
+  unpipe(destination) {
+    if (this._readableState.pipes.length > 0) require('node/stream/pipe').unpipe(this, destination);
+    else if (!destination) this.pause();
     return this;
   },
 
   on(name, listener) {
-    Stream.prototype.on.call(this, name, listener);
-    const state = this._readableState;
+    base.on.call(this, name, listener);
     if (name === 'data') {
-      state.readableListening ||= this.listenerCount('readable') > 0;
+      const state = this._readableState;
+      if (this._events.readable !== undefined) state.readableListening = true;
       if (state.flowing !== false) this.resume();
-    } else if (name === 'readable' && !state.endEmitted && !state.readableListening) {
+    } else if (name === 'readable') {
+      const state = this._readableState;
+      if (state.endEmitted || state.readableListening) return this;
       state.readableListening = state.needReadable = true;
       state.flowing = state.emittedReadable = false;
-      if (state.length > 0) state.announceSoon();
+      if (state.length > 0) announceSoon(this, state);
       else if (!state.reading) nextTick(() => this.read(0));
     }
     return this;
   },
 
   removeListener(name, listener) {
-    Stream.prototype.removeListener.call(this, name, listener);
-    if (name === 'readable') nextTick(() => this._readableState.reviewListeners());
+    base.removeListener.call(this, name, listener);
+    if (name === 'readable') nextTick(reviewListeners, this, this._readableState);
     return this;
   },
 
   removeAllListeners(...names) {
-    Stream.prototype.removeAllListeners.apply(this, names);
-    if (names[0] === 'readable' || names[0] === undefined) nextTick(() => this._readableState.reviewListeners());
+    base.removeAllListeners.apply(this, names);
+    if (names[0] === 'readable' || names[0] === undefined) nextTick(reviewListeners, this, this._readableState);
+    return this;
+  },
+
+  resume() {
+    const state = this._readableState;
+    if (state.destroyed) return this;
+    if (!state.flowing) {
+      state.flowing = !state.readableListening;
+      flowSoon(this, state);
+    }
+    state.paused = false;
     return this;
   },
 
@@ -343,101 +229,83 @@ const methods = {
       state.flowing = false;
       this.emit('pause');
     }
-    state.isPausedByScript = true;
+    state.paused = true;
     return this;
   },
 
-  resume() {
-    const state = this._readableState;
-    if (state.destroyed) return this;
-    if (!state.flowing) {
-      state.flowing = !state.readableListening;
-      state.flowSoon();
-    }
-    state.isPausedByScript = false;
-    return this;
-  },
-
-  isPaused() {
-    return this._readableState.isPausedByScript === true || this._readableState.flowing === false;
-  },
-
-  pipe(destination, options) {
-    const { pipes, endEmitted } = this._readableState;
-    const resume = () => pipes.values().some((link) => link.isWaiting()) || this.resume();
-    const onEnd = () =>
-      options?.end === false || isStandardOutput(destination) ? this.unpipe(destination) : destination.end();
-    pipes.get(destination)?.undo();
-    pipes.set(destination, connect(this, destination, { resume, stop: () => this.unpipe(destination) }, onEnd));
-    if (endEmitted) nextTick(onEnd);
-    destination.emit('pipe', this);
-    if (destination.writableNeedDrain === true) pipes.get(destination)?.wait();
-    else if (!this._readableState.flowing) resume();
-    return destination;
-  },
-
-  unpipe(only) {
-    const { pipes } = this._readableState;
-    for (const [destination, link] of pipes) {
-      if (only && destination !== only) continue;
-      link.undo();
-      pipes.delete(destination);
-      if (pipes.size === 0) this.pause();
-      // Those who still listen were held up only by this destination.
-      const wasLastToWait = link.isWaiting() && !pipes.values().some((other) => other.isWaiting());
-      if (wasLastToWait && this.listenerCount('data') > 0) this.resume();
-      destination.emit('unpipe', this);
-    }
-    return this;
+  wrap(source) {
+    return require('node/stream/sources').wrap(this, source);
   },
 
   iterator(options) {
-    return iterate(this, options);
+    if (options !== undefined) checkType(options, 'options', 'object');
+    return require('node/stream/iteration').iterate(this, options);
+  },
+
+  compose(stream, options) {
+    return require('node/stream/compose').composeAfter(this, stream, options);
   },
 
   [Symbol.asyncIterator]() {
-    return iterate(this);
+    return require('node/stream/iteration').iterate(this);
+  },
+
+  async [Symbol.asyncDispose]() {
+    await require('node/stream/finished').dispose(this, this.readableEnded ? null : abortError());
   },
 };
 
+/** @type {any} */
+const base = Stream.prototype;
 methods.addListener = methods.on;
 methods.off = methods.removeListener;
 
-// The helpers that treat a stream as a series, and `from`, are loaded when they are first called.
-for (const name of [
-  'map',
-  'filter',
-  'flatMap',
-  'take',
-  'drop',
-  'forEach',
-  'toArray',
-  'reduce',
-  'find',
-  'some',
-  'every',
-]) {
-  methods[name] = function (...args) {
-    return require('node/stream/series')[name](this, ...args);
+defineStream(Readable, methods, {
+  get readable() {
+    const state = /** @type {any} */ (this)._readableState;
+    return !!state && state.readable !== false && !state.destroyed && !state.errorEmitted && !state.endEmitted;
+  },
+  set readable(value) {
+    const state = /** @type {any} */ (this)._readableState;
+    if (state) state.readable = Boolean(value);
+  },
+  get readableAborted() {
+    const state = /** @type {any} */ (this)._readableState;
+    return Boolean(state.readable !== false && (state.destroyed || state.errored) && !state.endEmitted);
+  },
+});
+
+defineViews(Readable, '_readableState', [
+  ['readableDidRead', 'dataEmitted', false],
+  ['readableHighWaterMark', 'highWaterMark', undefined],
+  ['readableBuffer', 'buffer', undefined],
+  ['readableFlowing', 'flowing', null],
+  ['readableLength', 'length', undefined],
+  ['readableObjectMode', 'objectMode', false],
+  ['readableEncoding', 'encoding', null],
+  ['errored', 'errored', null],
+  ['closed', 'closed', false],
+  ['destroyed', 'destroyed', false],
+  ['readableEnded', 'endEmitted', false],
+]);
+
+for (const name of 'drop filter flatMap map take every forEach reduce toArray some find'.split(' ')) {
+  /** @type {Methods} */
+  const holder = {
+    [name](...values) {
+      return require('node/stream/operators')[name](this, ...values);
+    },
   };
+  Object.defineProperty(holder[name], 'length', { value: 1 });
+  Object.defineProperty(Readable.prototype, name, { value: holder[name], writable: true, configurable: true });
 }
 
-defineStream(Readable, methods, '_readableState', {
-  readable: 'isOpen',
-  readableAborted: 'isAborted',
-  readableDidRead: 'dataEmitted',
-  readableEncoding: 'encoding',
-  readableEnded: 'endEmitted',
-  readableFlowing: 'flowing',
-  readableHighWaterMark: 'highWaterMark',
-  readableLength: 'length',
-  readableObjectMode: 'objectMode',
-});
+/** @type {Methods} */
+const statics = {
+  from: (iterable, options) => require('node/stream/sources').from(Readable, iterable, options),
+  fromWeb: (stream, options) => require('node/stream/from_web').readableFromWeb(stream, options),
+  toWeb: (stream, options) => require('node/stream/to_web').readableToWeb(stream, options),
+  wrap: (source, options) => require('node/stream/sources').wrapped(Readable, source, options),
+};
 
-Object.assign(Readable, {
-  from: (iterable, options) => require('node/stream/series').from(iterable, options),
-  fromWeb: (stream, options) => Readable.from(stream, { objectMode: false, ...options }),
-  toWeb: (stream) => require('web/streams/readable_stream').ReadableStream.from(stream),
-});
-
-module.exports = { Readable, ReadableState };
+module.exports = { Readable: Object.assign(Readable, { ReadableState }, statics), ReadableState };

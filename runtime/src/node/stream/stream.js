@@ -1,27 +1,44 @@
+// @ts-check
 'use strict';
-// The `stream` module.
+// The `stream` module. What is not a class is loaded when it is first called.
 
+const { Buffer } = require('buffer');
 const { Duplex, PassThrough, Transform } = require('node/stream/duplex');
-const { Stream, addAbortSignal } = require('node/stream/lifecycle');
-const { finished, pipeline } = require('node/stream/pipeline');
+const { Stream, getDefaultHighWaterMark, setDefaultHighWaterMark } = require('node/stream/lifecycle');
 const { Readable } = require('node/stream/readable');
 const { Writable } = require('node/stream/writable');
 const promises = require('stream/promises');
 
-finished[Symbol.for('nodejs.util.promisify.custom')] = promises.finished;
-pipeline[Symbol.for('nodejs.util.promisify.custom')] = promises.pipeline;
+/** @type {Record<string, (...values: any[]) => unknown>} */
+const functions = {
+  isDestroyed: (stream) => require('node/stream/kinds').isDestroyed(stream),
+  isDisturbed: (stream) => require('node/stream/kinds').isDisturbed(stream),
+  isErrored: (stream) => require('node/stream/kinds').isErrored(stream),
+  isReadable: (stream) => require('node/stream/kinds').isReadable(stream),
+  isWritable: (stream) => require('node/stream/kinds').isWritable(stream),
+  duplexPair: (options) => require('node/stream/duplex_from').duplexPair(options),
+  pipeline: (...stages) => require('node/stream/pipeline').pipeline(...stages),
+  addAbortSignal: (signal, stream) => require('node/stream/finished').addAbortSignal(signal, stream),
+  finished: (stream, ...rest) => require('node/stream/finished').finished(stream, ...rest),
+  destroy: (stream, error) => require('node/stream/finished').destroy(stream, error),
+  compose: (...stages) => require('node/stream/compose').compose(...stages),
+  _isArrayBufferView: ArrayBuffer.isView,
+  _isUint8Array: (value) => ArrayBuffer.isView(value) && Reflect.get(value, Symbol.toStringTag) === 'Uint8Array',
+  _uint8ArrayToBuffer: (view) => Buffer.from(view.buffer, view.byteOffset, view.byteLength),
+};
 
-module.exports = Object.assign(Stream, {
-  Duplex,
-  PassThrough,
+for (const name of ['finished', 'pipeline']) {
+  Object.assign(functions[name], { [Symbol.for('nodejs.util.promisify.custom')]: promises[name] });
+}
+
+module.exports = Object.assign(Stream, functions, {
   Readable,
-  Stream,
-  Transform,
   Writable,
-  addAbortSignal,
-  finished,
-  isErrored: (stream) => Boolean(stream?.errored),
-  isReadable: (stream) => stream?.readable ?? null,
-  pipeline,
+  Duplex,
+  Transform,
+  PassThrough,
+  setDefaultHighWaterMark,
+  getDefaultHighWaterMark,
   promises,
+  Stream,
 });

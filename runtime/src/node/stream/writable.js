@@ -1,211 +1,101 @@
+// @ts-check
 'use strict';
 // `Writable`.
 
 const { Buffer } = require('buffer');
 const { TEXT_OR_VIEW, requireEncoding } = require('host/encodings');
-const { Queue } = require('host/queue');
-const {
-  SideState,
-  callOnce,
-  defineStream,
-  fail,
-  multipleCallback,
-  notImplemented,
-} = require('node/stream/lifecycle');
-const { retire, start } = require('node/stream/lifecycle');
-const { codedError, invalidType } = require('host/validate');
 const { nextTick } = require('host/loop');
+const { codedError, invalidType } = require('host/validate');
+const { abortError, afterDestroy, notImplemented, nullValue } = require('node/stream/errors');
+const { defineStream, defineViews, destroy, fail, reserveEvents, start } = require('node/stream/lifecycle');
+const { WritableState, beginWriting, finishIfDone } = require('node/stream/writable_state');
+const { ignore, refuseQueued, sendQueued } = require('node/stream/writable_state');
 
-const afterDestroy = (name) =>
-  codedError(Error, 'ERR_STREAM_DESTROYED', `Cannot call ${name} after a stream was destroyed`);
+/** @typedef {Record<string | symbol, (this: any, ...values: any[]) => any>} Methods */
 
-class WritableState extends SideState {
-  #stream;
-  #isInside = false;
-  #isFinishing = false;
-  // The writes that are over, but whose callbacks have not run.
-  #unreported = [];
-  queue = new Queue();
-  onFinish = [];
-  writing = false;
-  corked = 0;
-  needDrain = false;
-  finished = false;
-
-  constructor(stream, options) {
-    super(options, 'writable');
-    this.#stream = stream;
-    this.decodeStrings = options?.decodeStrings !== false;
-  }
-
-  get isOpen() {
-    return !this.destroyed && !this.errored && !this.ended;
-  }
-
-  /** Does whatever the state calls for: writes, refusals or the finish. */
-  proceed() {
-    if (this.#isInside) return;
-    while (
-      !this.writing &&
-      !this.destroyed &&
-      !this.errored &&
-      this.constructed &&
-      !this.corked &&
-      this.queue.length > 0
-    ) {
-      this.#send(this.#stream._writev && this.queue.length > 1 ? this.queue.takeAll() : [this.queue.shift()]);
-    }
-    if (this.writing || this.#unreported.length > 0 || this.finished) return;
-    if (this.destroyed || this.errored) this.#refuseRest();
-    else if (this.ended && this.constructed && this.queue.length === 0 && !this.#isFinishing) this.#finish();
-  }
-
-  #send(writes) {
-    const stream = this.#stream;
-    let isOver = false;
-    const done = (error) => {
-      if (isOver) return fail(stream, multipleCallback());
-      isOver = true;
-      this.writing = false;
-      if (error) this.errored ??= error;
-      for (const write of writes) {
-        write.error = error;
-        this.length -= write.size;
-        this.#unreported.push(write);
-      }
-      if (!this.#isInside) {
-        this.proceed();
-        this.#report();
-      } else if (this.#unreported.length === writes.length) {
-        const hasNews = error || this.needDrain || writes.some((write) => write.callback);
-        if (hasNews) nextTick(() => this.#report());
-        else this.#unreported.length = 0;
-      }
-    };
-    this.writing = this.#isInside = true;
-    try {
-      if (writes.length > 1)
-        stream._writev(
-          writes.map(({ chunk, encoding }) => ({ chunk, encoding })),
-          done,
-        );
-      else stream._write(writes[0].chunk, writes[0].encoding, done);
-    } finally {
-      this.#isInside = false;
-    }
-  }
-
-  #report() {
-    if (this.needDrain && this.length === 0 && this.isOpen) {
-      this.needDrain = false;
-      const writes = this.#unreported.splice(0);
-      this.#stream.emit('drain');
-      this.#tell(writes);
-    } else {
-      this.#tell(this.#unreported.splice(0));
-    }
-    this.proceed();
-  }
-
-  #tell(writes) {
-    for (const { callback, error } of writes) {
-      callback?.(error ?? null);
-      if (!error) continue;
-      this.#refuseRest();
-      fail(this.#stream, error);
-    }
-  }
-
-  #refuseRest() {
-    for (const { callback, size } of this.queue.takeAll()) {
-      this.length -= size;
-      callback?.(this.errored ?? afterDestroy('write'));
-    }
-    for (const callback of this.onFinish.splice(0)) callback(this.errored ?? afterDestroy('end'));
-  }
-
-  #finish() {
-    const stream = this.#stream;
-    this.#isFinishing = true;
-    callOnce(stream, stream._final ?? ((done) => done()), [], (error) => {
-      if (error) return fail(stream, error);
-      stream.emit('prefinish');
-      nextTick(() => {
-        if (this.errored || this.closeEmitted) return;
-        this.finished = true;
-        for (const callback of this.onFinish.splice(0)) callback(null);
-        stream.emit('finish');
-        retire(stream);
-      });
-    });
-  }
+/** @type {(stream: any, options: any) => void} */
+function takeWriteHooks(stream, options) {
+  if (typeof options.write === 'function') stream._write = options.write;
+  if (typeof options.writev === 'function') stream._writev = options.writev;
+  if (typeof options.final === 'function') stream._final = options.final;
 }
 
+/**
+ * @this {any}
+ * @param {any} [options]
+ * @returns {any}
+ */
 function Writable(options) {
-  if (!(this instanceof Writable) && !(this?._readableState && this.write)) return new Writable(options);
-  this._writableState = new WritableState(this, options);
-  start(this, options, ['write', 'writev', 'final']);
+  const stream = /** @type {any} */ (this);
+  const isStream = stream instanceof Writable || (stream?._readableState && stream.write);
+  if (!isStream) return Reflect.construct(Writable, [options]);
+  reserveEvents(stream);
+  stream._writableState = new WritableState(options, stream, false);
+  if (options) takeWriteHooks(stream, options);
+  start(stream, options, beginWriting);
 }
 
-const methods = {
-  _write(chunk, encoding, done) {
-    if (!this._writev) throw notImplemented('_write');
-    this._writev([{ chunk, encoding }], done);
-  },
-
-  write(given, givenEncoding, givenCallback) {
-    const state = this._writableState;
-    const callback =
-      typeof givenEncoding === 'function'
-        ? givenEncoding
-        : typeof givenCallback === 'function'
-          ? givenCallback
-          : undefined;
-    let [chunk, encoding] = [given, (typeof givenEncoding === 'string' && givenEncoding) || state.defaultEncoding];
-    if (encoding !== 'buffer') requireEncoding(encoding);
-    if (chunk === null) throw codedError(TypeError, 'ERR_STREAM_NULL_VALUES', 'May not write null values to stream');
-    if (!state.objectMode && (typeof chunk !== 'string' || state.decodeStrings)) {
-      if (typeof chunk === 'string') chunk = Buffer.from(chunk, encoding);
-      else if (!ArrayBuffer.isView(chunk)) throw invalidType('chunk', TEXT_OR_VIEW, chunk);
-      else if (!(chunk instanceof Buffer)) chunk = Buffer.from(chunk.buffer, chunk.byteOffset, chunk.byteLength);
+/**
+ * Tells whether there is room for more, or gives the error if the stream takes no more writes.
+ * @type {(stream: any, chunk: any, encoding: any, callback: Function) => boolean | Error}
+ */
+function write(stream, chunk, encoding, callback) {
+  const state = stream._writableState;
+  if (chunk === null) throw nullValue();
+  let size = 1;
+  if (!state.objectMode) {
+    if (!encoding) encoding = state.defaultEncoding;
+    else if (encoding !== 'buffer') requireEncoding(encoding);
+    if (typeof chunk === 'string') {
+      if (encoding === 'buffer') requireEncoding(encoding);
+      if (state.decodeStrings) {
+        chunk = Buffer.from(chunk, encoding);
+        encoding = 'buffer';
+      }
+    } else {
+      if (!(chunk instanceof Buffer)) {
+        if (!ArrayBuffer.isView(chunk)) throw invalidType('chunk', TEXT_OR_VIEW, chunk);
+        chunk = Buffer.from(chunk.buffer, chunk.byteOffset, chunk.byteLength);
+      }
       encoding = 'buffer';
     }
-    if (state.ended || state.destroyed) {
-      const error = state.ended
-        ? codedError(Error, 'ERR_STREAM_WRITE_AFTER_END', 'write after end')
-        : afterDestroy('write');
-      if (callback) nextTick(callback, error);
-      fail(this, error);
-      return false;
-    }
-    const size = state.objectMode ? 1 : chunk.length;
-    state.length += size;
-    state.queue.push({ chunk, encoding, callback, size, error: undefined });
-    state.proceed();
-    const hasRoom = state.length < state.highWaterMark || state.length === 0;
-    if (!hasRoom) state.needDrain = true;
-    return hasRoom && !state.errored && !state.destroyed;
+    size = chunk.length;
+  }
+  if (state.ending || state.destroyed) {
+    const error = state.ending
+      ? codedError(Error, 'ERR_STREAM_WRITE_AFTER_END', 'write after end')
+      : afterDestroy('write');
+    nextTick(callback, error);
+    fail(stream, error, true);
+    return error;
+  }
+  state.pendingcb++;
+  state.length += size;
+  if (state.writing || state.corked > 0 || state.errored || !state.constructed) {
+    state.buffered.push({ chunk, encoding, callback });
+    if (encoding !== 'buffer') state.allBuffers = false;
+    if (callback !== ignore) state.allNoop = false;
+  } else {
+    state.writelen = size;
+    state.writecb = callback;
+    state.writing = state.sync = true;
+    stream._write(chunk, encoding, state.onwrite);
+    state.sync = false;
+  }
+  if (state.length < state.highWaterMark || state.length === 0) return !state.errored && !state.destroyed;
+  state.needDrain = true;
+  return false;
+}
+
+/** @type {Methods} */
+const methods = {
+  pipe() {
+    fail(this, codedError(Error, 'ERR_STREAM_CANNOT_PIPE', 'Cannot pipe, not readable'));
   },
 
-  end(...args) {
-    const state = this._writableState;
-    const callback = args.find((argument) => typeof argument === 'function');
-    const [chunk, encoding] = args.map((argument) => (argument === callback ? undefined : argument));
-    if (chunk !== undefined && chunk !== null) this.write(chunk, encoding);
-    if (callback && state.finished) {
-      nextTick(
-        callback,
-        codedError(Error, 'ERR_STREAM_ALREADY_FINISHED', 'Cannot call end after a stream was finished'),
-      );
-    } else if (callback && state.destroyed) {
-      nextTick(callback, state.errored ?? afterDestroy('end'));
-    } else if (callback) {
-      state.onFinish.push(callback);
-    }
-    state.corked = 0;
-    state.ended = true;
-    state.proceed();
-    return this;
+  write(chunk, encoding, callback) {
+    if (typeof encoding === 'function') return write(this, chunk, null, encoding) === true;
+    return write(this, chunk, encoding, typeof callback === 'function' ? callback : ignore) === true;
   },
 
   cork() {
@@ -214,32 +104,120 @@ const methods = {
 
   uncork() {
     const state = this._writableState;
-    if (state.corked > 0 && --state.corked === 0) state.proceed();
+    if (state.corked > 0 && --state.corked === 0 && !state.writing) sendQueued(this, state);
   },
 
   setDefaultEncoding(encoding) {
-    this._writableState.defaultEncoding = requireEncoding(encoding);
+    const name = typeof encoding === 'string' ? encoding.toLowerCase() : require('inspect').inspect(encoding);
+    requireEncoding(name);
+    this._writableState.defaultEncoding = name;
     return this;
+  },
+
+  _write(chunk, encoding, done) {
+    if (!this._writev) throw notImplemented('_write');
+    this._writev([{ chunk, encoding }], done);
+  },
+
+  end(chunk, encoding, callback) {
+    const state = this._writableState;
+    if (typeof chunk === 'function') {
+      callback = chunk;
+      chunk = null;
+    } else if (typeof encoding === 'function') {
+      callback = encoding;
+      encoding = null;
+    }
+    const outcome = chunk === undefined || chunk === null || write(this, chunk, encoding, ignore);
+    if (state.corked > 0) {
+      state.corked = 1;
+      this.uncork();
+    }
+    const isRefused = typeof outcome !== 'boolean';
+    const isFirst = !isRefused && !state.ending && !state.errored;
+    const wasDestroyed = state.destroyed;
+    if (isFirst && !wasDestroyed) {
+      state.ending = true;
+      finishIfDone(this, state, true);
+      state.ended = true;
+    }
+    if (typeof callback !== 'function') return this;
+    if (isRefused) {
+      nextTick(callback, outcome);
+    } else if (state.finished) {
+      const message = 'Cannot call end after a stream was finished';
+      nextTick(callback, codedError(Error, 'ERR_STREAM_ALREADY_FINISHED', message));
+    } else if (wasDestroyed) {
+      nextTick(callback, afterDestroy('end'));
+    } else if (state.errored) {
+      nextTick(callback, state.errored);
+    } else {
+      (state.onFinished ??= []).push(callback);
+    }
+    return this;
+  },
+
+  destroy(reason, callback) {
+    const state = this._writableState;
+    if (!state.destroyed && (state.buffered.length > 0 || state.onFinished !== null)) nextTick(refuseQueued, state);
+    destroy.call(this, reason, callback);
+    return this;
+  },
+
+  async [Symbol.asyncDispose]() {
+    await require('node/stream/finished').dispose(this, this.writableFinished ? null : abortError());
   },
 };
 
-defineStream(Writable, methods, '_writableState', {
-  writable: 'isOpen',
-  writableCorked: 'corked',
-  writableEnded: 'ended',
-  writableFinished: 'finished',
-  writableHighWaterMark: 'highWaterMark',
-  writableLength: 'length',
-  writableNeedDrain: 'needDrain',
-  writableObjectMode: 'objectMode',
-});
-
-// A duplex stream inherits from `Readable`, but counts as a `Writable` too.
-Object.defineProperty(Writable, Symbol.hasInstance, {
-  value(object) {
-    const inherits = Function.prototype[Symbol.hasInstance].call(this, object);
-    return inherits || (this === Writable && object?._writableState instanceof WritableState);
+defineStream(Writable, methods, {
+  get writable() {
+    const state = /** @type {any} */ (this)._writableState;
+    return !!state && state.writable !== false && !(state.ending || state.ended || state.destroyed || state.errored);
+  },
+  set writable(value) {
+    const state = /** @type {any} */ (this)._writableState;
+    if (state) state.writable = Boolean(value);
+  },
+  get writableBuffer() {
+    return /** @type {any} */ (this)._writableState?.getBuffer();
+  },
+  get writableNeedDrain() {
+    const state = /** @type {any} */ (this)._writableState;
+    return !!state && state.needDrain && !state.destroyed && !state.ending;
+  },
+  get writableAborted() {
+    const state = /** @type {any} */ (this)._writableState;
+    return Boolean(state.writable !== false && (state.destroyed || state.errored) && !state.finished);
   },
 });
 
-module.exports = { Writable, WritableState };
+defineViews(Writable, '_writableState', [
+  ['closed', 'closed', false],
+  ['destroyed', 'destroyed', false],
+  ['errored', 'errored', null],
+  ['writableCorked', 'corked', 0],
+  ['writableEnded', 'ending', false],
+  ['writableFinished', 'finished', false],
+  ['writableHighWaterMark', 'highWaterMark', undefined],
+  ['writableLength', 'length', undefined],
+  ['writableObjectMode', 'objectMode', false],
+]);
+
+Object.assign(Writable.prototype, { _writev: null });
+
+// A duplex stream inherits from `Readable`, but counts as a `Writable` too.
+const inherits = Function.prototype[Symbol.hasInstance];
+Object.defineProperty(Writable, Symbol.hasInstance, {
+  /** @param {any} object */
+  value(object) {
+    return inherits.call(this, object) || (this === Writable && object?._writableState instanceof WritableState);
+  },
+});
+
+/** @type {Methods} */
+const statics = {
+  fromWeb: (stream, options) => require('node/stream/from_web').writableFromWeb(stream, options),
+  toWeb: (stream) => require('node/stream/to_web').writableToWeb(stream),
+};
+
+module.exports = { Writable: Object.assign(Writable, { WritableState }, statics), WritableState, takeWriteHooks };

@@ -3,10 +3,17 @@
 
 const { asBytes, isBinary, joinBytes } = require('host/encodings');
 const { TextDecoder, TextEncoder } = require('web/encoding/text_codec');
-const { invalidType, missingArguments } = require('host/validate');
+const { invalidType, invalidValue, missingArguments } = require('host/validate');
 const { defineCloning, defineInterface, showFields } = require('web/webidl/interface');
 
 let bytesOf;
+
+/** A position for `slice`, which the web rounds to the nearest integer, and to the even one of two. */
+function position(given) {
+  if (given === undefined) return undefined;
+  const rounded = Math.round(+given);
+  return rounded - given === 0.5 && rounded % 2 !== 0 ? rounded - 1 : rounded;
+}
 
 class Blob {
   #bytes;
@@ -19,8 +26,10 @@ class Blob {
 
   constructor(sources = [], options = undefined) {
     if (typeof sources !== 'object' || !sources?.[Symbol.iterator]) throw invalidType('sources', 'a sequence', sources);
-    const toBytes = (part) =>
-      part instanceof Blob ? part.#bytes : isBinary(part) ? asBytes(part) : new TextEncoder().encode(`${part}`);
+    const { endings = 'transparent' } = options ?? {};
+    if (`${endings}` !== 'transparent' && `${endings}` !== 'native') throw invalidValue('options.endings', endings);
+    const encode = (text) => new TextEncoder().encode(`${endings}` === 'native' ? text.replace(/\r\n?/g, '\n') : text);
+    const toBytes = (part) => (part instanceof Blob ? part.#bytes : isBinary(part) ? asBytes(part) : encode(`${part}`));
     this.#bytes = joinBytes(Array.from(sources, toBytes));
     const type = `${options?.type ?? ''}`;
     this.#type = /^[ -~]*$/.test(type) ? type.toLowerCase() : '';
@@ -35,7 +44,7 @@ class Blob {
   }
 
   slice(start, end, type) {
-    return new Blob([this.#bytes.subarray(start, end)], { type });
+    return new Blob([this.#bytes.subarray(position(start), position(end))], { type });
   }
 
   async arrayBuffer() {
@@ -52,6 +61,10 @@ class Blob {
 
   stream() {
     return require('web/streams/readable_stream').streamOf(this.#bytes.slice());
+  }
+
+  textStream() {
+    return require('web/streams/text_streams').decoded(this.stream());
   }
 }
 

@@ -2,15 +2,16 @@
 // The body of a request or a response: https://fetch.spec.whatwg.org/#body-mixin
 
 const { asBytes, isBinary, joinBytes } = require('host/encodings');
-const { ReadableStream, isDisturbed, streamOf } = require('web/streams/readable_stream');
 const { TextDecoder, TextEncoder } = require('web/encoding/text_codec');
 
 const encode = (text) => new TextEncoder().encode(text);
+// A body that is given and read whole needs no stream.
+const streams = () => require('web/streams/readable_stream');
 
 /** The bytes or the stream that a value stands for, and the content type that goes with it. */
 function extract(value) {
-  if (value instanceof ReadableStream) {
-    if (value.locked || isDisturbed(value))
+  if (value.getReader && value instanceof streams().ReadableStream) {
+    if (value.locked || streams().isDisturbed(value))
       throw new TypeError('Response body object should not be disturbed or locked');
     return [value];
   }
@@ -28,11 +29,13 @@ function extract(value) {
   async function* chunks() {
     for await (const chunk of value) yield typeof chunk === 'string' ? encode(chunk) : chunk;
   }
-  return [ReadableStream.from(chunks())];
+  return [streams().ReadableStream.from(chunks())];
 }
 
 class Body {
   #content;
+  // Whether its content has been taken away whole.
+  #isSpent = false;
 
   /** `content` is bytes, a stream or `null`. */
   constructor(content) {
@@ -51,11 +54,11 @@ class Body {
   }
 
   get isStream() {
-    return this.#content instanceof ReadableStream;
+    return this.#content !== null && !(this.#content instanceof Uint8Array);
   }
 
   get isUsed() {
-    return this.isStream && isDisturbed(this.#content);
+    return this.#isSpent || (this.isStream && streams().isDisturbed(this.#content));
   }
 
   get isUnusable() {
@@ -63,7 +66,10 @@ class Body {
   }
 
   get stream() {
-    if (this.#content instanceof Uint8Array) this.#content = streamOf(this.#content);
+    if (this.#content instanceof Uint8Array) {
+      this.#content = streams().streamOf(this.#content);
+      if (this.#isSpent) this.#content.getReader().cancel();
+    }
     return this.#content;
   }
 
@@ -78,8 +84,8 @@ class Body {
   transfer() {
     const body = new Body(this.#content);
     if (!this.isAbsent) {
-      this.#content = new ReadableStream();
-      this.#content.getReader().cancel();
+      this.#content = new Uint8Array(0);
+      this.#isSpent = true;
     }
     return body;
   }
@@ -116,11 +122,20 @@ function defineBodyMembers(Class, bodyOf) {
     bytes() {
       return bodyOf(this).readAll();
     },
+    async formData() {
+      const bytes = await bodyOf(this).readAll();
+      return require('web/fetch/form_parser').parseForm(bytes, this.headers.get('content-type'));
+    },
     async json() {
       return JSON.parse(await readText(this));
     },
     text() {
       return readText(this);
+    },
+    textStream() {
+      const body = bodyOf(this);
+      if (body.isUnusable) throw new TypeError('Body is unusable: Body has already been read');
+      return require('web/streams/text_streams').decoded(body.stream ?? streams().streamOf(new Uint8Array(0)));
     },
   };
   Object.defineProperties(Class.prototype, Object.getOwnPropertyDescriptors(members));

@@ -1,287 +1,314 @@
+// @ts-check
 'use strict';
-// `ReadableStream`, with the default reader: https://streams.spec.whatwg.org/#rs-class
+// `ReadableStream`, with its default reader and controller: https://streams.spec.whatwg.org/#rs-class
+//
+// Byte streams, `tee` and the pipes are loaded when they are first used.
 
-const { Queue } = require('host/queue');
-const { checkType, codedError, invalidType, invalidValue } = require('host/validate');
+const { checkType, codedError, invalidValue } = require('host/validate');
+const { Channel, Lock, PromisedRead } = require('web/streams/channel');
+const { BY_HOST, Brand, algorithmOf, callbackOf, checkMadeByHost } = require('web/streams/common');
+const { defineNodeViews, dictionary, invalidState, strategyOf } = require('web/streams/common');
 const { defineInterface, refuseCloning, showFields } = require('web/webidl/interface');
 
-const invalidState = (what) => codedError(TypeError, 'ERR_INVALID_STATE', `Invalid state: ${what}`);
-const DONE = Object.freeze({ value: undefined, done: true });
+const streams = new Brand('ReadableStream');
+const readers = new Brand('ReadableStreamDefaultReader');
+const controllers = new Brand('ReadableStreamDefaultController');
 
-function quietPromise() {
-  const capability = Promise.withResolvers();
-  capability.promise.catch(() => {});
-  return capability;
-}
-
-/** The workings of a stream, which the stream, its controller and its reader share. */
-class Channel {
-  state = 'readable';
-  error;
-  reader;
-  isDisturbed = false;
-  isClosing = false;
-  ending = quietPromise();
-  #chunks = new Queue();
-  #reads = new Queue();
-  #queued = 0;
-  #source;
-  #strategy;
-  #controller = new ReadableStreamDefaultController(this);
-  #isBusy = true;
-  #pullsAgain = true;
-
-  constructor(source, strategy) {
-    this.#source = source;
-    this.#strategy = strategy;
-    this.#await(source.start?.(this.#controller));
-  }
-
-  get desiredSize() {
-    return { readable: this.#strategy.highWaterMark - this.#queued, closed: 0, errored: null }[this.state];
-  }
-
-  #await(work) {
-    const next = () => {
-      this.#isBusy = false;
-      if (this.#pullsAgain) this.#pull();
-    };
-    Promise.resolve(work).then(next, (error) => this.fail(error));
-  }
-
-  #pull() {
-    if (this.state !== 'readable' || this.isClosing || (this.#reads.length === 0 && this.desiredSize <= 0)) return;
-    this.#pullsAgain = this.#isBusy;
-    if (this.#isBusy) return;
-    this.#isBusy = true;
-    this.#await(Promise.try(() => this.#source.pull?.(this.#controller)));
-  }
-
-  checkOpen() {
-    if (this.state !== 'readable' || this.isClosing) throw invalidState('Controller is already closed');
-  }
-
-  enqueue(value) {
-    if (this.#reads.length > 0) {
-      this.#reads.shift().resolve({ value, done: false });
-    } else {
-      const size = this.#strategy.size?.(value) ?? 1;
-      this.#chunks.push({ value, size });
-      this.#queued += size;
-    }
-    this.#pull();
-  }
-
-  close() {
-    this.isClosing = true;
-    if (this.#chunks.length > 0) return;
-    this.state = 'closed';
-    for (const read of this.#reads.takeAll()) read.resolve({ ...DONE });
-    this.ending.resolve();
-  }
-
-  fail(error) {
-    if (this.state !== 'readable') return;
-    Object.assign(this, { state: 'errored', error });
-    this.#chunks.takeAll();
-    this.refuseReads(error);
-    this.ending.reject(error);
-  }
-
-  refuseReads(error) {
-    for (const read of this.#reads.takeAll()) read.reject(error);
-  }
-
-  read() {
-    this.isDisturbed = true;
-    if (this.state !== 'readable')
-      return this.state === 'closed' ? Promise.resolve({ ...DONE }) : Promise.reject(this.error);
-    const read = Promise.withResolvers();
-    const chunk = this.#chunks.shift();
-    if (chunk) {
-      this.#queued -= chunk.size;
-      read.resolve({ value: chunk.value, done: false });
-    } else {
-      this.#reads.push(read);
-    }
-    if (this.isClosing) this.close();
-    else this.#pull();
-    return read.promise;
-  }
-
-  async cancel(reason) {
-    this.isDisturbed = true;
-    if (this.state === 'errored') throw this.error;
-    if (this.state === 'closed') return;
-    this.#chunks.takeAll();
-    this.close();
-    await this.#source.cancel?.(reason);
-  }
+/** @param {any} channel */
+function checkOpen(channel) {
+  if (!channel.isOpen) throw invalidState('Controller is already closed');
+  return channel;
 }
 
 class ReadableStreamDefaultController {
   #channel;
 
-  constructor(channel) {
-    if (!(channel instanceof Channel)) throw codedError(TypeError, 'ERR_ILLEGAL_CONSTRUCTOR', 'Illegal constructor');
-    this.#channel = channel;
+  static {
+    controllers.peek = (/** @type {object} */ value) => (#channel in value ? value.#channel : undefined);
+  }
+
+  /** @param {unknown[]} values */
+  constructor(...values) {
+    checkMadeByHost(values[0]);
+    this.#channel = values[1];
   }
 
   get desiredSize() {
-    return this.#channel.desiredSize;
-  }
-
-  enqueue(chunk) {
-    this.#channel.checkOpen();
-    this.#channel.enqueue(chunk);
+    return controllers.of(this).desiredSize;
   }
 
   close() {
-    this.#channel.checkOpen();
-    this.#channel.close();
+    checkOpen(controllers.of(this)).close();
   }
 
-  error(error) {
-    this.#channel.fail(error);
+  /** @param {unknown} chunk */
+  enqueue(chunk = undefined) {
+    checkOpen(controllers.of(this)).enqueue(chunk);
+  }
+
+  /** @param {unknown} error */
+  error(error = undefined) {
+    controllers.of(this).fail(error);
   }
 }
 
-let channelOf;
-
 class ReadableStreamDefaultReader {
-  #channel;
-  #closed = quietPromise();
+  #lock;
 
-  constructor(stream) {
-    if (!(stream instanceof ReadableStream)) throw invalidType('stream', 'an instance of ReadableStream', stream);
-    if (stream.locked) throw invalidState('ReadableStream is locked');
-    this.#channel = channelOf(stream);
-    this.#channel.reader = this;
-    this.#channel.ending.promise.then(this.#closed.resolve, this.#closed.reject);
+  static {
+    readers.peek = (/** @type {object} */ value) => (#lock in value ? value.#lock : undefined);
   }
 
-  get closed() {
-    return this.#closed.promise;
+  /** @param {unknown} stream */
+  constructor(stream) {
+    this.#lock = new Lock(streams.ofArgument(stream, 'stream'));
   }
 
   read() {
-    return this.#channel?.read() ?? Promise.reject(invalidState('The reader is not attached to a stream'));
-  }
-
-  cancel(reason) {
-    return this.#channel?.cancel(reason) ?? Promise.reject(invalidState('The reader is not attached to a stream'));
+    return readers.promise(this, read);
   }
 
   releaseLock() {
-    if (!this.#channel) return;
-    const error = invalidState('Reader released');
-    this.#channel.refuseReads(error);
-    this.#closed.reject(error);
-    this.#channel.reader = undefined;
-    this.#channel = undefined;
+    readers.of(this).release();
+  }
+
+  get closed() {
+    return readers.promise(this, (/** @type {any} */ lock) => lock.closed.promise);
+  }
+
+  /** @param {unknown} reason */
+  cancel(reason = undefined) {
+    return readers.promise(this, (/** @type {any} */ lock) => lock.held.cancel(reason));
   }
 }
 
-async function* iterate(reader, preventCancel) {
-  let isPartWay = false;
-  try {
-    for (let step = await reader.read(); !step.done; step = await reader.read()) {
-      isPartWay = true;
-      yield step.value;
-      isPartWay = false;
-    }
-  } finally {
-    const cancelled = isPartWay && !preventCancel && reader.cancel();
-    reader.releaseLock();
-    await cancelled;
+/** @param {any} lock */
+function read(lock) {
+  const request = new PromisedRead();
+  lock.read(request);
+  return request.promise;
+}
+
+class StreamIterator {
+  #lock;
+  #preventCancel;
+  #isOver = false;
+  /** How many calls have yet to settle. Each waits for the one before. */
+  #unsettled = 0;
+  /** @type {Promise<unknown> | undefined} */
+  #latest;
+
+  /**
+   * @param {any} lock
+   * @param {boolean} preventCancel
+   */
+  constructor(lock, preventCancel) {
+    this.#lock = lock;
+    this.#preventCancel = preventCancel;
+  }
+
+  /** @param {() => Promise<unknown>} step */
+  #inTurn(step) {
+    const result = this.#unsettled++ > 0 && this.#latest ? this.#latest.then(step, step) : step();
+    return (this.#latest = result);
+  }
+
+  #end() {
+    this.#isOver = true;
+    this.#lock.release();
+  }
+
+  next() {
+    return this.#inTurn(() => {
+      const { promise, resolve, reject } = Promise.withResolvers();
+      const request = {
+        onChunk: (/** @type {unknown} */ value) => {
+          this.#unsettled--;
+          resolve({ value, done: false });
+        },
+        onClose: () => {
+          this.#unsettled--;
+          this.#end();
+          resolve({ value: undefined, done: true });
+        },
+        onError: (/** @type {unknown} */ error) => {
+          this.#unsettled--;
+          this.#end();
+          reject(error);
+        },
+      };
+      if (this.#isOver) request.onClose();
+      else this.#lock.read(request);
+      return promise;
+    });
+  }
+
+  /** @param {unknown} value */
+  return(value) {
+    return this.#inTurn(async () => {
+      const cancelled = !this.#isOver && !this.#preventCancel && this.#lock.channel.cancel(value);
+      this.#end();
+      try {
+        await cancelled;
+      } finally {
+        this.#unsettled--;
+      }
+      return { value, done: true };
+    });
   }
 }
+
+Object.setPrototypeOf(
+  StreamIterator.prototype,
+  Object.getPrototypeOf(Object.getPrototypeOf(async function* () {}.prototype)),
+);
+Object.defineProperty(StreamIterator.prototype, Symbol.toStringTag, {
+  value: 'ReadableStream AsyncIterator',
+  configurable: true,
+});
 
 class ReadableStream {
   #channel;
 
   static {
-    channelOf = (stream) => stream.#channel;
+    streams.peek = (/** @type {object} */ value) => (#channel in value ? value.#channel : undefined);
   }
 
+  /**
+   * @param {any} source
+   * @param {unknown} strategy
+   */
   constructor(source = {}, strategy = {}) {
-    checkType(source, 'source', 'object');
-    const { highWaterMark = source.type === 'bytes' ? 0 : 1, size } = strategy ?? {};
-    if (!(highWaterMark >= 0)) throw invalidValue('strategy.highWaterMark', highWaterMark);
-    this.#channel = new Channel(source, { highWaterMark, size });
+    if (typeof source !== 'function' && !Array.isArray(source)) checkType(source, 'source', 'object');
+    const cancel = algorithmOf(source, 'cancel', 'source');
+    const pull = algorithmOf(source, 'pull', 'source');
+    const start = callbackOf(source, 'start', 'source');
+    const { type } = source;
+    if (type === undefined) {
+      this.#channel = new Channel({ pull, cancel }, strategyOf(strategy, 1));
+      this.#channel.controller = new ReadableStreamDefaultController(BY_HOST, this.#channel);
+    } else if (`${type}` === 'bytes') {
+      const { openByteChannel } = require('web/streams/byte_stream');
+      this.#channel = openByteChannel({ pull, cancel }, strategyOf(strategy, 0), source.autoAllocateChunkSize);
+    } else {
+      throw invalidValue('source.type', type);
+    }
+    this.#channel.start(start?.call(source, this.#channel.controller));
   }
 
+  /** @param {any} iterable */
   static from(iterable) {
-    const open = iterable?.[Symbol.asyncIterator] ?? iterable?.[Symbol.iterator];
-    if (typeof open !== 'function') throw codedError(TypeError, 'ERR_ARG_NOT_ITERABLE', `${iterable} must be iterable`);
-    const iterator = open.call(iterable);
-    async function pull(controller) {
-      const { done, value } = await iterator.next();
-      if (done) controller.close();
-      else controller.enqueue(await value);
+    const isAsync = (iterable?.[Symbol.asyncIterator] ?? null) !== null;
+    const open = iterable?.[isAsync ? Symbol.asyncIterator : Symbol.iterator];
+    if (typeof open !== 'function') {
+      throw codedError(TypeError, 'ERR_ARG_NOT_ITERABLE', `${require('inspect').inspect(iterable)} must be iterable`);
     }
-    return new ReadableStream({ pull, cancel: (reason) => iterator.return?.(reason) }, { highWaterMark: 0 });
+    /** @type {(result: any, method: string) => any} */
+    function checked(result, method) {
+      if (Object(result) !== result) throw invalidState(`The iterator method ${method} must give an object`);
+      return result;
+    }
+    const iterator = checked(open.call(iterable), 'itself');
+    /** @param {ReadableStreamDefaultController} controller */
+    async function pull(controller) {
+      const step = checked(await iterator.next(), 'next');
+      if (step.done) controllers.of(controller).close();
+      else controllers.of(controller).enqueue(isAsync ? step.value : await step.value);
+    }
+    /** @param {unknown} reason */
+    async function cancel(reason) {
+      if ((iterator.return ?? null) !== null) checked(await iterator.return(reason), 'return');
+    }
+    return new ReadableStream({ pull, cancel }, { highWaterMark: 0 });
   }
 
   get locked() {
-    return this.#channel.reader !== undefined;
+    return streams.of(this).lock !== undefined;
   }
 
-  cancel(reason) {
-    return this.locked ? Promise.reject(invalidState('ReadableStream is locked')) : this.#channel.cancel(reason);
+  /** @param {unknown} reason */
+  cancel(reason = undefined) {
+    return streams.promise(this, (/** @type {any} */ channel) => {
+      if (channel.lock) throw invalidState('ReadableStream is locked');
+      return channel.cancel(reason);
+    });
   }
 
-  getReader(options) {
-    if (options?.mode !== undefined) throw invalidValue('options.mode', options.mode, 'is not supported');
-    return new ReadableStreamDefaultReader(this);
+  /** @param {unknown} options */
+  getReader(options = undefined) {
+    streams.of(this);
+    const { mode } = dictionary(options, 'options');
+    if (mode === undefined) return new ReadableStreamDefaultReader(this);
+    if (`${mode}` !== 'byob') throw invalidValue('options.mode', mode);
+    return new (require('web/streams/byte_stream').ReadableStreamBYOBReader)(this);
+  }
+
+  /** @type {(transform: unknown, options?: unknown) => unknown} */
+  pipeThrough(transform, options = undefined) {
+    return require('web/streams/pipe').pipeThrough(streams.of(this), transform, options);
+  }
+
+  /** @type {(destination: unknown, options?: unknown) => Promise<void>} */
+  pipeTo(destination, options = undefined) {
+    const { pipeTo } = require('web/streams/pipe');
+    return streams.promise(this, (/** @type {unknown} */ channel) => pipeTo(channel, destination, options));
   }
 
   tee() {
-    const reader = this.getReader();
-    const open = () => branches.map(channelOf).filter((channel) => channel.state === 'readable' && !channel.isClosing);
-    let reading;
-    async function forward() {
-      const { done, value } = await reader.read();
-      reading = undefined;
-      for (const channel of open()) {
-        if (done) channel.close();
-        else channel.enqueue(value);
-      }
-    }
-    const source = {
-      pull: () => (reading ??= forward()),
-      cancel: (reason) => open().length === 0 && reader.cancel(reason),
-    };
-    const branches = [0, 1].map(() => new ReadableStream(source, { highWaterMark: 0 }));
-    reader.closed.catch((error) => branches.forEach((branch) => channelOf(branch).fail(error)));
-    return [...branches];
+    return require('web/streams/tee').tee(streams.of(this));
   }
 
-  values(options) {
-    return iterate(this.getReader(), options?.preventCancel);
-  }
-
-  [Symbol.asyncIterator](options) {
-    return this.values(options);
+  /** @param {unknown} options */
+  values(options = undefined) {
+    const channel = streams.of(this);
+    const { preventCancel } = dictionary(options, 'options');
+    return new StreamIterator(new Lock(channel), Boolean(preventCancel));
   }
 }
 
-for (const Class of [ReadableStream, ReadableStreamDefaultController, ReadableStreamDefaultReader])
+for (const Class of [ReadableStream, ReadableStreamDefaultController, ReadableStreamDefaultReader]) {
   defineInterface(Class);
+}
+Object.defineProperty(ReadableStream, 'from', { enumerable: true });
+Object.defineProperty(ReadableStream.prototype, Symbol.asyncIterator, {
+  value: ReadableStream.prototype.values,
+  writable: true,
+  configurable: true,
+});
 refuseCloning(ReadableStream);
-showFields(ReadableStream, (stream) => ({
-  locked: stream.locked,
-  state: channelOf(stream).state,
-  supportsBYOB: false,
-}));
+showFields(ReadableStream, (/** @type {ReadableStream} */ stream) => {
+  const { state, isBytes } = streams.of(stream);
+  return { locked: stream.locked, state, supportsBYOB: isBytes };
+});
+defineNodeViews(ReadableStream, {
+  'stream.disturbed': (/** @type {unknown} */ stream) => streams.of(stream).isDisturbed,
+  'stream.errored': (/** @type {unknown} */ stream) => streams.of(stream).state === 'errored',
+  'stream.readable': (/** @type {unknown} */ stream) => streams.of(stream).state === 'readable',
+  'webstream.isClosedPromise': (/** @type {unknown} */ stream) => streams.of(stream).ending,
+  'webstream.controllerErrorFunction': (/** @type {unknown} */ stream) => (/** @type {unknown} */ error) =>
+    streams.of(stream).fail(error),
+});
 
-/** A stream of one chunk, or of none if it is empty. */
-const streamOf = (bytes) => ReadableStream.from(bytes.length > 0 ? [bytes] : []);
+/**
+ * A byte stream of one chunk, or of none if it is empty. It takes over the memory of `bytes`.
+ * @param {Uint8Array} bytes
+ */
+function streamOf(bytes) {
+  /** @param {any} controller */
+  function pull(controller) {
+    if (bytes.length > 0) controller.enqueue(bytes);
+    controller.close();
+    controller.byobRequest?.respond(0);
+  }
+  return new ReadableStream({ type: 'bytes', pull });
+}
 
 module.exports = {
   ReadableStream,
   ReadableStreamDefaultController,
   ReadableStreamDefaultReader,
-  isDisturbed: (stream) => channelOf(stream).isDisturbed,
+  /** @param {unknown} stream */
+  isDisturbed: (stream) => streams.of(stream).isDisturbed,
   streamOf,
+  streams,
 };

@@ -65,6 +65,15 @@ class URL {
     return URL.canParse(url, base) ? new URL(url, base) : null;
   }
 
+  static createObjectURL(obj) {
+    return require('web/blob/object_urls').createObjectURL(obj);
+  }
+
+  static revokeObjectURL(url) {
+    if (arguments.length === 0) throw missingArguments('url');
+    require('web/blob/object_urls').revokeObjectURL(url);
+  }
+
   get searchParams() {
     if (!this.#params) {
       this.#params = new (require('web/url/search_params').URLSearchParams)();

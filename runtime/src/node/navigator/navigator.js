@@ -1,0 +1,59 @@
+// @ts-check
+'use strict';
+// The global `navigator`. What it tells of the machine comes from `os`, and so needs the same grant.
+
+const { codedError } = require('host/validate');
+const { defineInterface } = require('web/webidl/interface');
+
+const BY_HOST = Symbol('made by the host');
+
+class Navigator {
+  // There is no `Intl`, and all that depends on a locale follows this one.
+  #languages = Object.freeze(['en-US']);
+  /** @type {number | undefined} */
+  #hardwareConcurrency;
+  /** @type {string | undefined} */
+  #platform;
+  /** @type {string | undefined} */
+  #userAgent;
+
+  /** @param {unknown[]} values */
+  constructor(...values) {
+    if (values[0] !== BY_HOST) throw codedError(TypeError, 'ERR_ILLEGAL_CONSTRUCTOR', 'Illegal constructor');
+  }
+
+  get hardwareConcurrency() {
+    return (this.#hardwareConcurrency ??= require('os').availableParallelism());
+  }
+
+  get language() {
+    return this.#languages[0];
+  }
+
+  get languages() {
+    return this.#languages;
+  }
+
+  get userAgent() {
+    return (this.#userAgent ??= `Node.js/${Number.parseInt(require('process').versions.node, 10)}`);
+  }
+
+  get platform() {
+    return (this.#platform ??= platformName());
+  }
+}
+
+/** As browsers word it. */
+function platformName() {
+  const { platform } = require('process');
+  if (platform === 'darwin') return 'MacIntel';
+  if (platform === 'win32') return 'Win32';
+  const os = require('os');
+  return `${os.type()} ${os.machine()}`;
+}
+
+defineInterface(Navigator);
+// Node's has no tag of its own.
+Reflect.deleteProperty(Navigator.prototype, Symbol.toStringTag);
+
+module.exports = { Navigator, navigator: new Navigator(BY_HOST) };
