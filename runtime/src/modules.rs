@@ -89,6 +89,7 @@ pub(crate) const MODULES: &[Builtin] = &[
     script!("web/streams/strategies"),
     script!("web/streams/tee"),
     script!("web/streams/text_streams"),
+    script!("web/streams/transfer"),
     script!("web/streams/transform_stream"),
     script!("web/streams/writable_stream"),
     script!("web/url/search_params").with(web::url::FORM_NATIVES),

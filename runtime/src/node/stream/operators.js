@@ -180,7 +180,7 @@ const operators = {
   every: async (stream, fn, options) => (await first(chosen(stream, fn, options, false))).length === 0,
 
   async forEach(stream, fn, options) {
-    /** @type {Visit} */
+    /** @type {(value: unknown, context: unknown) => Promise<symbol>} */
     const visit = async (value, context) => {
       await fn(value, context);
       return NOTHING;

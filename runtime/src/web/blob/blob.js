@@ -4,7 +4,7 @@
 const { asBytes, isBinary, joinBytes } = require('host/encodings');
 const { TextDecoder, TextEncoder } = require('web/encoding/text_codec');
 const { invalidType, invalidValue, missingArguments } = require('host/validate');
-const { defineCloning, defineInterface, showFields } = require('web/webidl/interface');
+const { defineInterface, defineSerializable, showFields } = require('web/webidl/interface');
 
 let bytesOf;
 
@@ -21,7 +21,11 @@ class Blob {
 
   static {
     bytesOf = (blob) => blob.#bytes;
-    defineCloning(Blob, (blob) => (#bytes in blob ? new Blob([blob], { type: blob.#type }) : undefined));
+    defineSerializable(Blob, 'web/blob/blob', {
+      is: (blob) => #bytes in blob,
+      pack: (blob) => ({ bytes: blob.#bytes, type: blob.#type }),
+      unpack: ({ bytes, type }) => new Blob([bytes], { type }),
+    });
   }
 
   constructor(sources = [], options = undefined) {
@@ -73,9 +77,10 @@ class File extends Blob {
   #lastModified;
 
   static {
-    defineCloning(File, (file) => {
-      if (!(#name in file)) return undefined;
-      return new File([file], file.#name, { type: file.type, lastModified: file.#lastModified });
+    defineSerializable(File, 'web/blob/blob', {
+      is: (file) => #name in file,
+      pack: (file) => ({ bytes: bytesOf(file), name: file.#name, type: file.type, lastModified: file.#lastModified }),
+      unpack: ({ bytes, name, ...options }) => new File([bytes], name, options),
     });
   }
 

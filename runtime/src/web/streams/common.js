@@ -213,5 +213,6 @@ module.exports = {
   doNothing,
   ignore,
   invalidState,
+  invalidThis,
   strategyOf,
 };

@@ -8,7 +8,7 @@ const { checkType, codedError, invalidValue } = require('host/validate');
 const { Channel, Lock, PromisedRead } = require('web/streams/channel');
 const { BY_HOST, Brand, algorithmOf, callbackOf, checkMadeByHost } = require('web/streams/common');
 const { defineNodeViews, dictionary, invalidState, strategyOf } = require('web/streams/common');
-const { defineInterface, refuseCloning, showFields } = require('web/webidl/interface');
+const { defineInterface, defineTransferable, showFields } = require('web/webidl/interface');
 
 const streams = new Brand('ReadableStream');
 const readers = new Brand('ReadableStreamDefaultReader');
@@ -275,7 +275,12 @@ Object.defineProperty(ReadableStream.prototype, Symbol.asyncIterator, {
   writable: true,
   configurable: true,
 });
-refuseCloning(ReadableStream);
+defineTransferable(ReadableStream, 'web/streams/readable_stream', {
+  is: (/** @type {unknown} */ value) => streams.find(value) !== undefined,
+  objection: (/** @type {unknown} */ stream) => streams.of(stream).lock && 'Cannot transfer a locked ReadableStream',
+  detach: (/** @type {unknown} */ stream) => require('web/streams/transfer').send({ readable: stream }),
+  unpack: (/** @type {unknown} */ ports) => require('web/streams/transfer').receive(ports).readable,
+});
 showFields(ReadableStream, (/** @type {ReadableStream} */ stream) => {
   const { state, isBytes } = streams.of(stream);
   return { locked: stream.locked, state, supportsBYOB: isBytes };

@@ -4,6 +4,7 @@
 
 const { invalidType } = require('host/validate');
 const { TextDecoder, TextEncoder } = require('web/encoding/text_codec');
+const { invalidThis } = require('web/streams/common');
 const { TransformStream } = require('web/streams/transform_stream');
 const { defineInterface, showFields } = require('web/webidl/interface');
 
@@ -87,17 +88,18 @@ class TextDecoderStream {
   }
 }
 
+/** Makes inspection show all the members of an instance. @param {Function} Class */
+function showMembers(Class) {
+  showFields(Class, (/** @type {any} */ stream) => {
+    if (!(stream instanceof Class)) throw invalidThis(Class.name);
+    return Object.fromEntries(Object.keys(Class.prototype).map((name) => [name, Reflect.get(stream, name)]));
+  });
+}
+
 defineInterface(TextEncoderStream);
 defineInterface(TextDecoderStream);
-showFields(TextEncoderStream, (/** @type {TextEncoderStream} */ { encoding, readable, writable }) => ({
-  encoding,
-  readable,
-  writable,
-}));
-showFields(TextDecoderStream, (/** @type {TextDecoderStream} */ stream) => {
-  const { encoding, fatal, ignoreBOM, readable, writable } = stream;
-  return { encoding, fatal, ignoreBOM, readable, writable };
-});
+showMembers(TextEncoderStream);
+showMembers(TextDecoderStream);
 
 /** A stream of bytes as one of text. @param {any} stream */
 const decoded = (stream) => stream.pipeThrough(new TextDecoderStream());

@@ -7,7 +7,7 @@ const { BY_HOST, Brand, algorithmOf, badRange, callbackOf, checkMadeByHost } = r
 const { doNothing, invalidState, strategyOf } = require('web/streams/common');
 const { ReadableStream, streams: readables } = require('web/streams/readable_stream');
 const { WritableStream, streams: writables } = require('web/streams/writable_stream');
-const { defineInterface, refuseCloning, showFields } = require('web/webidl/interface');
+const { defineInterface, defineTransferable, showFields } = require('web/webidl/interface');
 
 /** @typedef {(...values: any[]) => Promise<unknown>} Algorithm */
 
@@ -192,6 +192,11 @@ class TransformStream {
    * @param {unknown} readableStrategy
    */
   constructor(transformer = {}, writableStrategy = {}, readableStrategy = {}) {
+    if (transformer === BY_HOST) {
+      // It was transferred, and is only its two sides.
+      this.#junction = /** @type {Junction} */ (writableStrategy);
+      return;
+    }
     if (typeof transformer !== 'function') checkType(transformer, 'transformer', 'object');
     for (const name of ['readableType', 'writableType']) {
       if (transformer[name] !== undefined) throw badRange(`transformer.${name}`, transformer[name]);
@@ -218,7 +223,17 @@ class TransformStream {
 
 defineInterface(TransformStream);
 defineInterface(TransformStreamDefaultController);
-refuseCloning(TransformStream);
+defineTransferable(TransformStream, 'web/streams/transform_stream', {
+  is: (/** @type {unknown} */ value) => streams.find(value) !== undefined,
+  /** @param {unknown} stream */
+  objection(stream) {
+    const { readable, writable } = streams.of(stream);
+    return readable.locked || writable.locked ? 'Cannot transfer a locked TransformStream' : undefined;
+  },
+  detach: (/** @type {unknown} */ stream) => require('web/streams/transfer').send(streams.of(stream)),
+  unpack: (/** @type {unknown} */ ports) =>
+    new TransformStream(BY_HOST, require('web/streams/transfer').receive(ports)),
+});
 showFields(TransformStream, (/** @type {unknown} */ stream) => {
   const { readable, writable, isFull } = streams.of(stream);
   return { readable, writable, backpressure: isFull };

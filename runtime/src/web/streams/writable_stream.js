@@ -6,7 +6,7 @@ const { checkType } = require('host/validate');
 const { BY_HOST, Brand, algorithmOf, badRange, callbackOf, checkMadeByHost } = require('web/streams/common');
 const { defineNodeViews, invalidState, strategyOf } = require('web/streams/common');
 const { Sink, WriteLock } = require('web/streams/sink');
-const { defineInterface, refuseCloning, showFields } = require('web/webidl/interface');
+const { defineInterface, defineTransferable, showFields } = require('web/webidl/interface');
 
 const streams = new Brand('WritableStream');
 const writers = new Brand('WritableStreamDefaultWriter');
@@ -128,7 +128,12 @@ class WritableStream {
 for (const Class of [WritableStream, WritableStreamDefaultController, WritableStreamDefaultWriter]) {
   defineInterface(Class);
 }
-refuseCloning(WritableStream);
+defineTransferable(WritableStream, 'web/streams/writable_stream', {
+  is: (/** @type {unknown} */ value) => streams.find(value) !== undefined,
+  objection: (/** @type {unknown} */ stream) => streams.of(stream).lock && 'Cannot transfer a locked WritableStream',
+  detach: (/** @type {unknown} */ stream) => require('web/streams/transfer').send({ writable: stream }),
+  unpack: (/** @type {unknown} */ ports) => require('web/streams/transfer').receive(ports).writable,
+});
 showFields(WritableStream, (/** @type {WritableStream} */ stream) => ({
   locked: stream.locked,
   state: streams.of(stream).state,
