@@ -284,12 +284,11 @@ pub(crate) const MODULES: &[Builtin] = &[
     script!("node/worker_threads/requests"),
     script!("node/worker_threads/worker").with(node::worker_threads::NATIVES),
     script!("node/worker_threads/worker_threads").named("worker_threads").with(web::messaging::MARK_NATIVES),
-    rust("loader", create_module).named("module"),
     script!("node/zlib/constants"),
     script!("node/zlib/engine"),
     script!("node/zlib/options"),
     script!("node/zlib/zlib").named("zlib"),
-    rust("loader", loader::create_module_class).named("module"),
+    rust("loader", create_module).named("module"),
     script!("loader/hooks").with(loader::hooks::NATIVES),
     script!("loader/module").with(loader::class::NATIVES),
 ];
