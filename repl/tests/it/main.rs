@@ -7,6 +7,7 @@ extern crate similar_asserts;
 mod cases;
 mod command;
 mod console;
+mod crypto;
 mod encodings;
 mod event_loop;
 mod explain;

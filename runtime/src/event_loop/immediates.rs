@@ -36,6 +36,10 @@ impl Immediates {
         self.remove(id);
     }
 
+    pub fn is_queued(&self, id: u64) -> bool {
+        self.queue.borrow().contains_key(&id)
+    }
+
     /// Whether it is still queued, and the program waits for it.
     pub fn has_ref(&self, id: u64) -> bool {
         self.queue.borrow().get(&id).is_some_and(|queued| queued.keeps_alive)

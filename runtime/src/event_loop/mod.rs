@@ -8,7 +8,7 @@ pub(crate) mod timers;
 mod uncaught;
 mod waker;
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::collections::VecDeque;
 use std::time::{Duration, Instant};
 
@@ -26,6 +26,14 @@ type Tick = (Object, Box<[Value]>, Option<Object>);
 
 #[derive(Default)]
 struct Ticks(RefCell<VecDeque<Tick>>);
+
+#[derive(Default)]
+struct Idle(Cell<Duration>);
+
+/// How long the loop has slept in all.
+pub(crate) fn idle_time(cx: &mut Context) -> Duration {
+    cx.state::<Idle>().0.get()
+}
 
 pub(crate) fn next_tick(cx: &mut Context, callback: Object, arguments: &[Value]) -> Completion<()> {
     let ticks = cx.state::<Ticks>();
@@ -120,12 +128,14 @@ pub(crate) fn wait(cx: &mut Context, before_sleep: fn()) {
     let is_busy = cx.state::<Immediates>().keep_alive() || tasks.ready() > 0 || poller.has_ready() || cx.has_jobs();
     if !is_busy && cx.state::<Ticks>().0.borrow().is_empty() && until.is_none_or(|until| until > Instant::now()) {
         before_sleep();
+        let start = Instant::now();
         if !poller.is_watching() {
             tasks.waker.sleep(until);
         } else if !tasks.waker.take() {
             poller.poll(until.map(|until| until.saturating_duration_since(Instant::now())));
             tasks.waker.take();
         }
+        cx.state::<Idle>().0.update(|idle| idle + start.elapsed());
     }
 }
 

@@ -3,9 +3,16 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use espalier_engine::{Completion, Context, ErrorKind, JsString, Thrown, Units, Value};
+use espalier_engine::{Completion, Context, ErrorKind, JsString, ObjectKind, Thrown, Units, Value};
 
+use crate::host::declare::Method;
 use crate::host::errors::{invalid_argument, throw_coded};
+
+/// For `encodings.js`.
+pub(crate) const NATIVES: &[Method] = &[("isRawBuffer", 1, |_, call| {
+    let kind = call.arg(0).as_object().map(|object| object.kind());
+    Ok(matches!(kind, Some(ObjectKind::ArrayBuffer | ObjectKind::SharedArrayBuffer)).into())
+})];
 
 fn not_bytes(cx: &mut Context, value: &Value) -> Thrown {
     invalid_argument(cx, "buffer", "an instance of ArrayBuffer, Buffer, TypedArray, or DataView", value)

@@ -28,7 +28,7 @@ function requireEncoding(name) {
   return encoding;
 }
 
-const isRawBuffer = (value) => value instanceof ArrayBuffer || value instanceof SharedArrayBuffer;
+const { isRawBuffer } = natives;
 const isBinary = (value) => ArrayBuffer.isView(value) || isRawBuffer(value);
 
 /** A plain `Uint8Array` over the memory of a buffer or a view. */

@@ -138,6 +138,10 @@ impl Names {
     }
 }
 
+pub(crate) fn is_loaded(cx: &mut Context, id: &str) -> bool {
+    cx.state::<Loaded>().0.borrow().contains_key(id)
+}
+
 /// The exports of a built-in module, given its name or its path.
 pub(crate) fn load(cx: &mut Context, id: &str) -> Completion<Value> {
     let id = bare(id);

@@ -52,6 +52,7 @@ struct Inspector<'a> {
     last_opened: u32,
     /// The bytes of text made for the objects of each level.
     spent: Vec<usize>,
+    spent_in_all: u64,
     /// The memory of the texts that wait to be joined into those of the objects around them.
     held: usize,
 }
@@ -63,7 +64,19 @@ impl<'a> Inspector<'a> {
     fn new(cx: &'a mut Context, options: InspectOptions) -> Completion<Self> {
         let palette = if options.colors { Palette::current(cx)? } else { Palette::default() };
         let (other_options, ancestors, cyclic, spent) = Default::default();
-        Ok(Self { cx, options, other_options, palette, indent: 0, ancestors, cyclic, last_opened: 0, spent, held: 0 })
+        Ok(Self {
+            cx,
+            options,
+            other_options,
+            palette,
+            indent: 0,
+            ancestors,
+            cyclic,
+            last_opened: 0,
+            spent,
+            spent_in_all: 0,
+            held: 0,
+        })
     }
 
     /// The text counts against the heap limit until that of the object around it takes its place.

@@ -13,6 +13,8 @@ use super::{Compact, InspectOptions, Inspector, Sorted, inspect};
 const DEEPEST_LEVEL: u32 = 1000;
 /// Once the objects of one level have taken this many bytes, no more are opened.
 const LEVEL_BUDGET: usize = 1 << 27;
+/// Each level copies the text of those inside it, so this bounds the time that deep and wide nesting takes.
+const WHOLE_BUDGET: u64 = 1 << 32;
 
 /// What there is to show of an object.
 struct Outline {
@@ -209,7 +211,8 @@ impl Inspector<'_> {
     fn spend(&mut self, level: usize, bytes: usize) {
         self.spent.resize(self.spent.len().max(level + 1), 0);
         self.spent[level] += bytes;
-        if self.spent[level] > LEVEL_BUDGET {
+        self.spent_in_all += bytes as u64;
+        if self.spent[level] > LEVEL_BUDGET || self.spent_in_all > WHOLE_BUDGET {
             self.options.depth = Some(-1.0);
         }
     }

@@ -174,7 +174,16 @@ pub(super) fn require(cx: &mut Context, module: &Value, [id, ..]: &[Value; 4]) -
         let message = "The argument 'id' must be a non-empty string. Received ''";
         return Err(throw_coded(cx, ErrorKind::Type, "ERR_INVALID_ARG_VALUE", message));
     }
-    steps::LOAD.call(cx, &[id.clone(), module.clone(), false.into()])
+    let arguments = [id.clone(), module.clone(), false.into()];
+    if modules::is_loaded(cx, "diagnostics_channel") {
+        let tracing = modules::load(cx, "loader/tracing")?;
+        if tracing.invoke(cx, key!("isTraced"), &[])?.to_boolean() {
+            let load = cx
+                .closure("load", 0, &arguments, |cx, call| steps::LOAD.call(cx, &[0, 1, 2].map(|at| call.capture(at))));
+            return tracing.invoke(cx, key!("traceRequire"), &[load.into(), id.clone(), module.clone()]);
+        }
+    }
+    steps::LOAD.call(cx, &arguments)
 }
 
 /// The exports of the file's module, if that is in the cache. It becomes a child of `parent`.

@@ -13,6 +13,7 @@ pub(crate) mod http;
 #[cfg(unix)]
 pub(crate) mod net;
 pub(crate) mod os;
+pub(crate) mod path;
 pub(crate) mod process;
 pub(crate) mod querystring;
 pub(crate) mod source_maps;

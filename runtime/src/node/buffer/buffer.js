@@ -1,7 +1,7 @@
 'use strict';
 // The `buffer` module. No two buffers share a pool, and none holds stale memory.
 
-const { asBytes, findEncoding, isBinary, isRawBuffer, requireEncoding } = require('host/encodings');
+const { A_VIEW, asBytes, findEncoding, isBinary, isRawBuffer, requireEncoding } = require('host/encodings');
 const {
   checkInteger,
   checkType,
@@ -12,7 +12,7 @@ const {
   outOfRange,
 } = require('host/validate');
 
-const MAX_LENGTH = 2 ** 32;
+const MAX_LENGTH = Number.MAX_SAFE_INTEGER;
 const MAX_STRING_LENGTH = 2 ** 29 - 24;
 const BYTES = 'an instance of Buffer or Uint8Array';
 const { fill: fillBytes, indexOf: indexOfByte, lastIndexOf: lastIndexOfByte, subarray } = Uint8Array.prototype;
@@ -20,8 +20,26 @@ const { fill: fillBytes, indexOf: indexOfByte, lastIndexOf: lastIndexOfByte, sub
 // What really constructs buffers, since `Buffer` itself may be called without `new`.
 class Bytes extends Uint8Array {}
 
+// These see the real kind and length, also of an array from another realm or with properties of its own.
+const [tagOf, lengthOf] = [Symbol.toStringTag, 'length'].map(
+  (key) => Object.getOwnPropertyDescriptor(Object.getPrototypeOf(Uint8Array.prototype), key).get,
+);
+const isBytes = (value) => tagOf.call(value) === 'Uint8Array';
+
+let hasWarned = false;
+let mostShownBytes = 50;
+
 function Buffer(value, encodingOrOffset, length) {
-  return typeof value === 'number' ? alloc(value) : from(value, encodingOrOffset, length);
+  if (!hasWarned && !/[\\/]node_modules[\\/]/.test(natives.callerFile())) {
+    hasWarned = true;
+    const message =
+      'Buffer() is deprecated due to security and usability issues. ' +
+      'Please use the Buffer.alloc(), Buffer.allocUnsafe(), or Buffer.from() methods instead.';
+    require('host/loop').emitWarning(message, 'DeprecationWarning', 'DEP0005');
+  }
+  if (typeof value !== 'number') return from(value, encodingOrOffset, length);
+  if (typeof encodingOrOffset === 'string') throw invalidType('string', 'of type string', value);
+  return alloc(value);
 }
 
 Object.setPrototypeOf(Buffer, Uint8Array);
@@ -35,7 +53,7 @@ function outside(name) {
 }
 
 function checkBytes(value, name) {
-  if (!(value instanceof Uint8Array)) throw invalidType(name, BYTES, value);
+  if (!isBytes(value)) throw invalidType(name, BYTES, value);
 }
 
 const encodingOf = (name) => (name === undefined || name === null || name === '' ? 'utf8' : requireEncoding(name));
@@ -110,15 +128,17 @@ Object.assign(Buffer, {
     if (list.length === 0) return new Bytes(0);
     let total = 0;
     for (let index = 0; index < list.length; index++) {
-      if (!(list[index] instanceof Uint8Array)) throw invalidType(`list[${index}]`, BYTES, list[index]);
-      total += list[index].length;
+      if (!isBytes(list[index])) throw invalidType(`list[${index}]`, BYTES, list[index]);
+      total += lengthOf.call(list[index]);
     }
     const joined = new Bytes(length === undefined ? total : checkInteger(length, 'length', 0, MAX_LENGTH));
     let at = 0;
     for (const part of list) {
-      const fitting = part.length > joined.length - at ? part.subarray(0, joined.length - at) : part;
-      joined.set(fitting, at);
-      at += fitting.length;
+      const count = lengthOf.call(part);
+      const room = joined.length - at;
+      joined.set(count > room ? subarray.call(part, 0, room) : part, at);
+      if (count >= room) break;
+      at += count;
     }
     return joined;
   },
@@ -146,15 +166,27 @@ Object.assign(Buffer, {
 });
 
 function search(buffer, value, offset, encoding, isBackward) {
+  if (!ArrayBuffer.isView(buffer)) throw invalidType('buffer', A_VIEW, buffer);
   if (typeof offset === 'string') [offset, encoding] = [undefined, offset];
   let start = Math.trunc(offset);
   if (Number.isNaN(start)) start = isBackward ? buffer.length : 0;
   if (typeof value === 'number') return (isBackward ? lastIndexOfByte : indexOfByte).call(buffer, value & 255, start);
   const needle = typeof value === 'string' ? encode(value, encoding) : value;
-  if (!(needle instanceof Uint8Array)) throw invalidType('value', `one of type number or string or ${BYTES}`, value);
+  if (!isBytes(needle)) throw invalidType('value', `one of type number or string or ${BYTES}`, value);
   if (start < 0) start += buffer.length;
   if (start < 0 && isBackward && needle.length > 0) return -1;
-  return natives.find(buffer, needle, clamp(start, buffer.length), isBackward);
+  const find =
+    encoding !== undefined && findEncoding(encoding) === 'utf16le' && needle.length > 0 ? findUnits : natives.find;
+  return find(buffer, needle, clamp(start, buffer.length), isBackward);
+}
+
+/** A search for whole code units of two bytes. */
+function findUnits(buffer, needle, start, isBackward) {
+  if (needle.length < 2) return -1;
+  const units = subarray.call(needle, 0, needle.length - (needle.length % 2));
+  let at = start - (start % 2);
+  while ((at = natives.find(buffer, units, at, isBackward)) % 2 === 1) at += isBackward ? -1 : 1;
+  return at;
 }
 
 function swap(buffer, size) {
@@ -202,6 +234,10 @@ const methods = Object.assign(Buffer.prototype, {
     else if (typeof value === 'string' && typeof end === 'string') [end, encoding] = [this.length, end];
     checkInteger(offset, 'offset', 0, MAX_LENGTH);
     checkInteger(end, 'end', 0, this.length);
+    if (typeof value === 'string' && encoding !== undefined && encoding !== null) {
+      checkType(encoding, 'encoding', 'string');
+      encodingOf(encoding);
+    }
     if (value === '' || !(typeof value === 'string' || ArrayBuffer.isView(value)))
       return fillBytes.call(this, value, offset, end);
     const pattern = typeof value === 'string' ? encode(value, encoding, end - offset) : asBytes(value);
@@ -245,16 +281,21 @@ const methods = Object.assign(Buffer.prototype, {
     );
   },
 
-  indexOf(value, offset, encoding) {
+  indexOf: function (value, offset, encoding) {
     return search(this, value, offset, encoding, false);
   },
 
-  lastIndexOf(value, offset, encoding) {
+  lastIndexOf: function (value, offset, encoding) {
     return search(this, value, offset, encoding, true);
   },
 
-  includes(value, offset, encoding) {
+  includes: function (value, offset, encoding) {
     return search(this, value, offset, encoding, false) !== -1;
+  },
+
+  subarray(start, end) {
+    const part = subarray.call(this, start, end);
+    return part instanceof Bytes ? part : new Bytes(part.buffer, part.byteOffset, part.length);
   },
 
   slice(start, end) {
@@ -274,7 +315,7 @@ const methods = Object.assign(Buffer.prototype, {
   },
 
   inspect(_depth, options, inspect = require('inspect').inspect) {
-    const shown = Math.min(exports.INSPECT_MAX_BYTES, this.length);
+    const shown = Math.min(mostShownBytes, this.length);
     const rest = this.length - shown;
     let text = natives.decode(this, 'hex', 0, shown).replace(/..(?!$)/g, '$& ');
     if (rest > 0) text += ` ... ${rest} more byte${rest > 1 ? 's' : ''}`;
@@ -290,12 +331,25 @@ const methods = Object.assign(Buffer.prototype, {
 methods.toLocaleString = methods.toString;
 methods[Symbol.for('nodejs.util.inspect.custom')] = methods.inspect;
 
+for (const [name, usual] of Object.entries({ parent: 'buffer', offset: 'byteOffset' })) {
+  Object.defineProperty(methods, name, {
+    get() {
+      return this instanceof Buffer ? this[usual] : undefined;
+    },
+    enumerable: true,
+  });
+}
+
+const CHECKS_LENGTH = ['utf8', 'latin1', 'ascii'];
+
 // Packages call these directly, although Node does not document them.
 for (const name of ['utf8', 'ucs2', 'latin1', 'ascii', 'base64', 'base64url', 'hex']) {
   methods[`${name}Slice`] = function (start, end) {
     return methods.toString.call(this, name, start, end);
   };
-  methods[`${name}Write`] = function (text, offset = 0, length = this.length) {
+  methods[`${name}Write`] = function (text, offset = 0, length = this.length - offset) {
+    if (offset < 0 || offset > this.length) throw outside('offset');
+    if (length < 0 || (length > this.length - offset && CHECKS_LENGTH.includes(name))) throw outside('length');
     return methods.write.call(this, text, offset, Math.min(length, this.length), name);
   };
 }
@@ -322,6 +376,19 @@ function atob(input) {
   throw badCharacter(hasOnlyDigits ? 'The string to be decoded is not correctly encoded.' : 'Invalid character');
 }
 
+// For each encoding of text, the characters that it lacks.
+const UNENCODABLE = { ascii: /[^\0-\x7f]/gu, latin1: /[^\0-\xff]/gu, utf8: /\p{Cs}/gu, utf16le: /\p{Cs}/gu };
+
+function transcode(source, fromEncoding, toEncoding) {
+  checkBytes(source, 'source');
+  const [before, after] = [fromEncoding, toEncoding].map((name) => findEncoding(name || 'utf8'));
+  if (!(before in UNENCODABLE && after in UNENCODABLE)) {
+    const error = new Error('Unable to transcode Buffer [U_ILLEGAL_ARGUMENT_ERROR]');
+    throw Object.assign(error, { code: 'U_ILLEGAL_ARGUMENT_ERROR', errno: 1 });
+  }
+  return encode(methods.toString.call(source, before).replace(UNENCODABLE[after], '?'), after);
+}
+
 function binary(input) {
   if (!isBinary(input)) throw invalidType('input', 'an instance of ArrayBuffer, Buffer, or TypedArray', input);
   return input;
@@ -332,7 +399,6 @@ Object.assign(exports, {
   SlowBuffer: function SlowBuffer(size) {
     return alloc(size);
   },
-  INSPECT_MAX_BYTES: 50,
   atob,
   btoa,
   constants: { MAX_LENGTH, MAX_STRING_LENGTH },
@@ -340,6 +406,18 @@ Object.assign(exports, {
   isUtf8: (input) => natives.isUtf8(binary(input)),
   kMaxLength: MAX_LENGTH,
   kStringMaxLength: MAX_STRING_LENGTH,
+  transcode,
+});
+
+Object.defineProperty(exports, 'INSPECT_MAX_BYTES', {
+  get: () => mostShownBytes,
+  set(count) {
+    checkType(count, 'INSPECT_MAX_BYTES', 'number');
+    if (!(count >= 0)) throw outOfRange('INSPECT_MAX_BYTES', '>= 0', count);
+    mostShownBytes = count;
+  },
+  enumerable: true,
+  configurable: true,
 });
 
 exports.resolveObjectURL = (url) => require('web/blob/object_urls').resolveObjectURL(url);

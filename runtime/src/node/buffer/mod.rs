@@ -9,6 +9,7 @@ use crate::host::bytes::{self, size, utf8};
 use crate::host::declare::Method;
 
 pub(crate) const NATIVES: &[Method] = &[
+    ("callerFile", 0, caller_file),
     ("compare", 2, compare),
     ("decode", 4, decode),
     ("encode", 3, encode),
@@ -195,6 +196,12 @@ fn forgiving_base64(cx: &mut Context, call: Call<'_>) -> Completion<Value> {
         Units::Utf16(_) => data_url::forgiving_base64::decode_to_vec(utf8(&text).as_bytes()),
     };
     Ok(decoded.ok().map(|bytes| JsString::from_latin1(&bytes)).into())
+}
+
+/// The name of the script that has called into the module.
+fn caller_file(cx: &mut Context, _call: Call<'_>) -> Completion<Value> {
+    let sites = cx.call_sites(4);
+    Ok(sites.iter().find(|site| !site.source().is_built_in()).map_or("", |site| site.source().name()).into())
 }
 
 /// The keys of a buffer's own properties, without the cost of listing its indices.

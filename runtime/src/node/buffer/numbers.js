@@ -1,14 +1,14 @@
 'use strict';
 // The methods of `Buffer` that read and write numbers.
 
-const { checkType, outOfRange } = require('host/validate');
+const { checkType, invalidType, outOfRange } = require('host/validate');
 
 const scratch = new DataView(new ArrayBuffer(8));
 const scratchBytes = new Uint8Array(scratch.buffer);
 
 function checkWidth(size) {
   checkType(size, 'byteLength', 'number');
-  if (!Number.isInteger(size)) throw outOfRange('byteLength', 'an integer', size);
+  if (Math.floor(size) !== size) throw outOfRange('byteLength', 'an integer', size);
   if (size < 1 || size > 6) throw outOfRange('byteLength', '>= 1 and <= 6', size);
 }
 
@@ -102,7 +102,8 @@ exports.defineNumberMethods = function (prototype, outside) {
   }
 
   const fits = (cut, isSigned) => (value) => {
-    if (typeof value === 'bigint' && cut(64, value) !== value) throw valueOutOfRange(value, 8, isSigned, 'n');
+    if (typeof value !== 'bigint') throw invalidType('value', 'of type bigint', value);
+    if (cut(64, value) !== value) throw valueOutOfRange(value, 8, isSigned, 'n');
   };
 
   defineFixed('Int8', 1, true, true);

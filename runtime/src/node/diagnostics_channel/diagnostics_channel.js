@@ -89,7 +89,9 @@ class TracingChannel {
     }
     for (const stage of STAGES) {
       const value = typeof source === 'string' ? channel(`tracing:${source}:${stage}`) : source[stage];
-      if (!(value instanceof Channel)) throw invalidType(`nameOrChannels.${stage}`, 'an instance of Channel', value);
+      if (Object.getPrototypeOf(value) !== Channel.prototype && !(value instanceof Channel)) {
+        throw invalidType(`nameOrChannels.${stage}`, 'an instance of Channel', value);
+      }
       Object.defineProperty(this, stage, { value });
     }
   }

@@ -1,7 +1,15 @@
 'use strict';
 // The `events` module. Packages reach into `_events`, so it has Node's layout: a listener, or an array of them, by name.
 
-const { AbortError, checkSignal, checkType, codedError, invalidType, outOfRange } = require('host/validate');
+const {
+  AbortError,
+  checkInteger,
+  checkSignal,
+  checkType,
+  codedError,
+  invalidType,
+  outOfRange,
+} = require('host/validate');
 const { defineLazily } = require('host/lazy');
 const { emitWarning, nextTick, queueMicrotask } = require('host/loop');
 
@@ -11,6 +19,8 @@ const SHAPE_MODE = Symbol('shapeMode');
 const CAPTURE = Symbol('kCapture');
 // EventTarget keeps its listeners and its limit behind this.
 const TARGET = Symbol.for('espalier.eventTarget');
+// With this option, a listener of an EventTarget runs even after `stopImmediatePropagation`.
+const RESISTS_STOPPING = Symbol.for('espalier.resistsStopping');
 
 // A list of listeners that is longer than this gets an index.
 const SHORT_LIST = 64;
@@ -20,6 +30,14 @@ let defaultMaxListeners = 10;
 const show = (value, options) => require('inspect').inspect(value, options);
 const asList = (entry) => (entry === undefined ? [] : typeof entry === 'function' ? [entry] : [...entry]);
 const unwrap = (listener) => listener.listener ?? listener;
+
+function showSafely(value) {
+  try {
+    return show(value);
+  } catch {
+    return `${value}`;
+  }
+}
 
 function checkLimit(limit, name) {
   checkType(limit, name, 'number');
@@ -113,8 +131,16 @@ function reportRejection(emitter, error, name, args) {
 
 function notify(emitter, listener, name, args) {
   const result = listener.apply(emitter, args);
-  if (result !== undefined && emitter[CAPTURE] && typeof result?.then === 'function') {
-    result.then(undefined, (error) => nextTick(reportRejection, emitter, error, name, args));
+  if (result !== undefined && emitter[CAPTURE]) capture(emitter, result, name, args);
+}
+
+function capture(emitter, result, name, args) {
+  try {
+    const then = result?.then;
+    if (typeof then !== 'function') return;
+    then.call(result, undefined, (error) => nextTick(reportRejection, emitter, error, name, args));
+  } catch (error) {
+    emitter.emit('error', error);
   }
 }
 
@@ -139,7 +165,7 @@ const methods = {
       if (this._events?.error === undefined) {
         const [context] = args;
         if (context instanceof Error) throw context;
-        throw Object.assign(codedError(Error, 'ERR_UNHANDLED_ERROR', `Unhandled error. (${show(context)})`), {
+        throw Object.assign(codedError(Error, 'ERR_UNHANDLED_ERROR', `Unhandled error. (${showSafely(context)})`), {
           context,
         });
       }
@@ -225,7 +251,7 @@ function listen(source, name, listener) {
   }
   if (typeof source?.addEventListener !== 'function')
     throw invalidType('emitter', 'an instance of EventEmitter', source);
-  source.addEventListener(name, listener);
+  source.addEventListener(name, listener, { [RESISTS_STOPPING]: true });
   return () => source.removeEventListener(name, listener);
 }
 
@@ -293,6 +319,9 @@ function on(source, name, options = {}) {
     return isOver ? close() : new Promise((resolve, reject) => readers.push({ resolve, reject }));
   }
 
+  for (const mark of ['highWaterMark', 'lowWaterMark']) {
+    if (options?.[mark] !== undefined) checkInteger(options[mark], `options.${mark}`, 1);
+  }
   const stops = watch(source, name, options, push, fail);
   for (const ending of options.close ?? []) stops.push(listen(source, ending, close));
   return {
@@ -325,7 +354,7 @@ function addAbortListener(signal, listener) {
   checkSignal(signal ?? null, 'signal');
   checkType(listener, 'listener', 'function');
   if (signal.aborted) queueMicrotask(() => listener());
-  else signal.addEventListener('abort', listener, { once: true });
+  else signal.addEventListener('abort', listener, { once: true, [RESISTS_STOPPING]: true });
   return { __proto__: null, [Symbol.dispose]: () => signal.removeEventListener('abort', listener) };
 }
 
@@ -357,7 +386,10 @@ module.exports = Object.assign(EventEmitter, {
   errorMonitor,
   getEventListeners: (source, name) => emitterLike(source).listeners(name),
   getMaxListeners: (source) => emitterLike(source).getMaxListeners() ?? defaultMaxListeners,
-  listenerCount: (emitter, name) => (emitter.listenerCount ?? methods.listenerCount).call(emitter, name),
+  listenerCount(source, name) {
+    if (source[TARGET]) return source[TARGET].listeners(name).length;
+    return (source.listenerCount ?? methods.listenerCount).call(source, name);
+  },
   on,
   once,
   setMaxListeners,

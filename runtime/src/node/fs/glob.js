@@ -5,7 +5,7 @@
 const { toTextPath } = require('node/fs/arguments');
 const { runPromise } = require('node/fs/drive');
 const operations = require('node/fs/operations');
-const { matchesPath, readPatterns } = require('node/fs/patterns');
+const { matchesPath, readPatterns } = require('node/path/patterns');
 const { checkInteger, checkType, invalidType } = require('host/validate');
 const { Dirent, direntType } = require('node/fs/entries');
 const { basename, dirname, isAbsolute, join, relative, resolve } = require('path');

@@ -1,7 +1,6 @@
 //! The bridge from `fs` to the system. One table of operations serves the blocking and the asynchronous forms.
 
 mod failure;
-pub(crate) mod names;
 mod operations;
 pub(crate) mod watch;
 

@@ -25,7 +25,7 @@ function toFilter(given, option = 'options.ignore') {
   if (typeof given !== 'string')
     throw invalidType(option, 'of type string or function or an instance of RegExp', given);
   if (given === '') throw invalidValue(option, given, 'must be a non-empty string');
-  const { matchesPath, readPatterns } = require('node/fs/patterns');
+  const { matchesPath, readPatterns } = require('node/path/patterns');
   const patterns = readPatterns(given.includes('/') ? given : `**/${given}`);
   return (name) => patterns.some((/** @type {unknown} */ pattern) => matchesPath(pattern, name));
 }

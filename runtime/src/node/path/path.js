@@ -8,6 +8,7 @@ function checkString(value, name) {
 }
 
 // `root` gives how a path starts: its `device` (a drive or a share), whether it is `absolute`, and the `length` of both.
+// Where the whole path is worked out, the name after `\\.\` or `\\?\` is no part of its root.
 const POSIX = {
   sep: '/',
   delimiter: ':',
@@ -24,13 +25,17 @@ const WINDOWS = {
   separators: /[\\/]/,
   isSeparator: (character) => character === '/' || character === '\\',
   fold: (text) => text.toLowerCase(),
-  root(path) {
+  root(path, isWhole) {
+    const namespace = /^[\\/]{2}([.?])[\\/]+(?=[^\\/])/.exec(path);
+    if (namespace && isWhole) return { device: `\\\\${namespace[1]}`, absolute: true, length: namespace[0].length };
     const share = /^[\\/]{2}([^\\/]+)[\\/]+([^\\/]+)[\\/]?/.exec(path);
     if (share) return { device: `\\\\${share[1]}\\${share[2]}`, absolute: true, length: share[0].length };
     const [whole, device = '', separator] = /^([a-z]:)?([\\/])?/i.exec(path);
     return { device, absolute: separator !== undefined, length: whole.length };
   },
 };
+
+const RESERVED_DEVICE = /(?:^|\\)(?:CON|PRN|AUX|NUL|(?:COM|LPT)[1-9¹²³]):/i;
 
 function create({ sep, delimiter, separators, isSeparator, fold, root }) {
   /** The names in a path that has no root, with `.` and `..` worked out. */
@@ -62,17 +67,17 @@ function create({ sep, delimiter, separators, isSeparator, fold, root }) {
     for (let at = paths.length - 1; at >= -1 && !(absolute && (device || sep === '/')); at--) {
       const path = at < 0 ? process.cwd() : paths[at];
       checkString(path, `paths[${at}]`);
-      const start = root(path);
+      const start = root(path, true);
       if (start.device && device && fold(start.device) !== fold(device)) continue;
       device ||= start.device;
       if (!absolute) [tail, absolute] = [`${path.slice(start.length)}${sep}${tail}`, start.absolute];
     }
-    return device + sep + names(tail, true).join(sep);
+    return device + (absolute || device ? sep : '') + names(tail, absolute || device !== '').join(sep) || '.';
   }
 
   function normalize(path) {
     checkString(path, 'path');
-    const { device, absolute, length } = root(path);
+    const { device, absolute, length } = root(path, true);
     let tail = names(path.slice(length), absolute).join(sep) || (absolute ? '' : '.');
     // A relative path must not turn into one that starts with a drive.
     const couldBeDrive = sep === '\\' && length === 0 && /:(?:[\\/]|$)/.test(path);
@@ -89,6 +94,8 @@ function create({ sep, delimiter, separators, isSeparator, fold, root }) {
     for (const path of paths) checkString(path, 'path');
     const parts = paths.filter((path) => path !== '');
     const joined = parts.join(sep);
+    // A name such as `CON:` is a device's, and the dots after it must not lead out of the folder.
+    if (sep === '\\' && RESERVED_DEVICE.test(joined)) return joined.replaceAll('/', sep);
     // Only the first part can start the name of a share.
     return normalize(sep === '/' || /^[\\/]{2}[^\\/]/.test(parts[0]) ? joined : joined.replace(/^[\\/]+/, sep));
   }
@@ -132,8 +139,7 @@ function create({ sep, delimiter, separators, isSeparator, fold, root }) {
   }
 
   function format(parts) {
-    if (typeof parts !== 'object' || parts === null)
-      require('host/validate').checkType(parts, 'pathObject', 'object');
+    if (typeof parts !== 'object' || parts === null) require('host/validate').checkType(parts, 'pathObject', 'object');
     const dir = parts.dir || parts.root;
     const dot = parts.ext && parts.ext[0] !== '.' ? '.' : '';
     const base = parts.base || `${parts.name || ''}${dot}${parts.ext || ''}`;
@@ -150,6 +156,23 @@ function create({ sep, delimiter, separators, isSeparator, fold, root }) {
     return { root: path.slice(0, length), dir, base, ext, name: base.slice(0, base.length - ext.length) };
   }
 
+  function matchesGlob(path, pattern) {
+    checkString(path, 'path');
+    checkString(pattern, 'pattern');
+    const { matchesPath, readPatterns } = require('node/path/patterns');
+    const text = names(path, false).join('/');
+    const isFolder = isSeparator(path.at(-1));
+    const startsWithDot = (given) => /^\.[\\/]/.test(given);
+    if (startsWithDot(path) !== startsWithDot(pattern)) return false;
+    return readPatterns(pattern).some(({ isAbsolute, segments }) => {
+      if (isAbsolute !== isSeparator(path[0]) && (isAbsolute || segments[0] !== '**')) return false;
+      if (segments.at(-1) === '') return isFolder && matchesPath({ segments: segments.slice(0, -1) }, text);
+      // `a/**` asks for something inside `a`.
+      const needsName = segments.at(-1) === '**' && segments.length > 1 && !isFolder;
+      return matchesPath({ segments: needsName ? [...segments, (name) => name[0] !== '.'] : segments }, text);
+    });
+  }
+
   return {
     resolve,
     normalize,
@@ -162,6 +185,8 @@ function create({ sep, delimiter, separators, isSeparator, fold, root }) {
     extname,
     format,
     parse,
+    matchesGlob,
+    _makeLong: toNamespacedPath,
     sep,
     delimiter,
   };

@@ -1,14 +1,22 @@
 'use strict';
 // The `querystring` module.
 
-function escape(text) {
-  try {
-    return encodeURIComponent(text);
-  } catch (error) {
-    throw error instanceof URIError
-      ? require('host/validate').codedError(URIError, 'ERR_INVALID_URI', 'URI malformed')
-      : error;
-  }
+/** As in Node, a surrogate makes a pair with whatever follows it. */
+function asPair(units) {
+  return String.fromCharCode(0xd800 | (units.charCodeAt(0) & 0x3ff), 0xdc00 | (units.charCodeAt(1) & 0x3ff));
+}
+
+function escape(value) {
+  let text = `${value}`;
+  if (!text.isWellFormed()) text = text.replace(/[\ud800-\udfff][^]/g, asPair);
+  if (!text.isWellFormed()) throw require('host/validate').codedError(URIError, 'ERR_INVALID_URI', 'URI malformed');
+  return encodeURIComponent(text);
+}
+
+function unescapeBuffer(text, decodesSpaces) {
+  const spaced = decodesSpaces ? text.replaceAll('+', ' ') : text;
+  const decoded = spaced.replace(/%([\da-f]{2})/gi, (_, digits) => String.fromCharCode(parseInt(digits, 16)));
+  return require('buffer').Buffer.from(decoded, 'latin1');
 }
 
 /** Unlike `decodeURIComponent`, it keeps a stray `%` and replaces bytes that are not UTF-8. */
@@ -59,4 +67,4 @@ function parse(query, separator, equals, options) {
   return result;
 }
 
-Object.assign(exports, { unescape, escape, stringify, encode: stringify, parse, decode: parse });
+Object.assign(exports, { unescapeBuffer, unescape, escape, stringify, encode: stringify, parse, decode: parse });

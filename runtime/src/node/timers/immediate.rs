@@ -2,7 +2,7 @@
 
 use std::cell::OnceCell;
 
-use espalier_engine::{Call, Completion, Context, Object, PropertyKey, Value, WellKnown, key};
+use espalier_engine::{Attributes, Call, Completion, Context, Descriptor, Object, PropertyKey, Value, WellKnown, key};
 
 use crate::event_loop::immediates::Immediates;
 use crate::host::declare::{Method, class_prototype};
@@ -31,6 +31,11 @@ pub(super) fn start(cx: &mut Context, call: Call<'_>) -> Completion<Value> {
             let prototype = class_prototype(cx, "Immediate", METHODS)?;
             let dispose = cx.function("[Symbol.dispose]", 0, |cx, call| Ok(clear(cx, call.this())));
             prototype.create_property(cx, WellKnown::Dispose.key(), dispose)?;
+            let is_destroyed = cx.function("_destroyed", 0, |cx, call| {
+                Ok(id_of(cx, call.this()).is_none_or(|id| !cx.state::<Immediates>().is_queued(id)).into())
+            });
+            let getter = Descriptor::accessor(Some(is_destroyed), None, Attributes::CONFIGURABLE);
+            prototype.define(cx, key!("_destroyed"), getter)?;
             class.0.get_or_init(|| (prototype, PropertyKey::new_hidden()))
         }
     };

@@ -19,7 +19,7 @@ const FUNCTIONS: &[Method] = &[
 
 pub(crate) fn create(cx: &mut Context) -> Completion<Value> {
     let exports = object_with(cx, FUNCTIONS)?;
-    exports.define_lazy(cx, key!("promises"), Attributes::METHOD, |cx| modules::load(cx, "timers/promises"))?;
+    exports.define_lazy(cx, key!("promises"), Attributes::ALL, |cx| modules::load(cx, "timers/promises"))?;
     let promisified = cx.symbol_for("nodejs.util.promisify.custom").into();
     for name in ["setTimeout", "setImmediate"] {
         let get = cx.closure("get", 0, &[], move |cx, _| modules::load(cx, "timers/promises")?.get(cx, &name.into()));

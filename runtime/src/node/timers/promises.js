@@ -1,28 +1,16 @@
 'use strict';
 // Timers that give promises, and that an AbortSignal can cancel.
 
+const { AbortError, checkSignal, checkType, codedError } = require('host/validate');
 const timers = require('timers');
 
-function invalid(name, expected) {
-  const error = new TypeError(`The "${name}" ${name.includes('.') ? 'property' : 'argument'} must be ${expected}`);
-  return Object.assign(error, { code: 'ERR_INVALID_ARG_TYPE' });
-}
-
-class AbortError extends Error {
-  constructor(signal) {
-    super('The operation was aborted', { cause: signal.reason });
-    this.code = 'ABORT_ERR';
-    this.name = 'AbortError';
-  }
-}
+const ONCE_AND_SURELY = { once: true, [Symbol.for('espalier.resistsStopping')]: true };
 
 function check(options) {
-  if (typeof options !== 'object' || options === null) throw invalid('options', 'of type object');
+  checkType(options, 'options', 'object');
   const { signal, ref = true } = options;
-  if (signal !== undefined && !(typeof signal === 'object' && signal !== null && 'aborted' in signal)) {
-    throw invalid('options.signal', 'an instance of AbortSignal');
-  }
-  if (typeof ref !== 'boolean') throw invalid('options.ref', 'of type boolean');
+  checkSignal(signal, 'options.signal');
+  checkType(ref, 'options.ref', 'boolean');
   if (signal?.aborted) throw new AbortError(signal);
   return { signal, ref };
 }
@@ -39,7 +27,7 @@ function wait(start, clear, value, options) {
       resolve(value);
     });
     if (!ref) timer.unref();
-    signal?.addEventListener('abort', abort, { once: true });
+    signal?.addEventListener('abort', abort, ONCE_AND_SURELY);
   });
 }
 
@@ -64,7 +52,7 @@ async function* setInterval(delay, value, options = {}) {
     wake?.();
   };
   if (!ref) timer.unref();
-  signal?.addEventListener('abort', abort, { once: true });
+  signal?.addEventListener('abort', abort, ONCE_AND_SURELY);
   try {
     while (!signal?.aborted) {
       if (beats === 0) await new Promise((resolve) => (wake = resolve));
@@ -77,9 +65,20 @@ async function* setInterval(delay, value, options = {}) {
   }
 }
 
-const scheduler = {
-  wait: (delay, options) => setTimeout(delay, undefined, options),
-  yield: () => setImmediate(),
-};
+class Scheduler {
+  constructor() {
+    throw codedError(TypeError, 'ERR_ILLEGAL_CONSTRUCTOR', 'Illegal constructor');
+  }
+
+  wait(delay, options) {
+    return setTimeout(delay, undefined, options);
+  }
+
+  yield() {
+    return setImmediate();
+  }
+}
+
+const scheduler = Object.create(Scheduler.prototype);
 
 module.exports = { setTimeout, setImmediate, setInterval, scheduler };

@@ -1,6 +1,6 @@
 //! `setTimeout` and `setInterval`, and the `Timeout` objects that they give.
 
-use std::cell::{OnceCell, RefCell};
+use std::cell::{Cell, OnceCell, RefCell};
 use std::time::Instant;
 
 use espalier_engine::{Call, Completion, Context, Object, PropertyKey, Value, WellKnown, key};
@@ -17,6 +17,8 @@ struct Timeouts {
     id_key: PropertyKey,
     async_context_key: PropertyKey,
     unreferenced_key: PropertyKey,
+    has_seen_negative: Cell<bool>,
+    has_seen_nan: Cell<bool>,
 }
 
 impl Default for Timeouts {
@@ -27,6 +29,8 @@ impl Default for Timeouts {
             id_key: PropertyKey::new_hidden(),
             async_context_key: PropertyKey::new_hidden(),
             unreferenced_key: PropertyKey::new_hidden(),
+            has_seen_negative: Cell::new(false),
+            has_seen_nan: Cell::new(false),
         }
     }
 }
@@ -59,7 +63,9 @@ fn fire(cx: &mut Context, Timer { id, subject: timeout, .. }: &Timer) -> Complet
     let result = result?;
     let is_cleared = timeout.get(cx, key!("_onTimeout"))?.is_nullish();
     match timeout.get(cx, key!("_repeat"))?.as_number() {
-        Some(period) if !is_cleared => timeouts.schedule(cx, *id, timeout, period, start),
+        Some(period) if !is_cleared && timeout.get(cx, key!("_idleTimeout"))?.as_number() != Some(-1.0) => {
+            timeouts.schedule(cx, *id, timeout, period, start)
+        }
         _ if !cx.state::<Timers>().is_scheduled(*id) => timeout.set(cx, key!("_destroyed"), true)?,
         _ => {}
     }
@@ -96,17 +102,30 @@ fn prototype(cx: &mut Context, timeouts: &Timeouts) -> Completion<Object> {
     Ok(timeouts.prototype.get_or_init(|| prototype).clone())
 }
 
+/// A delay that is out of range counts as 1. Of a negative one and of NaN, only the first is worth a warning.
+fn delay_of(cx: &mut Context, given: &Value) -> Completion<f64> {
+    let delay = if given.is_undefined() { 1.0 } else { given.to_number(cx)? };
+    if (0.0..=LONGEST_DELAY).contains(&delay) {
+        return Ok(delay.max(1.0));
+    }
+    let timeouts = cx.state::<Timeouts>();
+    let (name, problem) = if delay > LONGEST_DELAY {
+        ("TimeoutOverflowWarning", "does not fit into a 32-bit signed integer")
+    } else if delay < 0.0 && !timeouts.has_seen_negative.replace(true) {
+        ("TimeoutNegativeWarning", "is a negative number")
+    } else if delay.is_nan() && !timeouts.has_seen_nan.replace(true) {
+        ("TimeoutNaNWarning", "is not a number")
+    } else {
+        return Ok(1.0);
+    };
+    let shown = Value::from(delay).to_string(cx)?;
+    host::warn(cx, name, format!("{shown} {problem}.\nTimeout duration was set to 1."))?;
+    Ok(1.0)
+}
+
 pub(super) fn start(cx: &mut Context, call: Call<'_>, repeats: bool) -> Completion<Value> {
     let callback = function_argument(cx, "callback", call.arg(0))?;
-    let mut delay = call.arg(1).to_number(cx)?;
-    if delay > LONGEST_DELAY {
-        let shown = Value::from(delay).to_string(cx)?;
-        let message = format!("{shown} does not fit into a 32-bit signed integer.\nTimeout duration was set to 1.");
-        host::warn(cx, "TimeoutOverflowWarning", message)?;
-    }
-    if !(1.0..=LONGEST_DELAY).contains(&delay) {
-        delay = 1.0;
-    }
+    let delay = delay_of(cx, call.arg(1))?;
     let timeouts = cx.state::<Timeouts>();
     let timeout = Object::with_prototype(Some(&prototype(cx, &timeouts)?));
     let arguments = (call.args().len() > 2).then(|| Object::new_array(cx, call.args_from(2)));
@@ -159,9 +178,12 @@ fn refresh(cx: &mut Context, call: Call<'_>) -> Completion<Value> {
 }
 
 fn set_ref(cx: &mut Context, call: Call<'_>, keeps_alive: bool) -> Completion<Value> {
-    let (timeout, id) = receiver(cx, call)?;
     let timeouts = cx.state::<Timeouts>();
-    timeout.set_hidden(&timeouts.unreferenced_key, !keeps_alive);
-    cx.state::<Timers>().set_ref(id, keeps_alive);
-    Ok(timeout.into())
+    if let Some(timeout) = call.this().as_object()
+        && let Some(id) = timeouts.id_of(timeout)
+    {
+        timeout.set_hidden(&timeouts.unreferenced_key, !keeps_alive);
+        cx.state::<Timers>().set_ref(id, keeps_alive);
+    }
+    Ok(call.this().clone())
 }

@@ -115,8 +115,17 @@ class Comparison {
 
   #sameState(tag, a, b) {
     if (tag === 'URL') return a.href === b.href;
+    if (tag === 'KeyObject' || tag === 'CryptoKey') return this.#sameKeys(a, b);
     const keys = this.#strict && typeof tag === 'string' ? STATE_BY_TAG[tag] : undefined;
     return keys === undefined || keys.every((key) => this.equal(a[key], b[key]));
+  }
+
+  #sameKeys(a, b) {
+    const { cryptoKeys, keyObjects } = require('web/crypto/key_slots');
+    const [ours, theirs] = [a, b].map((key) => cryptoKeys.get(key) ?? { key: keyObjects.get(key) });
+    if (!ours.key || !theirs.key) return ours.key === theirs.key;
+    const isSame = require('web/crypto/keys').areSameKeys(ours.key, theirs.key);
+    return isSame && this.equal({ ...ours, key: null }, { ...theirs, key: null });
   }
 
   #sameElements(a, b) {

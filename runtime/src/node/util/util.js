@@ -159,6 +159,7 @@ module.exports = {
 
 defineLazily(module.exports, () => require('web/encoding/text_codec'), ['TextDecoder', 'TextEncoder']);
 defineLazily(module.exports, () => require('node/util/mime'), ['MIMEType', 'MIMEParams']);
+forwardLazily(module.exports, () => require('node/process/members'), ['parseEnv']);
 forwardLazily(module.exports, () => require('node/util/diff'), ['diff']);
 forwardLazily(module.exports, () => require('node/util/system'), [
   '_errnoException',

@@ -2,19 +2,9 @@
 'use strict';
 // What is inside each `KeyObject` and `CryptoKey`. It stands alone so that `util` can tell them without loading `crypto`.
 
-/**
- * A secret key has `bytes`. Any other has the `handle` that the natives take, and what they tell of it.
- * @typedef {object} Key
- * @property {'secret' | 'public' | 'private'} type
- * @property {Uint8Array} [bytes]
- * @property {object} [handle]
- * @property {string} [kind] `rsa`, `ec`, `ed25519` or `x25519`.
- * @property {string} [curve] Such as `P-256`.
- */
-
-/** @type {WeakMap<object, Key>} */
+/** @type {WeakMap<object, KeyRecord>} */
 const keyObjects = new WeakMap();
-/** @type {WeakMap<object, { key: Key, algorithm: any, extractable: boolean, usages: string[] }>} */
+/** @type {WeakMap<object, CryptoKeyRecord>} */
 const cryptoKeys = new WeakMap();
 
 module.exports = {

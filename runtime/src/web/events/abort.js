@@ -29,6 +29,7 @@ class AbortSignal extends EventTarget {
   constructor(permit = undefined) {
     if (permit !== PERMIT) throw codedError(TypeError, 'ERR_ILLEGAL_CONSTRUCTOR', 'Illegal constructor');
     super();
+    this[Symbol.for('espalier.eventTarget')].setMaxListeners(0);
   }
 
   static abort(reason = defaultReason()) {
@@ -47,8 +48,9 @@ class AbortSignal extends EventTarget {
     return signal;
   }
 
-  static any(signals) {
-    if (!Array.isArray(signals)) throw invalidType('signals', 'an instance of Array', signals);
+  static any(given) {
+    if (typeof given !== 'object' || !given?.[Symbol.iterator]) throw invalidType('signals', 'an iterable', given);
+    const signals = [...given];
     signals.forEach((source, at) => checkSignal(source ?? null, `signals[${at}]`));
     const first = signals.find((source) => source.aborted);
     if (first) return AbortSignal.abort(first.reason);

@@ -6,6 +6,8 @@ const { defineInterface, showFields } = require('web/webidl/interface');
 const { nextTick } = require('host/loop');
 
 const PHASES = { NONE: 0, CAPTURING_PHASE: 1, AT_TARGET: 2, BUBBLING_PHASE: 3 };
+// The host's own listeners have this option, so that `stopImmediatePropagation` does not keep an abort from them.
+const RESISTS_STOPPING = Symbol.for('espalier.resistsStopping');
 
 // Gives the state of an event, or `undefined` for anything else.
 let stateOf;
@@ -32,6 +34,7 @@ class Event {
       isCanceled: false,
       isStopped: false,
       skipsListeners: false,
+      isPassive: false,
     };
   }
 
@@ -45,7 +48,13 @@ class Event {
   }
 
   preventDefault() {
-    this.#state.isCanceled = this.#state.cancelable;
+    if (!this.#state.isPassive) this.#state.isCanceled = this.#state.cancelable;
+  }
+
+  initEvent(type, bubbles = false, cancelable = false) {
+    if (arguments.length === 0) throw missingArguments('type');
+    if (this.#state.currentTarget) return;
+    Object.assign(this.#state, { type: `${type}`, bubbles: Boolean(bubbles), cancelable: Boolean(cancelable) });
   }
 
   composedPath() {
@@ -124,19 +133,19 @@ class EventTarget {
 
   addEventListener(type, callback, options = undefined) {
     if (arguments.length < 2) throw missingArguments('type', 'listener');
+    const { once, passive, signal, [RESISTS_STOPPING]: resistsStopping } = options ?? {};
+    checkSignal(signal, 'options.signal');
     if (callback === null || callback === undefined) return;
     if (Object(callback) !== callback) throw invalidType('listener', 'an instance of EventListener', callback);
-    const signal = options?.signal;
-    checkSignal(signal, 'options.signal');
     const key = keyOf(callback, options);
     const name = `${type}`;
-    const listener = { callback, key, once: Boolean(options?.once), isRemoved: false, leaveSignal: undefined };
+    const listener = { callback, key, once, passive, resistsStopping, isRemoved: false, leaveSignal: undefined };
     if (signal?.aborted || this.#listeners.get(name)?.has(key)) return;
     if (!this.#listeners.has(name)) this.#listeners.set(name, new Map());
     this.#listeners.get(name).set(key, listener);
     if (!signal) return;
     const remove = () => this.#remove(name, listener);
-    signal.addEventListener('abort', remove);
+    signal.addEventListener('abort', remove, { [RESISTS_STOPPING]: true });
     listener.leaveSignal = () => signal.removeEventListener('abort', remove);
   }
 
@@ -157,9 +166,10 @@ class EventTarget {
     const listeners = this.#listenersOf(state.type);
     state.target = this;
     state.currentTarget = this;
-    for (let at = 0; at < listeners.length && !state.skipsListeners; at++) {
-      const { callback, once, isRemoved } = listeners[at];
-      if (isRemoved) continue;
+    for (let at = 0; at < listeners.length; at++) {
+      const { callback, once, passive, resistsStopping, isRemoved } = listeners[at];
+      if (isRemoved || (state.skipsListeners && !resistsStopping)) continue;
+      state.isPassive = passive;
       if (once) this.#remove(state.type, listeners[at]);
       try {
         const result = typeof callback === 'function' ? callback.call(this, event) : callback.handleEvent?.(event);
@@ -169,6 +179,7 @@ class EventTarget {
       }
     }
     state.currentTarget = null;
+    state.isPassive = false;
     return !state.isCanceled;
   }
 

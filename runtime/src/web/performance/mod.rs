@@ -4,13 +4,28 @@ use std::time::{Duration, SystemTime};
 
 use espalier_engine::{Attributes, Completion, Context, Object, Value, key};
 
+use crate::event_loop;
 use crate::host::clock::uptime;
 use crate::host::declare::{Method, class_prototype};
 use crate::host::modules;
 
+/// For `node_timing.js`.
+pub(crate) const NATIVES: &[Method] = &[("idleTime", 0, |cx, _| Ok(milliseconds(event_loop::idle_time(cx))))];
+
 /// These come from `user_timing.js`.
 const USER_TIMING: &[&str] =
     &["mark", "measure", "clearMarks", "clearMeasures", "getEntries", "getEntriesByName", "getEntriesByType"];
+
+/// These come from `node_timing.js`.
+const NODE_TIMING: &[&str] = &[
+    "clearResourceTimings",
+    "eventLoopUtilization",
+    "markResourceTiming",
+    "nodeTiming",
+    "setResourceTimingBufferSize",
+    "timerify",
+    "toJSON",
+];
 
 const METHODS: &[Method] = &[("now", 0, |cx, _| Ok(milliseconds(uptime(cx))))];
 
@@ -23,6 +38,11 @@ pub(crate) fn create(cx: &mut Context) -> Completion<Value> {
     for &name in USER_TIMING {
         prototype.define_lazy(cx, &name.into(), Attributes::METHOD, move |cx| {
             modules::load(cx, "web/performance/user_timing")?.get(cx, key!("userTiming"))?.get(cx, &name.into())
+        })?;
+    }
+    for &name in NODE_TIMING {
+        prototype.define_lazy(cx, &name.into(), Attributes::METHOD, move |cx| {
+            modules::load(cx, "web/performance/node_timing")?.get(cx, &name.into())
         })?;
     }
     let performance = Object::with_prototype(Some(&prototype));

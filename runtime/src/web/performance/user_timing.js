@@ -4,7 +4,7 @@
 const performance = require('web/performance');
 const { DOMException } = require('web/webidl/dom_exception');
 
-const TYPES = ['mark', 'measure'];
+const TYPES = ['function', 'mark', 'measure', 'resource'];
 const observers = new Map();
 let timeline = [];
 
@@ -26,10 +26,11 @@ class PerformanceMark extends PerformanceEntry {
 
 class PerformanceMeasure extends PerformanceEntry {}
 
-const select = (entries, name, type) => entries
-  .filter((entry) => name === undefined || entry.name === `${name}`)
-  .filter((entry) => type === undefined || entry.entryType === type)
-  .sort((a, b) => a.startTime - b.startTime);
+const select = (entries, name, type) =>
+  entries
+    .filter((entry) => name === undefined || entry.name === `${name}`)
+    .filter((entry) => type === undefined || entry.entryType === type)
+    .sort((a, b) => a.startTime - b.startTime);
 
 const queries = (entries) => ({
   getEntries: () => select(entries()),
@@ -39,6 +40,10 @@ const queries = (entries) => ({
 
 function record(entry) {
   timeline.push(entry);
+  return announce(entry);
+}
+
+function announce(entry) {
   for (const take of observers.values()) take(entry);
   return entry;
 }
@@ -75,7 +80,10 @@ module.exports = {
   PerformanceMark,
   PerformanceMeasure,
   TYPES,
+  announce,
+  clear,
   observers,
   queries,
+  record,
   userTiming,
 };

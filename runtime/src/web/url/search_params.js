@@ -2,12 +2,13 @@
 // `URLSearchParams`: https://url.spec.whatwg.org/#interface-urlsearchparams
 
 const { codedError, missingArguments } = require('host/validate');
-const { defineInterface, definePairIteration, refuseCloning } = require('web/webidl/interface');
+const { defineInterface, definePairIteration, invalidThis, refuseCloning } = require('web/webidl/interface');
 
 const usv = (value) => `${value}`.toWellFormed();
 const parse = (query) => natives.parse(query.startsWith('?') ? query.slice(1) : query);
 
-function need(count, ...names) {
+function need(params, count, ...names) {
+  pairsOf(params);
   if (count < names.length) throw missingArguments(...names);
 }
 
@@ -26,7 +27,10 @@ class URLSearchParams {
   #onChange;
 
   static {
-    pairsOf = (params) => params.#pairs;
+    pairsOf = (params) => {
+      if (!(#pairs in Object(params))) throw invalidThis('URLSearchParams');
+      return params.#pairs;
+    };
     follow = (params, query, onChange) => {
       params.#pairs = parse(query);
       params.#onChange = onChange;
@@ -39,39 +43,39 @@ class URLSearchParams {
   }
 
   get size() {
-    return this.#pairs.length;
+    return pairsOf(this).length;
   }
 
   append(name, value) {
-    need(arguments.length, 'name', 'value');
+    need(this, arguments.length, 'name', 'value');
     this.#pairs.push([usv(name), usv(value)]);
     this.#onChange?.();
   }
 
   delete(name, value = undefined) {
-    need(arguments.length, 'name');
+    need(this, arguments.length, 'name');
     const matches = matcher(name, value);
     this.#pairs = this.#pairs.filter((pair) => !matches(pair));
     this.#onChange?.();
   }
 
   get(name) {
-    need(arguments.length, 'name');
+    need(this, arguments.length, 'name');
     return this.#pairs.find(matcher(name))?.[1] ?? null;
   }
 
   getAll(name) {
-    need(arguments.length, 'name');
+    need(this, arguments.length, 'name');
     return this.#pairs.filter(matcher(name)).map((pair) => pair[1]);
   }
 
   has(name, value = undefined) {
-    need(arguments.length, 'name');
+    need(this, arguments.length, 'name');
     return this.#pairs.some(matcher(name, value));
   }
 
   set(name, value) {
-    need(arguments.length, 'name', 'value');
+    need(this, arguments.length, 'name', 'value');
     const fresh = [usv(name), usv(value)];
     const first = this.#pairs.findIndex((pair) => pair[0] === fresh[0]);
     if (first >= 0) this.#pairs = this.#pairs.filter((pair, at) => at <= first || pair[0] !== fresh[0]);
@@ -80,17 +84,20 @@ class URLSearchParams {
   }
 
   sort() {
-    this.#pairs.sort(([a], [b]) => (a < b ? -1 : a > b ? 1 : 0));
+    pairsOf(this).sort(([a], [b]) => (a < b ? -1 : a > b ? 1 : 0));
     this.#onChange?.();
   }
 
   toString() {
-    return this.#pairs.map(([name, value]) => `${natives.escape(name)}=${natives.escape(value)}`).join('&');
+    return pairsOf(this)
+      .map(([name, value]) => `${natives.escape(name)}=${natives.escape(value)}`)
+      .join('&');
   }
 
   [Symbol.for('nodejs.util.inspect.custom')](depth, options, inspect) {
+    const pairs = pairsOf(this);
     if (depth < 0) return options.stylize('[Object]', 'special');
-    const fields = this.#pairs.map((pair) => pair.map((text) => inspect(text, options)).join(' => '));
+    const fields = pairs.map((pair) => pair.map((text) => inspect(text, options)).join(' => '));
     const { name } = this.constructor;
     if (fields.length === 0) return `${name} {}`;
     const line = fields.join(', ');

@@ -19,6 +19,7 @@ const PARTS = [
   'origin',
 ];
 const SEARCH = PARTS.indexOf('search');
+const SHOWN = ['href', 'origin', ...PARTS.slice(1, SEARCH + 1), 'searchParams', 'hash'];
 
 function parse(input, base) {
   const [text, baseText] = [`${input}`, base === undefined ? undefined : `${base}`];
@@ -35,19 +36,33 @@ class URL {
   // Whether `#params` has changed since `#parts` was made. Catching up late keeps a run of `append` calls linear.
   #isBehind = false;
 
+  // A loop over a URL finds the members in this order.
   static {
-    PARTS.forEach((name, index) => {
-      function get() {
-        return this.#current()[index];
-      }
-      function set(value) {
-        const text = `${value}`;
-        const [href] = this.#current();
-        this.#parts = name === 'href' ? parse(text) : natives.change(href, name, text);
-        if (this.#params && (name === 'href' || name === 'search')) this.#resetParams();
-      }
-      Object.defineProperty(URL.prototype, name, { get, set: name === 'origin' ? undefined : set, configurable: true });
-    });
+    const { prototype } = this;
+    const { searchParams, toJSON } = Object.getOwnPropertyDescriptors(prototype);
+    delete prototype.searchParams;
+    delete prototype.toJSON;
+    for (const name of SHOWN) {
+      const index = PARTS.indexOf(name);
+      const hasQuery = name === 'href' || name === 'search';
+      const read = (url) => (hasQuery ? url.#current() : url.#parts)[index];
+      const write = (url, text) => {
+        const [href] = url.#isBehind ? url.#current() : url.#parts;
+        url.#parts = name === 'href' ? parse(text) : natives.change(href, name, text);
+        if (url.#params && hasQuery) url.#resetParams();
+      };
+      const accessors = {
+        get [name]() {
+          return read(this);
+        },
+        set [name](value) {
+          write(this, `${value}`);
+        },
+      };
+      const descriptor = index < 0 ? searchParams : Object.getOwnPropertyDescriptor(accessors, name);
+      Object.defineProperty(prototype, name, name === 'origin' ? { ...descriptor, set: undefined } : descriptor);
+    }
+    Object.defineProperty(prototype, 'toJSON', toJSON);
   }
 
   constructor(url, base = undefined) {
@@ -100,8 +115,6 @@ class URL {
     return this.#parts;
   }
 }
-
-const SHOWN = ['href', 'origin', ...PARTS.slice(1, SEARCH + 1), 'searchParams', 'hash'];
 
 defineInterface(URL);
 refuseCloning(URL);

@@ -1,6 +1,8 @@
 'use strict';
 // What the classes of the web's standards have in common.
 
+const INSPECT = Symbol.for('nodejs.util.inspect.custom');
+
 /** Gives a class its tag, enumerable members, and constants on both itself and its prototype. */
 function defineInterface(Class, constants = {}) {
   for (const name of Object.getOwnPropertyNames(Class.prototype)) {
@@ -14,24 +16,55 @@ function defineInterface(Class, constants = {}) {
 
 /** Makes inspection show an instance as its class's name and the record that `fields` gives. */
 function showFields(Class, fields) {
-  function show(depth, options, inspect) {
-    const { name } = this.constructor;
-    if (depth < 0) return `[${name}]`;
-    return `${name} ${inspect(fields(this), { ...options, depth: options.depth === null ? null : options.depth - 1 })}`;
-  }
-  Object.defineProperty(Class.prototype, Symbol.for('nodejs.util.inspect.custom'), {
-    value: show,
-    writable: true,
-    configurable: true,
-  });
+  const { [INSPECT]: show } = {
+    [INSPECT](depth, options, inspect) {
+      const { name } = this.constructor;
+      if (depth < 0) return `[${name}]`;
+      const inner = { ...options, depth: options.depth === null ? null : options.depth - 1 };
+      return `${name} ${inspect(fields(this), inner)}`;
+    },
+  };
+  Object.defineProperty(Class.prototype, INSPECT, { value: show, writable: true, configurable: true });
+}
+
+function invalidThis(name) {
+  return require('host/validate').codedError(TypeError, 'ERR_INVALID_THIS', `Value of "this" must be of type ${name}`);
 }
 
 /** Gives a class `entries`, `keys`, `values` and `forEach`, which see changes to the list that `pairsOf` gives. */
 function definePairIteration(Class, pairsOf) {
-  function* walk(owner, pick) {
-    for (let at = 0; at < pairsOf(owner).length; at++) yield pick(pairsOf(owner)[at]);
+  const tag = `${Class.name} Iterator`;
+  class PairIterator extends Iterator {
+    #owner;
+    #pick;
+    #at = 0;
+
+    constructor(owner, pick) {
+      super();
+      pairsOf(owner);
+      this.#owner = owner;
+      this.#pick = pick;
+    }
+
+    next() {
+      if (!(#at in Object(this))) throw invalidThis(`${Class.name}Iterator`);
+      const pair = pairsOf(this.#owner)[this.#at];
+      if (!pair) return { value: undefined, done: true };
+      this.#at++;
+      return { value: this.#pick(pair), done: false };
+    }
+
+    [INSPECT](depth, options, inspect) {
+      if (depth < 0) return options.stylize('[Object]', 'special');
+      const left = pairsOf(this.#owner).slice(this.#at);
+      const items = left.map((pair) => inspect(this.#pick(pair), options));
+      const line = items.join(', ');
+      return line.length > options.breakLength ? `${tag} {\n  ${items.join(',\n  ')} }` : `${tag} { ${line} }`;
+    }
   }
-  Object.defineProperty(walk.prototype, Symbol.toStringTag, { value: `${Class.name} Iterator`, configurable: true });
+  delete PairIterator.prototype.constructor;
+  Object.defineProperty(PairIterator.prototype, Symbol.toStringTag, { value: tag, configurable: true });
+  const walk = (owner, pick) => new PairIterator(owner, pick);
   const methods = {
     entries() {
       return walk(this, (pair) => [pair[0], pair[1]]);
@@ -43,12 +76,17 @@ function definePairIteration(Class, pairsOf) {
       return walk(this, (pair) => pair[1]);
     },
     forEach(callback, thisArg = undefined) {
+      const pairs = walk(this, (pair) => pair);
       require('host/validate').checkType(callback, 'callback', 'function');
-      for (const [name, value] of walk(this, (pair) => pair)) callback.call(thisArg, value, name, this);
+      for (const [name, value] of pairs) callback.call(thisArg, value, name, this);
     },
   };
   Object.assign(Class.prototype, methods);
-  Object.defineProperty(Class.prototype, Symbol.iterator, { value: methods.entries, writable: true, configurable: true });
+  Object.defineProperty(Class.prototype, Symbol.iterator, {
+    value: methods.entries,
+    writable: true,
+    configurable: true,
+  });
 }
 
 /** Makes `structuredClone` use `copy`, which gives `undefined` for what only inherits from the class. */
@@ -83,6 +121,7 @@ module.exports = {
   definePairIteration,
   defineSerializable,
   defineTransferable,
+  invalidThis,
   refuseCloning,
   showFields,
 };
