@@ -113,6 +113,7 @@ class Hmac extends Digester {
  */
 function hash(algorithm, input, options = 'hex') {
   const { outputEncoding = 'hex', outputLength } = typeof options === 'object' ? options : { outputEncoding: options };
+  checkType(outputEncoding, 'outputEncoding', 'string');
   if (outputEncoding !== 'buffer' && !findEncoding(outputEncoding))
     throw invalidValue('outputEncoding', outputEncoding);
   return new Hash(algorithm, { outputLength }).update(input).digest(outputEncoding);

@@ -10,7 +10,8 @@ function parseEnv(content) {
   checkType(content, 'content', 'string');
   /** @type {[string, string][]} */
   const entries = natives.parseEnv(content);
-  return Object.fromEntries(entries.sort(([left], [right]) => Number(left > right) - Number(left < right)));
+  entries.sort(([left], [right]) => Number(left > right) - Number(left < right));
+  return Object.setPrototypeOf(Object.fromEntries(entries), null);
 }
 
 /**

@@ -88,7 +88,8 @@ class File extends Blob {
     if (arguments.length < 2) throw missingArguments('fileBits', 'fileName');
     super(fileBits, options);
     this.#name = `${fileName}`.toWellFormed();
-    this.#lastModified = Number(options?.lastModified ?? Date.now()) || 0;
+    const { lastModified = Date.now() } = options ?? {};
+    this.#lastModified = +lastModified || 0;
   }
 
   get name() {

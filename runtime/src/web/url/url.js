@@ -117,6 +117,9 @@ class URL {
 }
 
 defineInterface(URL);
+for (const name of ['canParse', 'parse', 'createObjectURL', 'revokeObjectURL']) {
+  Object.defineProperty(URL, name, { enumerable: true });
+}
 refuseCloning(URL);
 showFields(URL, (url) => Object.fromEntries(SHOWN.map((name) => [name, url[name]])));
 
