@@ -46,10 +46,11 @@ mod modules;
 mod node;
 mod report;
 mod runtime;
+mod time_limit;
 mod web;
 mod workers;
 
-pub use event_loop::Waker;
+pub use event_loop::{Waker, spawn_blocking, spawn_future};
 pub use host::flags::{FlagError, NodeFlags};
 pub use host::output::Stream;
 pub use inspect::{Compact, Getters, InspectOptions, Sorted, inspect};

@@ -1,17 +1,20 @@
 //! The runtime: a context with the host's globals, modules and event loop.
 
 use std::path::Path;
+use std::time::Duration;
 
 use espalier_engine::{Completion, Context, InterruptHandle, Value};
 
 use crate::event_loop::{self, Listeners, Waker};
 use crate::host::flags::NodeFlags;
 use crate::host::grants::Grant;
+use crate::host::modules::Added;
 use crate::host::output::{self, Sink, Stream};
 use crate::host::{self, Assembly, clock};
 use crate::loader::{self, Preload, Program};
 use crate::node::{process, worker_threads};
 use crate::report::Stop;
+use crate::time_limit::TimeLimit;
 use crate::{commands, explain, gaps, globals, inspect, modules};
 
 const ASSEMBLY: Assembly = Assembly {
@@ -38,6 +41,9 @@ pub struct Builder {
     sink: Option<Sink>,
     loading: loader::Settings,
     flags: NodeFlags,
+    modules: Vec<Added>,
+    max_heap: Option<usize>,
+    time_limit: Option<Duration>,
 }
 
 impl Builder {
@@ -119,6 +125,26 @@ impl Builder {
         Self { sink: Some(Box::new(sink)), ..self }
     }
 
+    /// Adds a module beside the built-in ones. Scripts `import` or `require` it by `name`, and need no grant for it.
+    ///
+    /// `create` gives its exports when it is first loaded; their enumerable properties are the named exports. Workers do
+    /// not have it. [`build`](Self::build) panics if the name is taken.
+    pub fn module(mut self, name: &'static str, create: impl Fn(&mut Context) -> Completion<Value> + 'static) -> Self {
+        self.modules.push(Added { name, create: Box::new(create) });
+        self
+    }
+
+    /// Stops a script with [`Stop::HeapLimit`] when its live data outgrows so many bytes.
+    pub fn max_heap(self, bytes: usize) -> Self {
+        Self { max_heap: Some(bytes), ..self }
+    }
+
+    /// Ends a call of [`Runtime::run`], or of another method that runs code, with [`Stop::Interrupted`] when it has run
+    /// and waited for so long. Each call has the whole time.
+    pub fn time_limit(self, limit: Duration) -> Self {
+        Self { time_limit: Some(limit), ..self }
+    }
+
     /// The runtime, which stays on this thread.
     #[must_use]
     pub fn build(self) -> Runtime {
@@ -138,17 +164,24 @@ impl Builder {
         }
         clock::uptime(&mut cx);
         host::install(&mut cx, &ASSEMBLY);
+        host::modules::add(&mut cx, self.modules);
         event_loop::set_listeners(&mut cx, &LISTENERS);
         loader::install(&mut cx, self.loading);
         globals::install(&mut cx).expect("a fresh global object takes new properties");
         commands::apply_flags(&mut cx, self.flags).expect("no script has run that could refuse a flag's effect");
-        Runtime { cx }
+        if let Some(bytes) = self.max_heap {
+            cx.set_max_heap(bytes);
+        }
+        let mut runtime = Runtime { cx, time_limit: None };
+        runtime.time_limit = self.time_limit.map(|limit| TimeLimit::new(limit, runtime.interrupter()));
+        runtime
     }
 }
 
 /// A JavaScript context with the host's globals, modules and event loop.
 pub struct Runtime {
     cx: Context,
+    time_limit: Option<TimeLimit>,
 }
 
 impl Runtime {
@@ -170,8 +203,17 @@ impl Runtime {
 
     /// [Starts](Self::start) a program, and [runs the loop](Self::run_event_loop) until nothing is pending.
     pub fn run(&mut self, program: &Program) -> Result<(), Stop> {
-        self.start(program, |_, _| Ok(()))?;
-        self.run_event_loop()
+        self.timed(|runtime| runtime.start(program, |_, _| Ok(())).and_then(|()| runtime.run_event_loop()))
+    }
+
+    /// Runs `work` under the time limit, unless an outer call already does.
+    fn timed<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        let is_outermost = self.time_limit.as_mut().is_some_and(TimeLimit::start);
+        let result = work(self);
+        if is_outermost && let Some(limit) = &mut self.time_limit {
+            limit.stop();
+        }
+        result
     }
 
     /// Runs a program, with its ticks and microtasks, until it has to wait. If it is a global script, `completed` gets
@@ -246,7 +288,7 @@ impl Runtime {
     /// Runs `work`, and turns what it throws into a [`Stop`]. Ticks and microtasks wait for the next
     /// [`step`](Self::step), or are dropped if the script was stopped by a limit. Buffered output is sent on.
     pub fn enter<T>(&mut self, work: impl FnOnce(&mut Context) -> Completion<T>) -> Result<T, Stop> {
-        let result = work(&mut self.cx).map_err(|thrown| Stop::from_thrown(&mut self.cx, thrown));
+        let result = self.timed(|Self { cx, .. }| work(cx).map_err(|thrown| Stop::from_thrown(cx, thrown)));
         if let Err(Stop::Interrupted(_) | Stop::HeapLimit(_)) = result {
             event_loop::discard_queued(&mut self.cx);
             worker_threads::stop_all(&mut self.cx);

@@ -7,6 +7,7 @@ pub(crate) mod tasks;
 pub(crate) mod timers;
 mod uncaught;
 mod waker;
+mod work;
 
 use std::cell::{Cell, RefCell};
 use std::collections::VecDeque;
@@ -20,6 +21,7 @@ use self::tasks::Tasks;
 use self::timers::Timers;
 pub(crate) use self::uncaught::{Listeners, Rejections, guard, main_is_pending, set_listeners, watch_main};
 pub use self::waker::Waker;
+pub use self::work::{spawn_blocking, spawn_future};
 
 /// A callback of `process.nextTick`, with its arguments and its async context.
 type Tick = (Object, Box<[Value]>, Option<Object>);

@@ -9,8 +9,9 @@
 //! that it names. It has to `require` the host's globals, such as `process` and `URL`.
 
 use std::borrow::Cow;
-use std::cell::RefCell;
+use std::cell::{OnceCell, RefCell};
 use std::collections::HashMap;
+use std::rc::Rc;
 
 use espalier_engine::{Call, Completion, Context, ErrorKind, Object, Source, Value, key};
 
@@ -114,26 +115,55 @@ fn bare(name: &str) -> &str {
     name.strip_prefix("node:").unwrap_or(name)
 }
 
+type Create = dyn Fn(&mut Context) -> Completion<Value>;
+
+/// A module of the embedder's.
+pub(crate) struct Added {
+    pub name: &'static str,
+    pub create: Box<Create>,
+}
+
+#[derive(Default)]
+struct AllAdded(OnceCell<Vec<Added>>);
+
+impl AllAdded {
+    fn iter(&self) -> impl Iterator<Item = &Added> {
+        self.0.get().into_iter().flatten()
+    }
+}
+
+/// Panics if a name is taken.
+pub(crate) fn add(cx: &mut Context, modules: Vec<Added>) {
+    for (at, Added { name, .. }) in modules.iter().enumerate() {
+        let is_path = super::assembly(cx).modules.iter().any(|builtin| builtin.path == bare(name));
+        let is_built_in = is_path || names(cx).iter().any(|other| bare(other) == bare(name));
+        assert!(!is_built_in, "`{name}` is a built-in module");
+        assert!(modules[..at].iter().all(|other| bare(other.name) != bare(name)), "the module `{name}` is added twice");
+    }
+    cx.state::<AllAdded>().0.get_or_init(|| modules);
+}
+
 pub(crate) fn names(cx: &mut Context) -> Names {
-    Names(super::assembly(cx))
+    Names(super::assembly(cx), cx.state())
 }
 
 /// The names of the modules that scripts may load.
-#[derive(Clone, Copy)]
-pub(crate) struct Names(&'static Assembly);
+pub(crate) struct Names(&'static Assembly, Rc<AllAdded>);
 
 impl Names {
+    fn present(&self) -> impl Iterator<Item = &'static str> {
+        self.0.modules.iter().filter_map(|builtin| builtin.name).chain(self.1.iter().map(|added| added.name))
+    }
+
     /// Each, with `node:` only if it cannot be loaded without.
-    pub fn iter(self) -> impl Iterator<Item = &'static str> {
-        let present = move || self.0.modules.iter().filter_map(|builtin| builtin.name);
-        let lacking = self.0.gaps.iter().map(|gap| gap.0).filter(move |&name| present().all(|other| other != name));
-        present().chain(lacking)
+    pub fn iter(&self) -> impl Iterator<Item = &'static str> {
+        let lacking = self.0.gaps.iter().map(|gap| gap.0).filter(|&name| self.present().all(|other| other != name));
+        self.present().chain(lacking)
     }
 
     /// The one that `specifier` means, without `node:`.
-    pub fn find(self, specifier: &str) -> Option<&'static str> {
-        let present = self.0.modules.iter().filter_map(|builtin| builtin.name);
-        let mut all = present.chain(self.0.gaps.iter().map(|gap| gap.0));
+    pub fn find(&self, specifier: &str) -> Option<&'static str> {
+        let mut all = self.present().chain(self.0.gaps.iter().map(|gap| gap.0));
         all.find(|&name| name == specifier || name == bare(specifier)).map(bare)
     }
 }
@@ -154,10 +184,13 @@ pub(crate) fn load(cx: &mut Context, id: &str) -> Completion<Value> {
     let builtin = assembly.modules.iter().find(|builtin| builtin.is(id));
     let name = builtin.map_or(Some(id), |builtin| builtin.name.map(bare));
     let gap = assembly.gaps.iter().find(|gap| Some(bare(gap.0)) == name);
-    let ids: Vec<_> = match (builtin, gap) {
-        (Some(builtin), _) => builtin.name.map(bare).into_iter().chain([builtin.path]).collect(),
-        (None, Some(gap)) => vec![bare(gap.0)],
-        (None, None) => {
+    let all_added = cx.state::<AllAdded>();
+    let added = all_added.iter().find(|added| bare(added.name) == id);
+    let ids: Vec<_> = match (builtin, gap, added) {
+        (Some(builtin), _, _) => builtin.name.map(bare).into_iter().chain([builtin.path]).collect(),
+        (None, Some(gap), _) => vec![bare(gap.0)],
+        (None, None, Some(added)) => vec![bare(added.name)],
+        (None, None, None) => {
             let message = format!("No such built-in module: node:{id}");
             return Err(throw_coded(cx, ErrorKind::Error, "ERR_UNKNOWN_BUILTIN_MODULE", &message));
         }
@@ -166,7 +199,10 @@ pub(crate) fn load(cx: &mut Context, id: &str) -> Completion<Value> {
     let exports = Object::new(cx);
     module.create_property(cx, key!("exports"), exports)?;
     loaded.0.borrow_mut().extend(ids.iter().map(|&id| (id, module.clone())));
-    let exports = complete(cx, &module, builtin, gap);
+    let exports = match added {
+        Some(added) => (added.create)(cx).and_then(|made| module.set(cx, key!("exports"), &made).map(|()| made)),
+        None => complete(cx, &module, builtin, gap),
+    };
     if exports.is_err() {
         // An interrupt or a full stack must not leave half a module behind.
         loaded.0.borrow_mut().retain(|id, _| !ids.contains(id));

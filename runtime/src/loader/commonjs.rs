@@ -203,7 +203,7 @@ pub(super) fn load(cx: &mut Context, _: &Value, [request, parent, is_main, _]: &
     let specifier = string_argument(cx, "request", request)?;
     let hooks = hooks::registered(cx);
     if hooks.is_none() && specifier.starts_with("node:") {
-        let builtin = resolve::builtin(modules::names(cx), &specifier);
+        let builtin = resolve::builtin(&modules::names(cx), &specifier);
         builtin.transpose().map_err(|problem| problem.throw(cx, None))?;
     }
     let question = text_field(cx, parent, "path")?.filter(|_| hooks.is_none()).map(|folder| (folder, specifier));

@@ -205,13 +205,13 @@ pub(super) fn importer_named(name: &str) -> PathBuf {
 }
 
 pub(super) fn find(cx: &mut Context, specifier: &str, importer: &Path) -> Completion<Result<Target, Problem>> {
-    if let Some(builtin) = resolve::builtin(modules::names(cx), specifier) {
+    if let Some(builtin) = resolve::builtin(&modules::names(cx), specifier) {
         return Ok(builtin.map(Target::Builtin));
     } else if let Some(url) = Url::parse(specifier).ok().filter(|url| url.scheme() == "data") {
         return Ok(Ok(Target::Data(url)));
     }
     Grant::Files.require(cx)?;
-    Ok(cx.state::<Loader>().resolvers.for_import(modules::names(cx), specifier, importer))
+    Ok(cx.state::<Loader>().resolvers.for_import(&modules::names(cx), specifier, importer))
 }
 
 pub(super) fn format_of(loader: &Loader, target: &Target) -> Result<Format, Problem> {

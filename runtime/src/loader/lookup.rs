@@ -149,7 +149,7 @@ fn find_in_own_package(cx: &mut Context, specifier: &str, importer: &Path) -> Co
             true => package.has_imports,
             false => package.has_exports && package.name.as_deref() == Some(package_name(specifier)),
         };
-        is_own.then(|| loader.resolvers.own_for_require(builtins, specifier, importer)).transpose()
+        is_own.then(|| loader.resolvers.own_for_require(&builtins, specifier, importer)).transpose()
     };
     search().map_err(|problem: Problem| problem.throw(cx, None))
 }

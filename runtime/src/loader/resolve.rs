@@ -37,14 +37,14 @@ pub(super) fn is_relative(specifier: &str) -> bool {
 }
 
 /// `None` if the specifier is not meant as a built-in module.
-pub(super) fn builtin(builtins: Names, specifier: &str) -> Option<Result<&'static str, Problem>> {
+pub(super) fn builtin(builtins: &Names, specifier: &str) -> Option<Result<&'static str, Problem>> {
     match builtins.find(specifier) {
         Some(name) => Some(Ok(name)),
         None => specifier.strip_prefix("node:").map(|name| Err(unknown(builtins, name, "ERR_UNKNOWN_BUILTIN_MODULE"))),
     }
 }
 
-fn unknown(builtins: Names, name: &str, code: &'static str) -> Problem {
+fn unknown(builtins: &Names, name: &str, code: &'static str) -> Problem {
     let problem = Problem::new(code, format!("No such built-in module: node:{name}"));
     problem.maybe_help(
         nearest(name, builtins.iter().map(|name| name.trim_start_matches("node:")))
@@ -100,7 +100,7 @@ impl Resolvers {
     }
 
     /// What `require` gets from the `imports` or the `exports` of the package that `importer` lies in.
-    pub fn own_for_require(&self, builtins: Names, specifier: &str, importer: &Path) -> Result<Target, Problem> {
+    pub fn own_for_require(&self, builtins: &Names, specifier: &str, importer: &Path) -> Result<Target, Problem> {
         let resolver = self.get(Way::Require, "node_modules");
         let folder = importer.parent().unwrap_or(importer);
         match or_builtin(builtins, search(&resolver, folder, specifier)) {
@@ -116,7 +116,7 @@ impl Resolvers {
     }
 
     /// Resolves for `import` in the file `importer`.
-    pub fn for_import(&self, builtins: Names, specifier: &str, importer: &Path) -> Result<Target, Problem> {
+    pub fn for_import(&self, builtins: &Names, specifier: &str, importer: &Path) -> Result<Target, Problem> {
         if let Some(url) = as_url(specifier, importer) {
             return self.for_url(url, specifier, importer);
         }
@@ -281,7 +281,7 @@ fn package_help(way: Way, folder: &Path, specifier: &str) -> Option<String> {
 }
 
 /// The `imports` of a package may lead to a built-in module.
-fn or_builtin(builtins: Names, found: Result<Target, ResolveError>) -> Result<Target, ResolveError> {
+fn or_builtin(builtins: &Names, found: Result<Target, ResolveError>) -> Result<Target, ResolveError> {
     match found {
         Err(ResolveError::Builtin { resolved, .. }) if let Some(name) = builtins.find(&resolved) => {
             Ok(Target::Builtin(name))

@@ -5,7 +5,7 @@ mod excerpt;
 mod stall;
 mod warning;
 
-use espalier_engine::{CallSite, Context, Stall, Termination, Thrown, Value};
+use espalier_engine::{CallSite, Context, Object, Stall, Termination, Thrown, Value};
 
 use self::excerpt::Page;
 pub(crate) use self::excerpt::{is_built_in, short_name, width};
@@ -15,6 +15,9 @@ use crate::node::source_maps;
 
 /// For the test runner, whose reports are its own.
 pub(crate) const NATIVES: &[Method] = &[("advice", 1, error::advice)];
+
+const INTERRUPTED: &str = "The script was interrupted";
+const AT_HEAP_LIMIT: &str = "The script was stopped: it reached the heap limit";
 
 /// Why a program did not simply run to its end.
 #[derive(Clone, Debug)]
@@ -56,15 +59,35 @@ impl Stop {
                     page.plain(&format!("Uncaught {thrown:?}"));
                 }
             }
-            Self::Interrupted(sites) => describe_at(&mut page, "The script was interrupted", sites),
-            Self::HeapLimit(sites) => {
-                describe_at(&mut page, "The script was stopped: it reached the heap limit", sites);
-            }
+            Self::Interrupted(sites) => describe_at(&mut page, INTERRUPTED, sites),
+            Self::HeapLimit(sites) => describe_at(&mut page, AT_HEAP_LIMIT, sites),
             Self::Stalled(stalls) => stall::describe(&mut page, stalls),
         }
         page.text
     }
 }
+
+/// One line, for which no script runs. [`report`](Self::report) tells much more.
+impl std::fmt::Display for Stop {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let (heading, sites) = match self {
+            Self::Exit(status) => (format!("The script exited with status {status}"), Vec::new()),
+            Self::Uncaught(thrown) => {
+                let sites = thrown.as_object().map(Object::error_sites).unwrap_or_default();
+                (format!("Uncaught {}", thrown.preview()), sites)
+            }
+            Self::Interrupted(sites) => (INTERRUPTED.into(), sites.clone()),
+            Self::HeapLimit(sites) => (AT_HEAP_LIMIT.into(), sites.clone()),
+            Self::Stalled(_) => ("A top-level await can never settle".into(), Vec::new()),
+        };
+        match sites.iter().find(|site| !site.source().is_built_in()) {
+            Some(site) => write!(formatter, "{heading}, at {}:{}:{}", site.source().name(), site.line(), site.column()),
+            None => formatter.write_str(&heading),
+        }
+    }
+}
+
+impl std::error::Error for Stop {}
 
 /// A report like that of an error, with a message of the host's own, such as which limit was hit.
 pub fn report_at(message: &str, sites: &[CallSite], colors: bool) -> String {

@@ -6,5 +6,6 @@ extern crate similar_asserts;
 
 mod capture;
 mod embedding;
+mod extending;
 mod inspection;
 mod preloading;
