@@ -4,11 +4,10 @@
 
 const { createState, execute, finish, listMethods, progress, reset } = natives;
 
-/** `--max-http-header-size` and `--insecure-http-parser`, as the command has passed them on. */
-const flags = [...(require('process').env.NODE_OPTIONS?.split(' ') ?? []), ...(require('process').execArgv ?? [])];
-const sizeFlag = /.*--max-http-header-size[= ](\d+)/.exec(flags.join(' '));
-const maxHeaderSize = sizeFlag ? Number(sizeFlag[1]) : 16384;
-const isInsecureByDefault = flags.includes('--insecure-http-parser');
+const flags = require('host/flags');
+
+const maxHeaderSize = Number(flags.value('max-http-header-size') ?? 16384);
+const isInsecureByDefault = flags.isOn('insecure-http-parser');
 
 class HTTPParser {
   static REQUEST = 1;

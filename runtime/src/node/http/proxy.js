@@ -3,7 +3,7 @@
 // Which proxy the variables of an environment name, and the environment that the global agents follow.
 
 const { checkType } = require('host/validate');
-const { env, execArgv } = require('process');
+const { env } = require('process');
 
 /** On an agent: its `ProxyServer`, if it has one. */
 const kProxy = Symbol('kProxyConfig');
@@ -19,11 +19,10 @@ function readProxy(variables, protocol) {
   return require('node/http/proxy_server').describeProxy(address, variables.no_proxy || variables.NO_PROXY || '');
 }
 
-const flags = [...(env.NODE_OPTIONS?.split(' ') ?? []), ...(execArgv ?? [])];
-const flag = flags.findLast((other) => /^--(?:no-)?use-env-proxy$/.test(other));
+const flag = require('host/flags').value('use-env-proxy');
 
 /** @type {object | undefined} */
-let current = (flag ? flag === '--use-env-proxy' : env.NODE_USE_ENV_PROXY === '1') ? env : undefined;
+let current = (flag ? flag === 'true' : env.NODE_USE_ENV_PROXY === '1') ? env : undefined;
 /** @type {Map<{ globalAgent: unknown }, (variables: object | undefined) => unknown>} */
 const followers = new Map();
 
