@@ -50,6 +50,26 @@ fn patterns_select_tests_by_name() {
 }
 
 #[test]
+fn each_reporter_writes_to_its_own_destination() {
+    let custom = "export default async function* (events) { for await (const e of events) if (e.type === 'test:fail') yield e.data.name }";
+    let sandbox = Sandbox::with(&[("test.js", FAILING), ("custom.mjs", custom)]);
+    let flags = ["--test-reporter=junit", "--test-reporter-destination=out.xml", "--test-reporter=./custom.mjs"];
+    sandbox.run(&[&flags[..], &["--test-reporter-destination=stdout", "--test"]].concat()).ends(1, &["fails"]);
+    assert!(std::fs::read_to_string(sandbox.path().join("out.xml")).unwrap().contains("message=\"wrong\""));
+    sandbox.run(&[&flags[..], &["--test"]].concat()).fails(1, &["must match the number"]);
+}
+
+#[test]
+fn a_reporter_that_throws_fails_the_run() {
+    let sandbox = Sandbox::with(&[
+        ("test.js", PASSING),
+        ("bad.mjs", "export default async function* () { throw new Error('mute') }"),
+    ]);
+    sandbox.run(&["--test-reporter=./bad.mjs", "test.js"]).fails(1, &["Error: mute"]);
+    sandbox.run(&["--test-reporter=./absent.mjs", "--test"]).fails(1, &["absent.mjs"]);
+}
+
+#[test]
 fn xml_holds_no_character_that_it_forbids() {
     let sandbox = Sandbox::with(&[("test.js", r"require('node:test')('\x1b&amp;', () => { throw ']]>\0' })")]);
     let xml = sandbox.run(&["--test-reporter=junit", "test.js"]).stdout;

@@ -109,6 +109,7 @@ function startAlone() {
   if (isPart) settings.heedsOnly = settings.only;
   const output = isPart ? require('node/test/wire').openToRunner() : require('node/test/output').openFromFlags();
   const root = new Root(settings, output.emit);
+  root.loadingFile = process.argv[1];
   const setupFile = isPart ? undefined : flags.value('test-global-setup');
   const setUp = setupFile === undefined ? undefined : setUpGlobally(setupFile, process.cwd());
   root.prepare(Promise.all([output.ready, setUp]));

@@ -16,7 +16,7 @@ class Root extends Task {
   lastId = 0;
   /** @type {Promise<unknown>[]} The asynchronous functions of suites. */
   building = [];
-  /** @type {string | undefined} The file that is being imported, where all of them share a process. */
+  /** @type {string | undefined} The test file that is running, or being imported if all share a process. */
   loadingFile;
   /** @type {Promise<unknown> | undefined} No test starts while there is one. */
   #preparation;

@@ -5,13 +5,10 @@
 const { lackingError } = require('host/lacking');
 const { checkInteger, checkType, invalidType, invalidValue } = require('host/validate');
 
-/** @typedef {{ object: object, key: string | symbol, descriptor: PropertyDescriptor | undefined }} Member */
+/** @typedef {{ object: object, key: string | symbol, descriptor: PropertyDescriptor }} Member */
 
-/** @param {Member} member With no descriptor, it was inherited. */
-function putBack({ object, key, descriptor }) {
-  if (descriptor) Object.defineProperty(object, key, descriptor);
-  else Reflect.deleteProperty(object, key);
-}
+/** @param {Member} member */
+const putBack = ({ object, key, descriptor }) => Object.defineProperty(object, key, descriptor);
 
 /** @type {(key: unknown, name: string) => void} */
 function checkKey(key, name) {
@@ -115,7 +112,7 @@ class MockPropertyContext {
   #member;
 
   /**
-   * @param {Member & { descriptor: PropertyDescriptor }} member
+   * @param {Member} member
    * @param {unknown} value
    */
   constructor(member, value) {
@@ -207,11 +204,10 @@ class MockTracker {
     const descriptor = findDescriptor(object, key);
     const part = getter ? 'get' : setter ? 'set' : 'value';
     const original = descriptor?.[part];
-    if (typeof original !== 'function') throw invalidValue('methodName', original, 'must be a method');
+    if (!descriptor || typeof original !== 'function') throw invalidValue('methodName', original, 'must be a method');
     const context = new MockFunctionContext(original, implementation ?? original, times);
-    const own = Object.getOwnPropertyDescriptor(object, key);
-    const standIn = MockFunctionContext.makeStandIn(context, { object, key, descriptor: own });
-    Object.defineProperty(object, key, { ...descriptor, ...(!own && { configurable: true }), [part]: standIn });
+    const standIn = MockFunctionContext.makeStandIn(context, { object, key, descriptor });
+    Object.defineProperty(object, key, { ...descriptor, [part]: standIn });
     this.#mocks.push(context);
     return standIn;
   }

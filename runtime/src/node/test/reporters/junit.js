@@ -2,7 +2,7 @@
 'use strict';
 // JUnit's XML. A test with children is a `testsuite`.
 
-const { helpLines, show } = require('node/test/reporters/text');
+const { helpLines, show, withoutOwnFrames } = require('node/test/reporters/text');
 
 /** @typedef {{ tag: string, attributes: Record<string, unknown>, children: Part[] }} Element */
 /** @typedef {Element | { comment: string } | { text: string }} Part */
@@ -37,7 +37,7 @@ const element = (tag, attributes, children = []) => ({ tag, attributes, children
 
 /** @type {(error: any) => Element} */
 function failureElement(error) {
-  const text = [show(error, {}), ...helpLines(error)].join('\n');
+  const text = [withoutOwnFrames(show(error, {})), ...helpLines(error)].join('\n');
   return element('failure', { type: error.failureType ?? error.code, message: error.message.trim() }, [{ text }]);
 }
 

@@ -3,7 +3,7 @@
 // The Test Anything Protocol, version 13, with the details of each result in YAML.
 
 const { adviceOn } = require('node/test/failure');
-const { show, unwrap } = require('node/test/reporters/text');
+const { show, unwrap, withoutOwnFrames } = require('node/test/reporters/text');
 const { inspect, types } = require('util');
 
 /** In these the runner has only wrapped an error, whose details are the ones to give. */
@@ -42,9 +42,9 @@ function errorMembers(error) {
   const cause = WRAPPERS.includes(error.failureType) ? unwrap(error) : undefined;
   const thrown = types.isNativeError(cause) ? cause : error;
   const own = Object.entries(error).filter(([key]) => !['cause', 'code', 'message', 'name', 'stack'].includes(key));
-  const frames = String(thrown.stack)
-    .split(/\r?\n/)
-    .filter((line) => /^\s+at /.test(line));
+  /** @type {string} */
+  const stack = withoutOwnFrames(String(thrown.stack));
+  const frames = stack.split(/\r?\n/).filter((line) => /^\s+at /.test(line));
   const comparison = 'expected' in thrown && 'actual' in thrown ? ['expected', 'actual', 'operator'] : [];
   return [
     ...own,

@@ -31,8 +31,19 @@ const painter = (colors) => (color, text) => (colors ? `\x1b[${CODES[color]}m${t
 
 /** @param {import('../failure').Place} place */
 function showPlace({ file, line, column }) {
-  return `${require('path').relative(process.cwd(), file)}:${line}:${column}`;
+  try {
+    return `${require('path').relative(process.cwd(), file)}:${line}:${column}`;
+  } catch {
+    // A test may have removed the working folder, or the embedder may keep it secret.
+    return `${file}:${line}:${column}`;
+  }
 }
+
+// oxlint-disable-next-line no-control-regex
+const OWN_FRAME = /\n[^\n]* at [^\n]*node:internal\/node\/(?:test|async_hooks)\/[\w/:]+\)?(?:\x1b\[39m)?/g;
+
+/** @type {(text: string) => string} The runner's own frames would bury those of the test. */
+const withoutOwnFrames = (text) => text.replace(OWN_FRAME, '');
 
 /** @type {(value: unknown, options: object) => string} */
 function show(value, options) {
@@ -51,7 +62,7 @@ const helpLines = (error) => adviceOn(unwrap(error)).map((/** @type {string} */ 
 
 /** @type {(error: unknown, colors: boolean) => string} */
 function showError(error, colors) {
-  const text = [show(unwrap(error), { colors }), ...helpLines(error)].join('\n');
+  const text = [withoutOwnFrames(show(unwrap(error), { colors })), ...helpLines(error)].join('\n');
   return `  ${text.split(/\r?\n/).join('\n  ')}`;
 }
 
@@ -68,4 +79,4 @@ function showResult(type, { name, details, skip, todo, expectFailure }, paint) {
   return paint(color, `${symbol} ${name}`) + duration + (note && paint(color, note));
 }
 
-module.exports = { hasColors, helpLines, painter, show, showError, showPlace, showResult, unwrap };
+module.exports = { hasColors, helpLines, painter, show, showError, showPlace, showResult, unwrap, withoutOwnFrames };
