@@ -1,6 +1,6 @@
 //! The table of the host's globals. Each is made when a script first touches it.
 
-use espalier_engine::{Attributes, Completion, Context, Value};
+use espalier_engine::{Attributes, Completion, Context, Descriptor, Value, WellKnown};
 
 use self::Global::{Export, Module, Rust};
 use crate::host::declare::Method;
@@ -107,5 +107,5 @@ pub(crate) fn install(cx: &mut Context) -> Completion<()> {
             Export(module) => modules::load(cx, module)?.get(cx, &name.into()),
         })?;
     }
-    Ok(())
+    object.define(cx, WellKnown::ToStringTag.key(), Descriptor::data("global", Attributes::CONFIGURABLE))
 }

@@ -63,3 +63,14 @@ fn the_text_of_a_value_counts_against_the_heap_limit_while_it_is_made() {
     run_command(&["--max-heap", "16", "-p", &format!("{prelude} util.inspect(Array(4).fill(row)).length")])
         .prints(&["2003234"]);
 }
+
+#[test]
+fn call_sites_follow_a_source_map_when_asked() {
+    // Its one entry takes the first line to the fifth of `original.ts`.
+    let map = r#"{"version":3,"sources":["original.ts"],"names":[],"mappings":"AAIA"}"#;
+    let code =
+        "for (const sourceMap of [true, false]) console.log(require('util').getCallSites({ sourceMap })[0].lineNumber)
+//# sourceMappingURL=main.map";
+    let sandbox = crate::sandbox::Sandbox::with(&[("main.cjs", code), ("main.map", map)]);
+    sandbox.run(&["--enable-source-maps", "main.cjs"]).prints(&["5", "1"]);
+}

@@ -52,6 +52,8 @@ show(
   () => [new QuotaExceededError('full', { quota: 1 }).quota, new QuotaExceededError() instanceof DOMException],
 );
 
+console.log(`${globalThis}`, new File([], '', { lastModified: null }).lastModified, Object.keys(URL).sort());
+
 const paths = ['a', 'a/', 'a/b.js', 'a/.b.js', '/a/b.js', 'a/c/d.ts', './a/b.js', 'a/../b.js', ''];
 for (const pattern of ['a/**', '**', '*/', '**/*.{js,ts}', '/a/*', 'a/!(b).*', './a/*.js', '*.js', '']) {
   console.log(

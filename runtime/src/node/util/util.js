@@ -114,12 +114,15 @@ function getCallSites(count = 10, options = undefined) {
   if (options === undefined && typeof count === 'object') [count, options] = [10, count];
   if (options !== undefined) checkType(options, 'options', 'object');
   if (options?.sourceMap !== undefined) checkType(options.sourceMap, 'options.sourceMap', 'boolean');
-  require('host/lacking').refuseOptions(options, ['sourceMap'], 'util.getCallSites');
   checkInteger(count, 'frameCount', 1, 200);
-  return natives.callSites(count).map(([name, scriptName, lineNumber, column]) => {
-    if (!scriptIds.has(scriptName)) scriptIds.set(scriptName, `${scriptIds.size + 1}`);
+  const { findSourceMap, getSourceMapsSupport } = require('node/source_maps/source_maps');
+  const isMapped = options?.sourceMap ?? getSourceMapsSupport().enabled;
+  return natives.callSites(count).map(([name, file, ...place]) => {
+    if (!scriptIds.has(file)) scriptIds.set(file, `${scriptIds.size + 1}`);
+    const origin = isMapped ? findSourceMap(file)?.findOrigin(...place) : undefined;
+    const { fileName: scriptName = file, lineNumber = place[0], columnNumber: column = place[1] } = origin ?? {};
     const functionName = name.slice(name.lastIndexOf('.') + 1).replace('<anonymous>', '');
-    const scriptId = scriptIds.get(scriptName);
+    const scriptId = scriptIds.get(file);
     return { __proto__: null, functionName, scriptId, scriptName, lineNumber, columnNumber: column, column };
   });
 }
