@@ -41,6 +41,12 @@ fn any_failure_is_status_1() {
 }
 
 #[test]
+fn a_file_that_throws_while_it_loads_gets_the_usual_report() {
+    let sandbox = Sandbox::with(&[("test.mjs", "import test from 'node:test'; test('a');\nnull.x;")]);
+    sandbox.run(&["test.mjs"]).fails(1, &["TypeError", "--> test.mjs:2:"]);
+}
+
+#[test]
 fn patterns_select_tests_by_name() {
     let code = "const { suite, it } = require('node:test'); suite('s', () => { it('one'); it('two'); }); it('TWO')";
     let sandbox = Sandbox::with(&[("test.js", code)]);

@@ -24,6 +24,8 @@ class Root extends Task {
   onDrained;
   /** @type {any} */
   snapshots;
+  /** It stays on to the end of that turn's microtasks, after which the failure of an ES module comes to light. */
+  isPreparing = false;
   #isReporting = false;
   #drains = 0;
 
@@ -39,19 +41,17 @@ class Root extends Task {
     this.startTime = now();
   }
 
-  get isPreparing() {
-    return this.#preparation !== undefined;
-  }
-
   /**
    * Holds the tests back until `work` is done and the suites are built, so that each `only` is known.
    * @param {unknown} work
    */
   prepare(work) {
+    this.isPreparing = true;
     this.#preparation = (async () => {
       await work;
       while (this.building.length > 0) await Promise.all(this.building.splice(0));
       this.#preparation = undefined;
+      nextTick(() => (this.isPreparing = false));
     })();
   }
 
