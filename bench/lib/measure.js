@@ -29,7 +29,7 @@ function runOnce(command, program, { timeout, cpu }) {
   return { time: cpu ? cpuTime : wallTime, peak, fault };
 }
 
-function median(values) {
+export function median(values) {
   const sorted = values.toSorted((a, b) => a - b);
   return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
 }

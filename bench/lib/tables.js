@@ -17,9 +17,9 @@ export function table(head, rows) {
 }
 
 /** Prints the sections and the conditions that they were measured in, and writes them to the Markdown file. */
-export function publish(sections, { runs, cpu, markdown }) {
+export function publish(sections, { runs, cpu, markdown, method: given }) {
   const sample = runs > 1 ? `medians of ${runs} runs` : 'one run';
-  const method = `${cpu ? 'CPU' : 'Wall'} time of whole processes; ${sample}.`;
+  const method = given ?? `${cpu ? 'CPU' : 'Wall'} time of whole processes; ${sample}.`;
   const machine = `${cpus()[0]?.model}, ${availableParallelism()} cores, ${type()}, Node ${process.versions.node}.`;
   const text = [...sections, `${method} ${machine}`].join('\n\n');
   console.log(text);
