@@ -80,7 +80,7 @@ pub(crate) const GLOBALS: &[(&str, Global)] = &[
     ("DecompressionStream", Export("web/compression/streams")),
     ("navigator", Export("node/navigator/navigator")),
     ("Navigator", Export("node/navigator/navigator")),
-    #[cfg(feature = "network")] ("fetch", Export("web/fetch/fetch")),
+    #[cfg(feature = "network")] ("fetch", Export("client/fetch/fetch")),
     ("FormData", Export("web/fetch/form_data")),
     ("Headers", Export("web/fetch/headers")),
     ("Request", Export("web/fetch/messages")),
@@ -98,14 +98,30 @@ pub(crate) fn expose_gc(cx: &mut Context) -> Completion<()> {
     cx.global().create_property(cx, &"gc".into(), collect)
 }
 
-pub(crate) fn install(cx: &mut Context) -> Completion<()> {
-    let object = cx.global();
-    for &(name, global) in GLOBALS {
-        object.define_lazy(cx, &name.into(), Attributes::METHOD, move |cx| match global {
+impl Global {
+    fn make(self, cx: &mut Context, name: &str) -> Completion<Value> {
+        match self {
             Rust(make) => make(cx),
             Module(module) => modules::load(cx, module),
             Export(module) => modules::load(cx, module)?.get(cx, &name.into()),
-        })?;
+        }
+    }
+}
+
+pub(crate) fn install(cx: &mut Context) -> Completion<()> {
+    let object = cx.global();
+    for &(name, global) in GLOBALS {
+        object.define_lazy(cx, &name.into(), Attributes::METHOD, move |cx| global.make(cx, name))?;
     }
     object.define(cx, WellKnown::ToStringTag.key(), Descriptor::data("global", Attributes::CONFIGURABLE))
+}
+
+/// The exports of `module`, with some of the globals, which may come from a layer above it.
+#[cfg(feature = "network")]
+pub(crate) fn lend(cx: &mut Context, module: &str, names: &[&str]) -> Completion<Value> {
+    let exports = modules::load(cx, module)?.to_object(cx)?;
+    for &(name, global) in GLOBALS.iter().filter(|(name, _)| names.contains(name)) {
+        exports.define_lazy(cx, &name.into(), Attributes::ALL, move |cx| global.make(cx, name))?;
+    }
+    Ok(exports.into())
 }

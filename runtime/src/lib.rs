@@ -30,8 +30,9 @@
 #![deny(missing_docs)]
 #![deny(unsafe_code)]
 
-mod commands;
 #[allow(dead_code, reason = "the modules that use it follow")]
+mod client;
+mod commands;
 mod event_loop;
 mod explain;
 mod gaps;

@@ -115,6 +115,25 @@ fn a_body_arrives_in_chunks() {
 }
 
 #[test]
+fn a_body_that_nobody_reads_does_not_keep_the_program_alive() {
+    run("for (const path of ['/stall', '/large']) console.log((await fetch(origin + path)).status);")
+        .prints(&["200", "200"]);
+}
+
+#[test]
+fn proxy_variables_count_only_with_node_use_env_proxy() {
+    let (origin, proxy) = (serve(), serve());
+    let code = format!("fetch('{origin}/json').then((response) => console.log(response.status))");
+    let run = |switch: &str| {
+        let variables = [("NODE_USE_ENV_PROXY", switch), ("http_proxy", &proxy), ("no_proxy", "other.test")];
+        Run::from(espalier().args(["-e", &code]).envs(variables).output().unwrap())
+    };
+    run("").prints(&["200"]);
+    // A proxy is sent the whole URL, which is no path that this server knows.
+    run("1").prints(&["404"]);
+}
+
+#[test]
 fn requests_run_in_parallel() {
     run("console.log(await Promise.all([1, 2, 3].map(async (n) => (await fetch(`${origin}/meet?${n}`)).json())));")
         .prints(&["[ 1, 2, 3 ]"]);
@@ -149,13 +168,16 @@ fn a_network_failure_is_a_type_error_with_a_cause() {
 }
 
 /// Starts an HTTPS server, and gives its origin and its certificate.
-fn serve_securely() -> (String, String) {
-    let made = rcgen::generate_simple_self_signed(["127.0.0.1".to_string()]).unwrap();
-    let key = rustls::pki_types::PrivateKeyDer::Pkcs8(made.signing_key.serialize_der().into());
+fn serve_securely(is_ca: rcgen::IsCa) -> (String, String) {
+    let pair = rcgen::KeyPair::generate().unwrap();
+    let mut subject = rcgen::CertificateParams::new(["127.0.0.1".to_string()]).unwrap();
+    subject.is_ca = is_ca;
+    let certificate = subject.self_signed(&pair).unwrap();
+    let key = rustls::pki_types::PrivateKeyDer::Pkcs8(pair.serialize_der().into());
     #[expect(deprecated, reason = "it is the provider that the command has")]
     let settings = rustls::ServerConfig::builder_with_provider(rustls::crypto::ring::default_provider().into());
     let settings = settings.with_safe_default_protocol_versions().unwrap().with_no_client_auth();
-    let settings = Arc::new(settings.with_single_cert(vec![made.cert.der().clone()], key).unwrap());
+    let settings = Arc::new(settings.with_single_cert(vec![certificate.der().clone()], key).unwrap());
     let listener = TcpListener::bind("127.0.0.1:0").unwrap();
     let origin = format!("https://{}", listener.local_addr().unwrap());
     thread::spawn(move || {
@@ -165,12 +187,22 @@ fn serve_securely() -> (String, String) {
             drop(stream.write_all(b"HTTP/1.1 200 OK\r\nconnection: close\r\ncontent-length: 6\r\n\r\nsecret"));
         }
     });
-    (origin, made.cert.pem())
+    (origin, certificate.pem())
 }
 
 #[test]
 fn https_works_only_with_a_trusted_certificate() {
-    let (origin, certificate) = serve_securely();
+    check_trust(rcgen::IsCa::NoCa);
+}
+
+/// `openssl req -x509` makes such certificates.
+#[test]
+fn a_trusted_certificate_may_be_its_own_authority() {
+    check_trust(rcgen::IsCa::Ca(rcgen::BasicConstraints::Unconstrained));
+}
+
+fn check_trust(is_ca: rcgen::IsCa) {
+    let (origin, certificate) = serve_securely(is_ca);
     let sandbox = Sandbox::with(&[("root.pem", &certificate)]);
     let code = format!("fetch('{origin}').then((it) => it.text(), (it) => it.name + !!it.cause).then(console.log)");
     let run = |roots: &str| {

@@ -1,10 +1,9 @@
 //! Blocking work, which runs on another thread and is finished on the loop.
 //!
 //! ```text
-//! let (promise, _task) = tasks::spawn_promise(cx, move |_| std::fs::read_to_string(path), |cx, text| match text {
-//!     Ok(text) => Ok(text.into()),
-//!     Err(error) => Err(cx.type_error(error.to_string())),
-//! })?;
+//! let task = tasks::spawn(cx, move |_| std::fs::read_to_string(path).ok(), move |cx, text| {
+//!     callback.call(cx, &Value::UNDEFINED, &[text.into()]).map(drop)
+//! });
 //! ```
 //!
 //! Another thread that has many things to tell, such as a worker or a watcher, gets a [`Sender`] from [`listen`].
@@ -18,7 +17,7 @@ use std::rc::Rc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
 
-use espalier_engine::{Completion, Context, ErrorKind, Object, Promise, Value};
+use espalier_engine::{Completion, Context, ErrorKind, Object};
 
 use super::{Waker, invoke_within, pool};
 
@@ -143,24 +142,6 @@ pub(crate) fn spawn<T: Send + 'static>(
         }
     }));
     task
-}
-
-/// As [`spawn`], with a promise for what `finish` returns or throws. If the task is cancelled, it never settles.
-pub(crate) fn spawn_promise<T: Send + 'static>(
-    cx: &mut Context,
-    work: impl FnOnce(&Cancellation) -> T + Send + 'static,
-    finish: impl FnOnce(&mut Context, T) -> Completion<Value> + 'static,
-) -> Completion<(Object, Task)> {
-    let promise = Promise::new(cx);
-    let object = promise.as_object().clone();
-    let task = spawn(cx, work, move |cx, result| {
-        match cx.attempt(|cx| finish(cx, result))? {
-            Ok(value) => promise.resolve(cx, value)?,
-            Err(error) => promise.reject(cx, error),
-        }
-        Ok(())
-    });
-    Ok((object, task))
 }
 
 impl Task {

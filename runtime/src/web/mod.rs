@@ -5,8 +5,6 @@ pub(crate) mod compression;
 pub(crate) mod console;
 pub(crate) mod crypto;
 pub(crate) mod encoding;
-#[cfg(feature = "network")]
-pub(crate) mod fetch;
 pub(crate) mod messaging;
 pub(crate) mod performance;
 pub(crate) mod url;

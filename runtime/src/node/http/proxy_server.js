@@ -68,7 +68,7 @@ class ProxyServer {
     const port = Number(this.#url.port) || (isSecure ? 443 : 80);
     const options = { host, port, localAddress, family, lookup, timeout, noDelay, keepAlive, keepAliveInitialDelay };
     if (!isSecure) return net.connect(options, onConnect);
-    throw require('host/lacking').lackingError('proxies over TLS');
+    return require('tls').connect({ ...options, servername: net.isIP(host) ? undefined : host }, onConnect);
   }
 
   /**

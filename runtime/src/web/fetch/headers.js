@@ -24,7 +24,9 @@ function toValue(given, method) {
   return value;
 }
 
+let fieldsOf;
 let freeze;
+let headersOf;
 let pairsOf;
 
 class Headers {
@@ -34,6 +36,14 @@ class Headers {
   #isFrozen = false;
 
   static {
+    /** Pairs in the order and the spelling in which they were given. */
+    fieldsOf = (headers) => headers.#fields.values().map(({ name }) => [name, headers.get(name)]);
+    /** From names and values by turns, which a parser has checked. */
+    headersOf = (parts) => {
+      const headers = new Headers();
+      for (let at = 0; at < parts.length; at += 2) headers.#add(parts[at].toLowerCase(), parts[at + 1]);
+      return headers;
+    };
     freeze = (headers) => (headers.#isFrozen = true);
     pairsOf = (headers) =>
       (headers.#sorted ??= [...headers.#fields.keys()].sort().flatMap((key) => {
@@ -55,7 +65,10 @@ class Headers {
   }
 
   append(givenName, givenValue) {
-    const [name, value] = [toName(givenName, 'append'), toValue(givenValue, 'append')];
+    this.#add(toName(givenName, 'append'), toValue(givenValue, 'append'));
+  }
+
+  #add(name, value) {
     const field = this.#change().get(name.toLowerCase());
     if (field) field.values.push(value);
     else this.#fields.set(name.toLowerCase(), { name, values: [value] });
@@ -98,4 +111,4 @@ definePairIteration(Headers, pairsOf);
 defineInterface(Headers);
 refuseCloning(Headers);
 
-module.exports = { Headers, freeze, isToken };
+module.exports = { Headers, fieldsOf, freeze, headersOf, isToken };

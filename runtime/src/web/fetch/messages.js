@@ -11,7 +11,7 @@ const { defineInterface, refuseCloning, showFields } = require('web/webidl/inter
 const REDIRECTS = [301, 302, 303, 307, 308];
 const WITHOUT_BODY = [101, 103, 204, 205, 304];
 
-// A request remembers these, although outside a browser only `redirect` has an effect.
+// A request remembers these, although outside a browser only `redirect` and `integrity` have an effect.
 const REQUEST_DEFAULTS = {
   destination: '',
   referrer: 'about:client',
@@ -93,6 +93,8 @@ class Request {
     }
     if (inherits && base.body.isUnusable)
       throw new TypeError('Cannot construct a Request with a Request object that has already been used.');
+    // A body that was not given as a stream has a length, and can be sent again, even once `body` has been read.
+    fields.hasSource = inherits ? base.hasSource : !fields.body.isStream;
     if (inherits) fields.body = base.body.transfer();
     this.#fields = fields;
   }
