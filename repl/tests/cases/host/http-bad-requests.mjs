@@ -60,6 +60,18 @@ for (const label of ['bare line feed', 'folded value', 'control character', 'lon
 }
 lenient.close();
 
+// The body that came with the head is lost to the exception, so what follows must not be read in its place.
+const throwing = http.createServer(() => {
+  throw new Error('from a listener');
+});
+await once(throwing.listen(0, '127.0.0.1'), 'listening');
+const socket = net.connect(throwing.address().port, '127.0.0.1').on('error', () => {});
+socket.write(`${post}Content-Length: 1\r\n\r\na`);
+await once(process, 'uncaughtException');
+socket.write('xGET / HTTP/1.1\r\nHost: a\r\n\r\n');
+console.log('after an exception:', `${await once(socket, 'data')}`.split('\r\n')[0]);
+throwing.close();
+
 const impatient = await serve({ headersTimeout: 20, requestTimeout: 40, connectionsCheckingInterval: 5 });
 await send(impatient, 'silent', '');
 await send(impatient, 'unfinished head', post);

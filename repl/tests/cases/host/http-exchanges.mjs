@@ -115,5 +115,13 @@ for (const attempt of [
     console.log(code);
   }
 }
-agent.destroy();
-server.close();
+
+// A connection whose response has just been ended is idle, so closing does not wait for the client.
+server.keepAliveTimeout = 0;
+routes['/close'] = (_request, response) =>
+  setImmediate(() => {
+    response.end('closing');
+    server.close();
+  });
+const [farewell] = await Promise.all([reply(start('/close').end()).then(text), once(server, 'close')]);
+console.log(farewell);

@@ -112,10 +112,13 @@ class Connection {
     this.#socket.destroy();
   }
 
-  /** Whether it is neither reading a request nor owes a response. */
-  get isIdle() {
-    const response = this.#socket._httpMessage;
-    return HTTPParser.progressOf(this.#parser)[2] && (!response || response.writableFinished);
+  /** Closes it unless it is reading a request or owes a response. What has been written is sent first. */
+  closeIfIdle() {
+    const socket = this.#socket;
+    const owesResponse = this.#responses.length > 0 || socket._httpMessage?.finished === false;
+    if (owesResponse || !HTTPParser.progressOf(this.#parser)[2]) return;
+    if (socket._httpMessage && socket.writableLength > 0) socket._httpMessage._last = true;
+    else socket.destroy();
   }
 
   /** Ends the connection if a request has taken longer to arrive than the server allows. */

@@ -114,7 +114,16 @@ fn head_arguments(cx: &mut Context, parser: &Parser, fields: Vec<Field>) -> [Val
 fn execute(cx: &mut Context, call: Call<'_>) -> Completion<Value> {
     let shared = shared(cx, call.arg(0))?;
     let owner = call.arg(1).to_object(cx)?;
-    let input = call.arg(2);
+    let generation = shared.generation.get();
+    let outcome = feed(cx, shared, &owner, call.arg(2));
+    // The rest of these bytes is lost, so later ones could be taken for something that they are not.
+    if outcome.is_err() && shared.generation.get() == generation {
+        shared.parser.borrow_mut().fail(Fault("JS_EXCEPTION", "JS Exception"));
+    }
+    outcome
+}
+
+fn feed(cx: &mut Context, shared: &Shared, owner: &Object, input: &Value) -> Completion<Value> {
     let length = bytes::view_length(cx, input)?;
     let held = shared.parser.borrow().text.len();
     cx.reserve(held + length)?;
@@ -127,28 +136,28 @@ fn execute(cx: &mut Context, call: Call<'_>) -> Completion<Value> {
             Err(fault) => return parse_error(cx, fault, at),
         };
         match event {
-            Event::Begin => drop(notify(cx, &owner, Callback::Begin, &[])?),
+            Event::Begin => drop(notify(cx, owner, Callback::Begin, &[])?),
             Event::Head(fields) => {
                 let arguments = head_arguments(cx, &shared.parser.borrow(), fields);
-                let verdict = size(&notify(cx, &owner, Callback::Head, &arguments)?);
+                let verdict = size(&notify(cx, owner, Callback::Head, &arguments)?);
                 let mut parser = shared.parser.borrow_mut();
                 parser.skips_body = verdict > 0;
                 parser.upgrades |= verdict == 2;
             }
             Event::Body(part) if part.len() == length => {
-                notify(cx, &owner, Callback::Body, std::slice::from_ref(input))?;
+                notify(cx, owner, Callback::Body, std::slice::from_ref(input))?;
             }
             Event::Body(part) => {
                 let part = input.invoke(cx, key!("subarray"), &[part.start.into(), part.end.into()])?;
-                notify(cx, &owner, Callback::Body, &[part])?;
+                notify(cx, owner, Callback::Body, &[part])?;
             }
             Event::Trailers(fields) if fields.is_empty() => {}
             Event::Trailers(fields) => {
                 let fields = field_list(cx, &shared.parser.borrow().text, fields);
-                notify(cx, &owner, Callback::Trailers, &[fields, "".into()])?;
+                notify(cx, owner, Callback::Trailers, &[fields, "".into()])?;
             }
-            Event::End => drop(notify(cx, &owner, Callback::End, &[])?),
-            Event::Upgrade => return notify(cx, &owner, Callback::End, &[]).map(|_| at.into()),
+            Event::End => drop(notify(cx, owner, Callback::End, &[])?),
+            Event::Upgrade => return notify(cx, owner, Callback::End, &[]).map(|_| at.into()),
         }
     }
     Ok(length.into())

@@ -92,11 +92,16 @@ impl Parser {
                 Ok(None) => {}
                 Ok(event) => return Ok(event),
                 Err(fault) => {
-                    self.state = State::Failed(fault);
+                    self.fail(fault);
                     return Err(fault);
                 }
             }
         }
+    }
+
+    /// Makes all further input give `fault`.
+    pub fn fail(&mut self, fault: Fault) {
+        self.state = State::Failed(fault);
     }
 
     /// Notes that the connection has ended, and tells whether that completes a message.

@@ -120,7 +120,7 @@ function defineServer(Class, Base) {
     },
 
     closeIdleConnections() {
-      for (const connection of connectionsOf(this)) if (connection.isIdle) connection.destroy();
+      for (const connection of connectionsOf(this)) connection.closeIfIdle();
     },
 
     /**
