@@ -5,6 +5,7 @@
 extern crate similar_asserts;
 
 mod cases;
+mod children;
 mod command;
 mod console;
 mod crypto;

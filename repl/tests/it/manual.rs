@@ -44,3 +44,9 @@ fn the_object_model_page_shows_real_output() {
 fn the_readme_shows_real_output() {
     assert!(check_page("README.md") > 0);
 }
+
+#[test]
+#[cfg(unix)]
+fn the_page_on_processes_shows_real_output() {
+    assert!(check_page("docs/processes.md") > 0);
+}

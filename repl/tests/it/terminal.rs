@@ -1,4 +1,4 @@
-//! The REPL, through a pseudo-terminal.
+//! The REPL and scripts, through a pseudo-terminal.
 #![cfg(unix)]
 
 use std::fs::File;
@@ -24,13 +24,26 @@ struct Terminal {
 
 impl Terminal {
     fn open(sandbox: &Sandbox, colors: bool) -> Self {
+        let mut terminal = Self::start(sandbox, colors, &[]);
+        terminal.expect(READY);
+        terminal
+    }
+
+    fn start(sandbox: &Sandbox, colors: bool, arguments: &[&str]) -> Self {
         let size = nix::pty::Winsize { ws_row: 40, ws_col: 200, ws_xpixel: 0, ws_ypixel: 0 };
         let pty = nix::pty::openpty(&size, None).unwrap();
         let end = || pty.slave.try_clone().unwrap();
         let mut command = espalier();
         command.env("TERM", "xterm").env("NO_COLOR", if colors { "" } else { "1" });
         command.env_remove("ESPALIER_HISTORY").env("XDG_STATE_HOME", sandbox.path());
-        let child = command.stdin(end()).stdout(end()).stderr(end()).spawn().unwrap();
+        let child = command
+            .args(arguments)
+            .current_dir(sandbox.path())
+            .stdin(end())
+            .stdout(end())
+            .stderr(end())
+            .spawn()
+            .unwrap();
         let (keyboard, (sender, output)) = (File::from(pty.master), channel());
         let mut screen = keyboard.try_clone().unwrap();
         std::thread::spawn(move || {
@@ -39,9 +52,7 @@ impl Terminal {
                 drop(sender.send(bytes[..count].to_vec()));
             }
         });
-        let mut terminal = Self { child, keyboard, output, unread: String::new() };
-        terminal.expect(READY);
-        terminal
+        Self { child, keyboard, output, unread: String::new() }
     }
 
     fn press(&mut self, keys: &str) -> &mut Self {
@@ -175,4 +186,42 @@ fn two_repls_keep_each_others_history() {
     let stored = std::fs::read_to_string(sandbox.path().join("espalier/history")).unwrap();
     assert_eq!(stored, "#V2\n10 + 1\n[20,\\n2]\n30 + 3\n");
     Terminal::open(&sandbox, false).gives("\x1b[A\x1b[A\r", "[ 20, 2 ]");
+}
+
+#[test]
+fn a_scripts_raw_mode_is_undone_however_it_ends() {
+    let endings =
+        ["process.stdin.pause()", "process.exit(2)", "throw 1", "process.kill(process.pid)", "process.abort()"];
+    for ending in endings {
+        let sandbox = Sandbox::with(&[]);
+        let code = format!("process.stdin.setRawMode(true).on('data', () => {{ {ending} }}); console.log('raw')");
+        let mut terminal = Terminal::start(&sandbox, false, &["-e", &code]);
+        let echoes =
+            |terminal: &Terminal| tcgetattr(&terminal.keyboard).unwrap().local_flags.contains(LocalFlags::ECHO);
+        terminal.expect("raw");
+        assert!(!echoes(&terminal), "{ending}");
+        terminal.press("x").status();
+        assert!(echoes(&terminal), "{ending}");
+    }
+}
+
+#[test]
+fn a_script_edits_a_line_and_knows_the_terminals_size() {
+    let code = "const lines = require('readline').createInterface(process.stdin, process.stdout);
+        lines.question(`${process.stdout.getWindowSize()}? `, (answer) => (console.log([answer]), lines.close()));";
+    let sandbox = Sandbox::with(&[]);
+    let mut terminal = Terminal::start(&sandbox, false, &["-e", code]);
+    terminal.expect("200,40? ");
+    terminal.press("ac\x1b[Db\r").expect("[ 'abc' ]");
+    assert_eq!(terminal.status(), Some(0));
+}
+
+#[test]
+fn ctrl_c_interrupts_the_repl_during_and_after_a_scripts_listening() {
+    let sandbox = Sandbox::with(&[]);
+    let mut terminal = Terminal::open(&sandbox, false);
+    for change in ["on('SIGINT', Object)", "off('SIGINT', Object)"] {
+        terminal.press(&format!("process.{change}; console.log('loop' + 'ing'); for (;;);\r")).expect("looping");
+        terminal.signal_interrupt();
+    }
 }

@@ -9,3 +9,4 @@ mod embedding;
 mod extending;
 mod inspection;
 mod preloading;
+mod processes;
