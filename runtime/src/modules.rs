@@ -27,8 +27,6 @@ const fn export(path: &'static str, module: &'static str, name: &'static str) ->
 fn create_process(cx: &mut Context) -> Completion<Value> {
     let process = node::process::create(cx)?;
     node::tty::add_standard_streams(cx, &process)?;
-    #[cfg(unix)]
-    node::child_process::channel::connect_to_parent(cx, process.as_value())?;
     loader::add_main_module(cx, process.into())
 }
 
@@ -58,6 +56,7 @@ pub(crate) const MODULES: &[Builtin] = &[
     script!("web/compression/codec").with(web::compression::NATIVES),
     script!("web/compression/streams"),
     rust("web/console", |cx| web::console::create(cx, |cx| host::modules::load(cx, "process"))).named("console"),
+    rust("web/console/channels", web::console::create_channels),
     script!("web/console/class").with(web::console::NATIVES),
     script!("web/console/guard"),
     script!("web/crypto/crypto").with(web::crypto::NATIVES),

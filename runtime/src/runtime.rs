@@ -169,6 +169,9 @@ impl Builder {
         loader::install(&mut cx, self.loading);
         globals::install(&mut cx).expect("a fresh global object takes new properties");
         commands::apply_flags(&mut cx, self.flags).expect("no script has run that could refuse a flag's effect");
+        // The variable may have come through a program that did not pass the descriptor on. Then there is no channel.
+        #[cfg(unix)]
+        drop(cx.attempt(crate::node::child_process::channel::connect_to_parent));
         if let Some(bytes) = self.max_heap {
             cx.set_max_heap(bytes);
         }
@@ -332,7 +335,7 @@ impl Runtime {
         let code = process::exit_code(&mut self.cx);
         match stop {
             Some(Stop::Interrupted(_) | Stop::HeapLimit(_)) => return Ok(1),
-            Some(Stop::Uncaught(_)) => process::set_exit_code(&mut self.cx, 1),
+            Some(Stop::Uncaught(_)) => process::set_failure_code(&mut self.cx),
             Some(Stop::Stalled(_)) => {
                 process::set_exit_code(&mut self.cx, code.filter(|&code| code != 0).unwrap_or(13))
             }

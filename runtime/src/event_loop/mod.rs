@@ -110,7 +110,7 @@ pub(crate) fn is_alive(cx: &mut Context) -> bool {
 /// How many timers, immediates, tasks and watched sources keep the program alive.
 pub(crate) fn census(cx: &mut Context) -> [usize; 4] {
     [
-        cx.state::<Timers>().keeping_alive.get(),
+        cx.state::<Timers>().count(),
         cx.state::<Immediates>().keeping_alive.get(),
         cx.state::<Tasks>().keeping_alive.get(),
         cx.state::<Poller>().keeping_alive.get(),

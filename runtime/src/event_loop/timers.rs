@@ -35,7 +35,9 @@ struct Scheduled {
 pub(crate) struct Timers {
     queue: RefCell<BTreeMap<Place, Scheduled>>,
     places: RefCell<HashMap<u64, Place>>,
-    pub(super) keeping_alive: Cell<usize>,
+    keeping_alive: Cell<usize>,
+    /// The referenced timer whose callback is running, unless that has cancelled it.
+    firing: Cell<Option<u64>>,
     counter: Cell<u64>,
     moment: Cell<Option<Instant>>,
 }
@@ -56,6 +58,7 @@ impl Timers {
     }
 
     pub fn cancel(&self, id: u64) -> Option<Timer> {
+        self.firing.update(|firing| firing.filter(|&firing| firing != id));
         self.remove(id).map(|(_, scheduled)| scheduled.timer)
     }
 
@@ -83,6 +86,11 @@ impl Timers {
         Some((place, scheduled))
     }
 
+    /// How many are referenced, with the one that is firing.
+    pub(super) fn count(&self) -> usize {
+        self.keeping_alive.get() + usize::from(self.firing.get().is_some_and(|id| !self.is_scheduled(id)))
+    }
+
     pub(super) fn keep_alive(&self) -> bool {
         self.keeping_alive.get() > 0
     }
@@ -104,7 +112,12 @@ impl Timers {
             if let Some(rest) = earliest.checked_duration_since(Instant::now()) {
                 std::thread::sleep(rest);
             }
-            invoke_within(cx, timer.async_context.clone(), |cx| (timer.fire)(cx, &timer))?;
+            invoke_within(cx, timer.async_context.clone(), |cx| {
+                self.firing.set(timer.keeps_alive.then_some(timer.id));
+                let result = (timer.fire)(cx, &timer);
+                self.firing.set(None);
+                result
+            })?;
         }
     }
 }

@@ -4,6 +4,7 @@
 //
 // A message that carries a handle is wrapped in a `NODE_HANDLE`, and later messages wait until that is acknowledged.
 
+const process = require('process');
 const { Buffer } = require('buffer');
 const { Queue } = require('host/queue');
 const { nextTick } = require('host/loop');
@@ -108,7 +109,8 @@ class Channel {
     const handles = handle && require('node/child_process/handles');
     const descriptor = handle ? handles.lend(handle, staysOpen) : undefined;
     if (descriptor === undefined) return this.#write(this.#framing.encode(message), undefined, callback);
-    const bytes = this.#framing.encode({ cmd: 'NODE_HANDLE', type: handles.kindOf(handle), msg: message });
+    const key = staysOpen ? undefined : handles.keepCounting(this.#target, handle);
+    const bytes = this.#framing.encode({ cmd: 'NODE_HANDLE', type: handles.kindOf(handle), msg: message, key });
     this.#unacknowledged = sending;
     return this.#write(bytes, descriptor, callback);
   }
@@ -176,15 +178,17 @@ class Channel {
     }
   }
 
-  /** @param {{ type: string, msg: unknown }} wrapper */
-  #receiveHandle({ type, msg: message }) {
+  /** @param {{ type: string, msg: unknown, key?: string }} wrapper */
+  #receiveHandle({ type, msg: message, key }) {
     const descriptor = this.#descriptors.shift();
     const answer = { cmd: descriptor === undefined ? 'NODE_HANDLE_NACK' : 'NODE_HANDLE_ACK' };
     this.#write(this.#framing.encode(answer), undefined, () => {});
     if (descriptor === undefined) return;
-    require('node/child_process/handles').adopt(type, descriptor, (/** @type {unknown} */ handle) =>
-      nextTick(() => this.#deliver(message, handle)),
-    );
+    const handles = require('node/child_process/handles');
+    handles.adopt(type, descriptor, (/** @type {unknown} */ handle) => {
+      if (key) handles.track(this.#target, key, handle);
+      nextTick(() => this.#deliver(message, handle));
+    });
   }
 
   #acknowledged() {
@@ -253,18 +257,17 @@ const connectToChild = (child, descriptor, serialization, onClosed) =>
 
 /**
  * A child waits for its parent only while it listens.
- * @param {any} own The `process` object.
  * @param {number} descriptor
  * @param {string} serialization
  */
-function connectToParent(own, descriptor, serialization) {
-  const channel = new Channel(own, descriptor, serialization, () => {});
+function connectToParent(descriptor, serialization) {
+  const channel = new Channel(process, descriptor, serialization, () => {});
   channel.want(false);
-  own.on('newListener', (/** @type {unknown} */ name) => {
+  process.on('newListener', (/** @type {unknown} */ name) => {
     if (name === 'message' || name === 'disconnect') channel.want(true);
   });
-  own.on('removeListener', () => {
-    channel.want(own.listenerCount('message') + own.listenerCount('disconnect') > 0);
+  process.on('removeListener', () => {
+    channel.want(process.listenerCount('message') + process.listenerCount('disconnect') > 0);
   });
 }
 

@@ -13,7 +13,7 @@ use mio::Interest;
 use mio::unix::SourceFd;
 use nix::errno::Errno;
 use nix::fcntl::{FcntlArg, FdFlag, fcntl};
-use nix::sys::socket::{ControlMessage, ControlMessageOwned, MsgFlags, recvmsg, sendmsg};
+use nix::sys::socket::{ControlMessage, ControlMessageOwned, MsgFlags, getsockopt, recvmsg, sendmsg, sockopt};
 
 use super::{SEND_FLAGS, code_of};
 use crate::event_loop::poller::{self, Readiness, Watch};
@@ -34,7 +34,7 @@ struct Channel {
 }
 
 /// Gives `process` its `send` and the like, if a parent has left this process a channel. The first context to ask gets it.
-pub(crate) fn connect_to_parent(cx: &mut Context, process: &Value) -> Completion<()> {
+pub(crate) fn connect_to_parent(cx: &mut Context) -> Completion<()> {
     static IS_TAKEN: AtomicBool = AtomicBool::new(false);
     let Some(descriptor) = std::env::var("NODE_CHANNEL_FD").ok().and_then(|text| text.parse::<u16>().ok()) else {
         return Ok(());
@@ -44,7 +44,7 @@ pub(crate) fn connect_to_parent(cx: &mut Context, process: &Value) -> Completion
     }
     cx.state::<Descriptors>().inherit(descriptor.into());
     let mode = std::env::var("NODE_CHANNEL_SERIALIZATION_MODE").unwrap_or_default();
-    let arguments = [process.clone(), u32::from(descriptor).into(), mode.as_str().into()];
+    let arguments = [u32::from(descriptor).into(), mode.as_str().into()];
     modules::load(cx, "node/child_process/channel")?.invoke(cx, key!("connectToParent"), &arguments).map(drop)
 }
 
@@ -56,8 +56,9 @@ fn open(cx: &mut Context, call: Call<'_>) -> Completion<Value> {
     let number = bytes::size(call.arg(0)) as i64;
     let descriptors = cx.state::<Descriptors>();
     let opened = descriptors.take(number).and_then(|socket| {
-        nix::sys::socket::getsockopt(&*socket, nix::sys::socket::sockopt::SockType)?;
+        getsockopt(&*socket, sockopt::SockType)?;
         let descriptor = socket.as_raw_fd();
+        descriptors.lend(&socket);
         let channel = Rc::new(Channel { socket: RefCell::new(Some(socket)), watch: Cell::new(None) });
         let held = Rc::clone(&channel);
         let on_ready = move |cx: &mut Context, readiness: Readiness| {
@@ -158,6 +159,7 @@ fn close(cx: &mut Context, call: Call<'_>) -> Completion<Value> {
         && let (Some(socket), Some(watch)) = (channel.socket.take(), channel.watch.take())
     {
         watch.stop(cx, &mut SourceFd(&socket.as_raw_fd()));
+        cx.state::<Descriptors>().recall(socket.as_raw_fd());
     }
     Ok(Value::UNDEFINED)
 }

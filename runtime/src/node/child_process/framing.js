@@ -54,7 +54,7 @@ class Clones {
 
   /** @param {unknown} message */
   encode(message) {
-    const serializer = new (require('process').getBuiltinModule('v8').DefaultSerializer)();
+    const serializer = new (require('v8').DefaultSerializer)();
     const writeView = serializer._writeHostObject;
     serializer._writeHostObject = (/** @type {object} */ object) => {
       serializer.writeUint32(ArrayBuffer.isView(object) ? VIEW : RECORD);
@@ -89,7 +89,7 @@ class Clones {
 
 /** @param {Uint8Array} bytes */
 function readClone(bytes) {
-  const deserializer = new (require('process').getBuiltinModule('v8').DefaultDeserializer)(bytes);
+  const deserializer = new (require('v8').DefaultDeserializer)(bytes);
   const readView = deserializer._readHostObject;
   deserializer._readHostObject = () =>
     deserializer.readUint32() === VIEW ? readView.call(deserializer) : deserializer.readValue();

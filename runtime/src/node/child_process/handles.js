@@ -4,7 +4,10 @@
 
 const net = require('net');
 const { lackingError } = require('host/lacking');
+const { nextTick } = require('host/loop');
 const { codedError } = require('host/validate');
+
+const ignore = () => {};
 
 /**
  * The name of its kind in the protocol.
@@ -59,4 +62,109 @@ function adopt(kind, fd, deliver) {
   }
 }
 
-module.exports = { adopt, kindOf, lend, release };
+/**
+ * For each sender, the open sockets that it has sent, by the key of their server.
+ * @type {WeakMap<object, Map<string, Set<unknown>>>}
+ */
+const received = new WeakMap();
+
+/**
+ * Answers a sender that asks how many of a server's sockets are open, or to be told when none is.
+ * @param {any} sender
+ * @param {string} key
+ * @param {any} socket
+ */
+function track(sender, key, socket) {
+  const lists = received.get(sender) ?? new Map();
+  received.set(sender, lists);
+  if (!lists.has(key)) {
+    lists.set(key, new Set());
+    sender.on('internalMessage', (/** @type {any} */ question) => {
+      if (question.key === key) answer(sender, question, lists.get(key));
+    });
+  }
+  const sockets = lists.get(key);
+  sockets.add(socket);
+  socket.prependOnceListener('close', () => sockets.delete(socket));
+}
+
+/**
+ * @param {any} sender
+ * @param {{ cmd: string, key: string, seq: number }} question
+ * @param {Set<any>} sockets
+ */
+function answer(sender, question, sockets) {
+  const { cmd, key, seq } = question;
+  if (cmd === 'NODE_SOCKET_GET_COUNT') {
+    sender.send({ cmd: 'NODE_SOCKET_COUNT', key, seq, count: sockets.size }, ignore);
+  } else if (cmd === 'NODE_SOCKET_NOTIFY_CLOSE') {
+    const [open] = sockets;
+    if (open) open.once('close', () => answer(sender, question, sockets));
+    else sender.send({ cmd: 'NODE_SOCKET_ALL_CLOSED', key, seq }, ignore);
+  }
+}
+
+let questions = 0;
+
+/** The sockets of one server that another process has. `net.Server` asks each of its `_workers`. */
+class Elsewhere {
+  /**
+   * @param {any} peer
+   * @param {string} key
+   */
+  constructor(peer, key) {
+    this.peer = peer;
+    this.key = key;
+  }
+
+  /**
+   * A peer that has gone has no sockets.
+   * @param {string} cmd
+   * @param {(count: number) => void} callback
+   */
+  #ask(cmd, callback) {
+    const { peer, key } = this;
+    if (!peer.connected) return nextTick(callback, 0);
+    const seq = questions++;
+    const finish = (count = 0) => {
+      peer.off('internalMessage', hear).off('disconnect', finish);
+      callback(count);
+    };
+    const hear = (/** @type {any} */ reply) => reply.key === key && reply.seq === seq && finish(reply.count);
+    return peer.on('internalMessage', hear).on('disconnect', finish).send({ cmd, key, seq }, ignore);
+  }
+
+  /** @param {(count: number) => void} callback */
+  count(callback) {
+    this.#ask('NODE_SOCKET_GET_COUNT', callback);
+  }
+
+  /** @param {() => void} callback */
+  whenClosed(callback) {
+    this.#ask('NODE_SOCKET_NOTIFY_CLOSE', callback);
+  }
+}
+
+/**
+ * Keeps a socket that is given away among its server's connections, and gives the key that the peer knows them by.
+ * @param {any} peer
+ * @param {any} socket
+ */
+function keepCounting(peer, socket) {
+  const server = socket._server;
+  if (!server) return undefined;
+  const find = () => server._workers.find((/** @type {Elsewhere} */ other) => other.peer === peer);
+  if (!find()) {
+    const elsewhere = new Elsewhere(peer, `server:${questions++}`);
+    server._workers.push(elsewhere);
+    peer.once('disconnect', () => {
+      server._workers = server._workers.filter((/** @type {Elsewhere} */ other) => other !== elsewhere);
+    });
+  }
+  // From now on the peer counts it.
+  socket._server = null;
+  if (--server._connections === 0 && !server._handle) nextTick(() => server._emitCloseIfDrained());
+  return find().key;
+}
+
+module.exports = { adopt, keepCounting, kindOf, lend, release, track };

@@ -77,10 +77,16 @@ fn watch(cx: &mut Context, running: Running, on_exit: Object) -> io::Result<Rc<W
     let descriptor = running.ended.as_raw_fd();
     let child = Rc::new(Watched { running, watch: Cell::new(None) });
     let held = Rc::clone(&child);
-    let watch = poller::watch(cx, &mut SourceFd(&descriptor), Interest::READABLE, move |cx, _| {
-        if let Some(watch) = held.watch.take() {
-            watch.stop(cx, &mut SourceFd(&descriptor));
+    let is_due = Cell::new(false);
+    let watch = poller::watch(cx, &mut SourceFd(&descriptor), Interest::READABLE, move |cx, readiness| {
+        let Some(watch) = held.watch.get() else { return Ok(()) };
+        // Scripts count on having the child's last output by then, and that may come later in this round.
+        if !is_due.replace(true) {
+            watch.again(cx, readiness);
+            return Ok(());
         }
+        watch.stop(cx, &mut SourceFd(&descriptor));
+        held.watch.set(None);
         on_exit.call(cx, &Value::UNDEFINED, &held.running.status()).map(drop)
     });
     child.watch.set(Some(watch.inspect_err(|_| drop(child.running.signal(Signal::SIGKILL as i32)))?));

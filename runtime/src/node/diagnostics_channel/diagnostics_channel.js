@@ -76,7 +76,11 @@ class Channel {
 function channel(name) {
   if (typeof name !== 'string' && typeof name !== 'symbol')
     throw invalidType('channel', 'one of type string or symbol', name);
-  if (!channels.has(name)) channels.set(name, new Channel(name));
+  if (!channels.has(name)) {
+    channels.set(name, new Channel(name));
+    const method = typeof name === 'string' && /^console\.(log|info|debug|warn|error)$/.exec(name)?.[1];
+    if (method) require('web/console/channels')(method, channels.get(name));
+  }
   return channels.get(name);
 }
 

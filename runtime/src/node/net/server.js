@@ -52,6 +52,8 @@ function initialize(server, options, listener) {
   const { highWaterMark = -1 } = options;
   checkType(highWaterMark, 'options.highWaterMark', 'number');
   server._connections = 0;
+  // Other processes that have been sent some of its sockets.
+  server._workers = [];
   server._handle = null;
   server._unref = false;
   server._listeningId = 1;
@@ -248,7 +250,10 @@ class ServerMembers extends EventEmitter {
 
   /** @param {Function} callback */
   getConnections(callback) {
-    nextTick(callback, null, this._connections);
+    /** @type {(others: any[], total: number) => void} */
+    const add = ([first, ...rest], total) =>
+      first ? first.count((/** @type {number} */ count) => add(rest, total + count)) : nextTick(callback, null, total);
+    add(this._workers, this._connections);
     return this;
   }
 
@@ -267,7 +272,9 @@ class ServerMembers extends EventEmitter {
   }
 
   _emitCloseIfDrained() {
-    if (!this._handle && !this._connections) nextTick(() => this.emit('close'));
+    if (this._handle || this._connections) return;
+    if (this._workers.length > 0) this._workers.pop().whenClosed(() => this._emitCloseIfDrained());
+    else nextTick(() => this.emit('close'));
   }
 
   ref() {

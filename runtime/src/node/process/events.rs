@@ -86,6 +86,14 @@ fn tell_signals(cx: &mut Context, function: &str, call: Call<'_>) -> Completion<
 
 /// Emits an event on `process`, and tells whether anything listened.
 pub(crate) fn emit(cx: &mut Context, event: &str, arguments: &[Value]) -> Completion<bool> {
+    let result = notify(cx, event, arguments);
+    if result.is_err() && event.starts_with("uncaughtException") {
+        super::exit::note_listener_failure(cx);
+    }
+    result
+}
+
+fn notify(cx: &mut Context, event: &str, arguments: &[Value]) -> Completion<bool> {
     let emitter = cx.state::<Emitter>();
     let capture = emitter.capture.borrow().clone();
     if let Some(capture) = capture.filter(|_| event == "uncaughtException") {

@@ -14,6 +14,7 @@ struct Exit {
     given: RefCell<Value>,
     code: Cell<Option<i32>>,
     is_announced: Cell<bool>,
+    has_listener_failed: Cell<bool>,
 }
 
 /// `process.exitCode`, if it has been set.
@@ -25,6 +26,17 @@ pub(crate) fn set_exit_code(cx: &mut Context, code: i32) {
     let exit = cx.state::<Exit>();
     exit.given.replace(code.into());
     exit.code.set(Some(code));
+}
+
+/// Notes that a listener for an uncaught exception has thrown.
+pub(super) fn note_listener_failure(cx: &mut Context) {
+    cx.state::<Exit>().has_listener_failed.set(true);
+}
+
+/// Sets the status of a program that an exception has ended.
+pub(crate) fn set_failure_code(cx: &mut Context) {
+    let code = if cx.state::<Exit>().has_listener_failed.take() { 7 } else { 1 };
+    set_exit_code(cx, code);
 }
 
 /// Emits `exit`, unless that has been done.

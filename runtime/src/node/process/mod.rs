@@ -19,7 +19,7 @@ use espalier_engine::{Attributes, Call, Completion, Context, Descriptor, ErrorKi
 
 pub use self::env_file::parse_env;
 pub(crate) use self::events::emit;
-pub(crate) use self::exit::{announce_exit, exit_code, set_exit_code};
+pub(crate) use self::exit::{announce_exit, exit_code, set_exit_code, set_failure_code};
 use crate::host::declare::{Method, class_prototype};
 use crate::host::errors::{string_argument, throw_coded};
 use crate::host::grants::Grant;

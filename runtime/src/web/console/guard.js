@@ -17,7 +17,8 @@ function writeQuietly(stream, text) {
     stream.once('error', ignore);
     stream.write(text, (/** @type {unknown} */ error) => {
       // The event follows the callback.
-      if (error && !stream._writableState?.errorEmitted) stream.once('error', ignore);
+      const isAwaited = stream._writableState?.errorEmitted || stream.listeners('error').includes(ignore);
+      if (error && !isAwaited) stream.once('error', ignore);
     });
   } catch (error) {
     if (error instanceof RangeError && error.message.includes('call stack')) throw error;

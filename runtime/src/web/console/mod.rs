@@ -116,6 +116,11 @@ pub(crate) fn create(cx: &mut Context, process: Process) -> Completion<Value> {
     record.set(cx, key!("owner"), &console)?;
     add_methods(cx, &console, &record)?;
     define_streams(cx, &console, &record, process)?;
+    let timers = cx.closure("get", 0, &[record.as_value().clone()], |cx, call| {
+        let record = call.capture(0).to_object(cx)?;
+        tally::table(cx, &record, key!("timers"))
+    });
+    console.define(cx, key!("_times"), Descriptor::accessor(Some(timers), None, Attributes::CONFIGURABLE))?;
     // These only ever speak to a debugger, and none can be attached.
     for name in ["profile", "profileEnd", "timeStamp"] {
         let function = cx.function(name, 0, |_, _| Ok(Value::UNDEFINED));
@@ -124,6 +129,29 @@ pub(crate) fn create(cx: &mut Context, process: Process) -> Completion<Value> {
     console.define_lazy(cx, key!("Console"), Attributes::ALL, |cx| modules::load(cx, "web/console/class"))?;
     console.define(cx, WellKnown::ToStringTag.key(), Descriptor::data("console", Attributes::CONFIGURABLE))?;
     Ok(console.into())
+}
+
+/// The diagnostics channels that scripts have asked for, by the name of their method.
+#[derive(Default)]
+struct Channels(RefCell<Vec<(String, Value)>>);
+
+/// The module `web/console/channels`: a function of a method's name and its channel.
+pub(crate) fn create_channels(cx: &mut Context) -> Completion<Value> {
+    let attach = cx.function("attach", 2, |cx, call| {
+        let method = call.arg(0).to_string(cx)?.to_string();
+        cx.state::<Channels>().0.borrow_mut().push((method, call.arg(1).clone()));
+        Ok(Value::UNDEFINED)
+    });
+    Ok(attach.into())
+}
+
+/// Gives the arguments as the subscribers have left them, if the method has a channel.
+fn publish(cx: &mut Context, method: &str, values: &[Value]) -> Completion<Option<Vec<Value>>> {
+    let channel = cx.state::<Channels>().0.borrow().iter().find(|(name, _)| name == method).map(|it| it.1.clone());
+    let Some(channel) = channel else { return Ok(None) };
+    let list = Value::from(Object::new_array(cx, values.iter().cloned()));
+    channel.invoke(cx, key!("publish"), std::slice::from_ref(&list))?;
+    list.iterate(cx).map(Some)
 }
 
 fn create_methods(cx: &mut Context, call: Call<'_>) -> Completion<Value> {
@@ -136,7 +164,8 @@ fn add_methods(cx: &mut Context, object: &Object, record: &Object) -> Completion
     for &(name, action) in ACTIONS {
         let method = cx.closure(name, 0, &[record.into()], move |cx, call| {
             let console = Console(call.capture(0).to_object(cx)?);
-            action(cx, &console, call.args()).map(|()| Value::UNDEFINED)
+            let published = publish(cx, name, call.args())?;
+            action(cx, &console, published.as_deref().unwrap_or(call.args())).map(|()| Value::UNDEFINED)
         });
         object.create_property(cx, &name.into(), method)?;
     }

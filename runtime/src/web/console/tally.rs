@@ -3,30 +3,45 @@
 use std::sync::LazyLock;
 use std::time::Instant;
 
-use espalier_engine::{Completion, Context, Object, PropertyKey, Value, key};
+use espalier_engine::{Completion, Context, JsString, Object, PropertyKey, Value, key};
 
 use super::Console;
+use crate::host::modules;
 use crate::inspect::to_script_string;
 
-/// One label in the table of counters or of timers.
+/// One label in the `Map` of counters or of timers.
 struct Tally {
-    table: Object,
-    label: PropertyKey,
+    table: Value,
+    label: JsString,
     value: Option<f64>,
 }
 
+/// The console's `Map` of this name.
+pub(super) fn table(cx: &mut Context, record: &Object, name: &PropertyKey) -> Completion<Value> {
+    if record.get(cx, name)?.is_undefined() {
+        let table = modules::original(cx, "Map")?.construct(cx, &[])?;
+        record.set(cx, name, table)?;
+    }
+    record.get(cx, name)
+}
+
 impl Tally {
-    fn find(cx: &mut Context, console: &Console, table: &PropertyKey, values: &[Value]) -> Completion<Self> {
-        if console.0.get(cx, table)?.is_undefined() {
-            console.0.set(cx, table, Object::with_prototype(None))?;
-        }
-        let table = console.0.get(cx, table)?.to_object(cx)?;
+    fn find(cx: &mut Context, console: &Console, name: &PropertyKey, values: &[Value]) -> Completion<Self> {
+        let table = table(cx, &console.0, name)?;
         let label = match values.first().filter(|label| !label.is_undefined()) {
-            Some(label) => label.to_string(cx)?.into(),
-            None => key!("default").clone(),
+            Some(label) => label.to_string(cx)?,
+            None => "default".into(),
         };
-        let value = table.get(cx, &label)?.as_number();
+        let value = table.invoke(cx, key!("get"), &[label.clone().into()])?.as_number();
         Ok(Self { table, label, value })
+    }
+
+    fn set(&self, cx: &mut Context, value: f64) -> Completion<()> {
+        self.table.invoke(cx, key!("set"), &[self.label.clone().into(), value.into()]).map(drop)
+    }
+
+    fn delete(&self, cx: &mut Context) -> Completion<()> {
+        self.table.invoke(cx, key!("delete"), &[self.label.clone().into()]).map(drop)
     }
 }
 
@@ -41,23 +56,23 @@ fn milliseconds() -> f64 {
 }
 
 pub(super) fn count(cx: &mut Context, console: &Console, values: &[Value]) -> Completion<()> {
-    let Tally { table, label, value } = Tally::find(cx, console, key!("counts"), values)?;
-    let count = value.unwrap_or(0.0) + 1.0;
-    table.set(cx, &label, count)?;
-    let line = to_script_string(cx, format!("{label}: {count}"))?;
+    let counter = Tally::find(cx, console, key!("counts"), values)?;
+    let count = counter.value.unwrap_or(0.0) + 1.0;
+    counter.set(cx, count)?;
+    let line = to_script_string(cx, format!("{}: {count}", counter.label))?;
     console.forward(cx, "log", &[line])
 }
 
 pub(super) fn count_reset(cx: &mut Context, console: &Console, values: &[Value]) -> Completion<()> {
     match Tally::find(cx, console, key!("counts"), values)? {
         Tally { label, value: None, .. } => warn(cx, format!("Count for '{label}' does not exist")),
-        Tally { table, label, .. } => table.delete(cx, &label).map(drop),
+        counter => counter.delete(cx),
     }
 }
 
 pub(super) fn time(cx: &mut Context, console: &Console, values: &[Value]) -> Completion<()> {
     match Tally::find(cx, console, key!("timers"), values)? {
-        Tally { table, label, value: None } => table.set(cx, &label, milliseconds()),
+        timer @ Tally { value: None, .. } => timer.set(cx, milliseconds()),
         Tally { label, .. } => warn(cx, format!("Label '{label}' already exists for console.time()")),
     }
 }
@@ -69,7 +84,7 @@ pub(super) fn time_log(cx: &mut Context, console: &Console, values: &[Value]) ->
 
 pub(super) fn time_end(cx: &mut Context, console: &Console, values: &[Value]) -> Completion<()> {
     let timer = Tally::find(cx, console, key!("timers"), values)?;
-    timer.table.delete(cx, &timer.label)?;
+    timer.delete(cx)?;
     report(cx, console, &timer, "timeEnd", &[])
 }
 
@@ -77,7 +92,7 @@ fn report(cx: &mut Context, console: &Console, timer: &Tally, method: &str, extr
     let Some(start) = timer.value else {
         return warn(cx, format!("No such label '{}' for console.{method}()", timer.label));
     };
-    let line = ["%s: %s".into(), timer.label.to_value(), duration(milliseconds() - start).into()];
+    let line = ["%s: %s".into(), timer.label.clone().into(), duration(milliseconds() - start).into()];
     console.forward(cx, "log", &[&line, extra].concat())
 }
 
