@@ -48,3 +48,12 @@ fn a_full_disk_is_reported_even_for_the_last_batch() {
     let code = "for (let i = 0; i < 100; i++) console.error(i); console.log('lost')";
     Run::from(espalier().args(["-e", code]).stdout(full).output().unwrap()).fails(1, &["Cannot write output"]);
 }
+
+#[test]
+fn standard_output_stays_open_after_its_end() {
+    run_module(
+        "process.stdout.on('finish', () => setImmediate(() => process.stdout.write('c\\n'))).end('a\\n');
+         process.stdout.write('b\\n');",
+    )
+    .prints(&["a", "b", "c"]);
+}

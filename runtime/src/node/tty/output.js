@@ -13,6 +13,24 @@ const OPTIONS = { decodeStrings: false };
 
 class Output extends Writable {
   /**
+   * @param {unknown} chunk
+   * @param {unknown} [encoding]
+   * @param {unknown} [callback]
+   */
+  write(chunk, encoding, callback) {
+    const state = this._writableState;
+    // The console goes on after `end`, and so may others.
+    if (this._isStdio && this.writableEnded) {
+      return Object.assign(new Output(OPTIONS), { fd: this.fd, _isStdio: true }).write(chunk, encoding, callback);
+    }
+    const isPlain = typeof chunk === 'string' && !encoding && !callback && state.defaultEncoding === 'utf8';
+    const isIdle = state.length === 0 && !state.corked && this.writable && this._write === writeNow;
+    if (!isPlain || !isIdle) return super.write(chunk, encoding, callback);
+    this._write(chunk, 'utf8', (error) => error && this.destroy(error));
+    return true;
+  }
+
+  /**
    * @param {any} chunk
    * @param {string} encoding
    * @param {Done} done
@@ -61,6 +79,7 @@ class Output extends Writable {
   }
 }
 Object.defineProperty(Output, 'name', { value: 'WriteStream' });
+const writeNow = Output.prototype._write;
 
 /**
  * Emits `resize` while something listens for it.
@@ -140,7 +159,7 @@ function makeStandard(stream, fd) {
   Writable.call(stream, OPTIONS);
   Object.assign(stream, { _isStdio: true });
   if (isTerminal) followSize(stream);
-  natives.adopt(fd, Writable.prototype.write, (/** @type {string} */ code) => {
+  natives.adopt(fd, Output.prototype.write, (/** @type {string} */ code) => {
     if (stream.listenerCount('error') === 0) return false;
     stream.destroy(systemError(code, 'write'));
     return true;
