@@ -90,21 +90,21 @@ function track(sender, key, socket) {
 
 /**
  * @param {any} sender
- * @param {{ cmd: string, key: string, seq: number }} question
+ * @param {{ cmd: string, key: string }} question
  * @param {Set<any>} sockets
  */
 function answer(sender, question, sockets) {
-  const { cmd, key, seq } = question;
+  const { cmd, key } = question;
   if (cmd === 'NODE_SOCKET_GET_COUNT') {
-    sender.send({ cmd: 'NODE_SOCKET_COUNT', key, seq, count: sockets.size }, ignore);
+    sender.send({ cmd: 'NODE_SOCKET_COUNT', key, count: sockets.size }, ignore);
   } else if (cmd === 'NODE_SOCKET_NOTIFY_CLOSE') {
     const [open] = sockets;
     if (open) open.once('close', () => answer(sender, question, sockets));
-    else sender.send({ cmd: 'NODE_SOCKET_ALL_CLOSED', key, seq }, ignore);
+    else sender.send({ cmd: 'NODE_SOCKET_ALL_CLOSED', key }, ignore);
   }
 }
 
-let questions = 0;
+let keys = 0;
 
 /** The sockets of one server that another process has. `net.Server` asks each of its `_workers`. */
 class Elsewhere {
@@ -120,28 +120,28 @@ class Elsewhere {
   /**
    * A peer that has gone has no sockets.
    * @param {string} cmd
+   * @param {string} expected The `cmd` of the reply.
    * @param {(count: number) => void} callback
    */
-  #ask(cmd, callback) {
+  #ask(cmd, expected, callback) {
     const { peer, key } = this;
     if (!peer.connected) return nextTick(callback, 0);
-    const seq = questions++;
     const finish = (count = 0) => {
       peer.off('internalMessage', hear).off('disconnect', finish);
       callback(count);
     };
-    const hear = (/** @type {any} */ reply) => reply.key === key && reply.seq === seq && finish(reply.count);
-    return peer.on('internalMessage', hear).on('disconnect', finish).send({ cmd, key, seq }, ignore);
+    const hear = (/** @type {any} */ reply) => reply.key === key && reply.cmd === expected && finish(reply.count);
+    return peer.on('internalMessage', hear).on('disconnect', finish).send({ cmd, key }, ignore);
   }
 
   /** @param {(count: number) => void} callback */
   count(callback) {
-    this.#ask('NODE_SOCKET_GET_COUNT', callback);
+    this.#ask('NODE_SOCKET_GET_COUNT', 'NODE_SOCKET_COUNT', callback);
   }
 
   /** @param {() => void} callback */
   whenClosed(callback) {
-    this.#ask('NODE_SOCKET_NOTIFY_CLOSE', callback);
+    this.#ask('NODE_SOCKET_NOTIFY_CLOSE', 'NODE_SOCKET_ALL_CLOSED', callback);
   }
 }
 
@@ -155,7 +155,7 @@ function keepCounting(peer, socket) {
   if (!server) return undefined;
   const find = () => server._workers.find((/** @type {Elsewhere} */ other) => other.peer === peer);
   if (!find()) {
-    const elsewhere = new Elsewhere(peer, `server:${questions++}`);
+    const elsewhere = new Elsewhere(peer, `server:${keys++}`);
     server._workers.push(elsewhere);
     peer.once('disconnect', () => {
       server._workers = server._workers.filter((/** @type {Elsewhere} */ other) => other !== elsewhere);
