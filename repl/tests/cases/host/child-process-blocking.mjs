@@ -16,7 +16,9 @@ console.log(brief(spawnSync('true', { cwd: '/no/such/folder' })));
 console.log('PATH is the child’s:', spawnSync('true', { env: { PATH: '/nowhere' } }).error.code);
 console.log(brief(spawnSync('sleep', ['60'], { timeout: 20, killSignal: 'SIGKILL' })));
 console.log('too much:', spawnSync('cat', ['/dev/zero'], { maxBuffer: 1000 }).error.code);
-console.log(brief(spawnSync('sh', ['-c', 'echo $0 $PWD $A $B'], { argv0: 'x', cwd: '/', env: { A: 1, B: undefined } })));
+console.log(
+  brief(spawnSync('sh', ['-c', 'echo $0 $PWD $A $B'], { argv0: 'x', cwd: '/', env: { A: 1, B: undefined } })),
+);
 console.log(spawnSync('sh', ['-c', 'echo 5 >&5'], { stdio: [null, 'ignore', 2, null, null, 'pipe'] }).output);
 console.log('SIGPIPE is not ignored:', spawnSync('sh', ['-c', 'kill -PIPE $$; echo alive']).signal);
 
@@ -25,7 +27,14 @@ try {
 } catch (error) {
   console.log(JSON.stringify(error.message), error.status);
 }
-for (const args of [[''], ['a\0'], ['true', ['\0']], ['true', 1], ['true', { stdio: 'x' }], ['true', { timeout: -1 }]]) {
+for (const args of [
+  [''],
+  ['a\0'],
+  ['true', ['\0']],
+  ['true', 1],
+  ['true', { stdio: 'x' }],
+  ['true', { timeout: -1 }],
+]) {
   try {
     spawnSync(...args);
   } catch (error) {

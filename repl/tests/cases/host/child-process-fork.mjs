@@ -7,7 +7,10 @@ if (process.argv[2] === 'child') {
     if (message === 'last') process.send('x'.repeat(1_000_000), () => process.disconnect());
     else process.send({ message, sees: process.env.NODE_CHANNEL_FD ?? null });
   });
+} else if (process.argv[2] === 'uncounted') {
+  process.on('message', () => {}).channel.unrefCounted();
 } else {
+  console.log(await once(fork(import.meta.filename, ['uncounted']), 'exit'));
   console.log(typeof process.send);
   const child = fork(import.meta.filename, ['child']);
   const closed = once(child, 'close');

@@ -7,7 +7,8 @@ import { text } from 'node:stream/consumers';
 if (process.argv[2] === 'child') {
   process.on('message', (message, handle) => {
     if (message === 'socket') handle.end('from the child’s socket');
-    if (message === 'server') handle.on('connection', (socket) => socket.end('from the child’s server', () => handle.close()));
+    if (message === 'server')
+      handle.on('connection', (socket) => socket.end('from the child’s server', () => handle.close()));
     process.send(message);
   });
 } else {

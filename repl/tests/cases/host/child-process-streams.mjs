@@ -16,7 +16,9 @@ const upper = spawn('tr', ['a-z', 'A-Z'], { stdio: [source.stdout, 'pipe', 'inhe
 source.stdin.end('\n');
 console.log(await text(upper.stdout));
 
-const further = spawn('sh', ['-c', 'read line <&3; echo "$line!" >&3'], { stdio: ['ignore', 'ignore', 'ignore', 'pipe'] });
+const further = spawn('sh', ['-c', 'read line <&3; echo "$line!" >&3'], {
+  stdio: ['ignore', 'ignore', 'ignore', 'pipe'],
+});
 further.stdio[3].write('three\n');
 console.log(await text(further.stdio[3]));
 
@@ -33,5 +35,7 @@ controller.abort('enough');
 console.log(await aborted.catch((error) => [error.name, error.cause]));
 
 console.log(await promisify(exec)('echo a; echo b >&2'));
-console.log(await promisify(exec)('echo a; exit 2').catch(({ code, killed, cmd, stdout }) => [code, killed, cmd, stdout]));
+console.log(
+  await promisify(exec)('echo a; exit 2').catch(({ code, killed, cmd, stdout }) => [code, killed, cmd, stdout]),
+);
 console.log(await promisify(exec)('echo 123456', { maxBuffer: 3 }).catch(({ code, stdout }) => [code, stdout]));

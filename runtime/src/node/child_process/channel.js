@@ -40,6 +40,7 @@ class Channel {
   /** @type {boolean | undefined} What `ref` or `unref` has said. */
   #isReferenced;
   #isWanted = true;
+  #users = 0;
   #isClosing = false;
 
   /**
@@ -56,7 +57,13 @@ class Channel {
     if (typeof this.#socket === 'string') {
       throw require('host/system_errors').systemError(this.#socket, 'open', `NODE_CHANNEL_FD=${descriptor}`);
     }
-    const control = { ref: () => this.#reference(true), unref: () => this.#reference(false), fd: descriptor };
+    const control = {
+      fd: descriptor,
+      ref: () => this.#reference(true),
+      unref: () => this.#reference(false),
+      refCounted: () => this.countUser(1),
+      unrefCounted: () => this.countUser(-1),
+    };
     target.channel = Object.assign(new (require('events'))(), control);
     target.connected = true;
     target.send = (/** @type {any[]} */ ...args) => this.#checkAndSend(args);
@@ -74,6 +81,15 @@ class Channel {
     this.#isWanted = isWanted;
     const isBusy = this.#writes.length > 0 || this.#unacknowledged !== undefined;
     natives.keepAlive(this.#socket, isBusy || (this.#isReferenced ?? isWanted));
+  }
+
+  /**
+   * The channel is wanted while it has users. Packages take their own listeners out of the count.
+   * @param {1 | -1} change
+   */
+  countUser(change) {
+    this.#users += change;
+    this.want(this.#users > 0);
   }
 
   /** @param {boolean} isReferenced */
@@ -264,10 +280,10 @@ function connectToParent(descriptor, serialization) {
   const channel = new Channel(process, descriptor, serialization, () => {});
   channel.want(false);
   process.on('newListener', (/** @type {unknown} */ name) => {
-    if (name === 'message' || name === 'disconnect') channel.want(true);
+    if (name === 'message' || name === 'disconnect') channel.countUser(1);
   });
-  process.on('removeListener', () => {
-    channel.want(process.listenerCount('message') + process.listenerCount('disconnect') > 0);
+  process.on('removeListener', (/** @type {unknown} */ name) => {
+    if (name === 'message' || name === 'disconnect') channel.countUser(-1);
   });
 }
 

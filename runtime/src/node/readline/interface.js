@@ -303,7 +303,10 @@ for (const [name, method] of Object.entries(EDITING)) {
 
 members.question[Symbol.for('nodejs.util.promisify.custom')] = question;
 for (const key of Reflect.ownKeys(members)) {
-  Object.defineProperty(Interface.prototype, key, { ...Object.getOwnPropertyDescriptor(members, key), enumerable: false });
+  Object.defineProperty(Interface.prototype, key, {
+    ...Object.getOwnPropertyDescriptor(members, key),
+    enumerable: false,
+  });
 }
 
 module.exports = { Interface, question };

@@ -16,12 +16,14 @@ class Output extends Writable {
    * @param {unknown} chunk
    * @param {unknown} [encoding]
    * @param {unknown} [callback]
+   * @returns {boolean}
    */
   write(chunk, encoding, callback) {
     const state = this._writableState;
     // The console goes on after `end`, and so may others.
     if (this._isStdio && this.writableEnded) {
-      return Object.assign(new Output(OPTIONS), { fd: this.fd, _isStdio: true }).write(chunk, encoding, callback);
+      const fresh = Object.assign(Reflect.construct(Output, [OPTIONS]), { fd: this.fd, _isStdio: true });
+      return fresh.write(chunk, encoding, callback);
     }
     const isPlain = typeof chunk === 'string' && !encoding && !callback && state.defaultEncoding === 'utf8';
     const isIdle = state.length === 0 && !state.corked && this.writable && this._write === writeNow;

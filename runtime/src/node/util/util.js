@@ -164,7 +164,6 @@ defineLazily(module.exports, () => require('web/encoding/text_codec'), ['TextDec
 defineLazily(module.exports, () => require('node/util/mime'), ['MIMEType', 'MIMEParams']);
 forwardLazily(module.exports, () => require('node/process/members'), ['parseEnv']);
 forwardLazily(module.exports, () => require('node/util/diff'), ['diff']);
-forwardLazily(module.exports, () => require('node/process/members'), ['parseEnv']);
 forwardLazily(module.exports, () => require('node/util/system'), [
   '_errnoException',
   '_exceptionWithHostPort',
