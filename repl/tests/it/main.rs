@@ -29,5 +29,6 @@ mod source_maps;
 mod terminal;
 #[cfg(unix)]
 mod test_runner;
+mod threads;
 #[cfg(unix)]
 mod watch;

@@ -13,10 +13,9 @@ use super::modules;
 
 /// For `web/webidl/interface.js`.
 pub(crate) const NATIVES: &[Method] = &[
-    ("setCopier", 2, |cx, call| {
+    ("setRefused", 1, |cx, call| {
         let prototype = call.arg(0).to_object(cx)?;
-        let rule = call.arg(1).as_function().cloned().map_or(Rule::Refuse, Rule::Copy);
-        cx.state::<Registry>().rules.borrow_mut().insert(prototype, rule);
+        cx.state::<Registry>().rules.borrow_mut().insert(prototype, Cloning::Refused);
         Ok(Value::UNDEFINED)
     }),
     ("setSerializable", 4, |cx, call| set_steps(cx, call, Cloning::Serializable)),
@@ -27,20 +26,10 @@ pub(crate) const NATIVES: &[Method] = &[
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(crate) struct ClassName(String, String);
 
-#[derive(Clone)]
-enum Rule {
-    Refuse,
-    Copy(Object),
-    /// What holds for the objects that pass the `is` of these steps.
-    Steps(Object, Cloning),
-}
-
 /// What one of the host's classes makes of an instance.
 #[derive(Clone)]
 pub(crate) enum Cloning {
     Refused,
-    /// It has made this copy, and can make none on another thread.
-    Copied(Object),
     /// It has these steps.
     Serializable(ClassName, Object),
     Transferable(ClassName, Object),
@@ -48,7 +37,7 @@ pub(crate) enum Cloning {
 
 struct Registry {
     /// By prototype.
-    rules: RefCell<HashMap<Object, Rule>>,
+    rules: RefCell<HashMap<Object, Cloning>>,
     steps: RefCell<HashMap<ClassName, Object>>,
     records: RefCell<HashSet<Object>>,
     marks: [PropertyKey; 2],
@@ -68,7 +57,7 @@ fn set_steps(cx: &mut Context, call: Call<'_>, cloning: fn(ClassName, Object) ->
     let steps = call.arg(3).to_object(cx)?;
     let registry = cx.state::<Registry>();
     registry.steps.borrow_mut().insert(class.clone(), steps.clone());
-    registry.rules.borrow_mut().insert(prototype, Rule::Steps(steps.clone(), cloning(class, steps)));
+    registry.rules.borrow_mut().insert(prototype, cloning(class, steps));
     Ok(Value::UNDEFINED)
 }
 
@@ -120,18 +109,16 @@ pub(crate) fn cloning_of(cx: &mut Context, source: &Object) -> Completion<Option
         && let Some(prototype) = link.prototype(cx)?
     {
         let rule = registry.rules.borrow().get(&prototype).cloned();
-        let answer = match rule {
-            None => None,
-            Some(Rule::Refuse) => Some(Cloning::Refused),
-            Some(Rule::Copy(copy)) => {
-                copy.call(cx, &Value::UNDEFINED, &[source.into()])?.into_object().map(Cloning::Copied)
-            }
-            Some(Rule::Steps(steps, cloning)) => {
-                steps.as_value().invoke(cx, key!("is"), &[source.into()])?.to_boolean().then_some(cloning)
+        let applies = match &rule {
+            None => false,
+            // The prototype of a subclass is no instance.
+            Some(Cloning::Refused) => !source.has_own_property(cx, key!("constructor"))?,
+            Some(Cloning::Serializable(_, steps) | Cloning::Transferable(_, steps)) => {
+                steps.as_value().invoke(cx, key!("is"), &[source.into()])?.to_boolean()
             }
         };
-        if answer.is_some() {
-            return Ok(answer);
+        if applies {
+            return Ok(rule);
         }
         cx.poll()?;
         link = prototype;

@@ -4,13 +4,33 @@ use std::collections::HashMap;
 use std::fs::File;
 use std::io;
 use std::os::fd::{AsFd, AsRawFd, FromRawFd};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError, Weak};
 
 use nix::errno::Errno;
 use nix::libc;
 
 #[derive(Clone, Default)]
-pub(crate) struct Descriptors(Arc<Mutex<Table>>);
+pub(crate) struct Descriptors(Arc<View>);
+
+/// One thread's view of the table, which a main thread and its workers share.
+#[derive(Default)]
+struct View {
+    table: OnceLock<Arc<Mutex<Table>>>,
+    /// For a worker whose files are closed when it ends, those that it has opened.
+    tracked: OnceLock<Mutex<HashMap<i64, Weak<File>>>>,
+}
+
+impl Drop for View {
+    fn drop(&mut self) {
+        let (Some(table), Some(tracked)) = (self.table.get(), self.tracked.get()) else { return };
+        let tracked = lock(tracked);
+        lock(table).owned.retain(|number, file| tracked.get(number).is_none_or(|it| it.as_ptr() != Arc::as_ptr(file)));
+    }
+}
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
 
 #[derive(Default)]
 struct Table {
@@ -38,7 +58,15 @@ fn claim_inherited(descriptor: i64) -> Option<File> {
 
 impl Descriptors {
     fn table(&self) -> MutexGuard<'_, Table> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+        lock(self.0.table.get_or_init(Arc::default))
+    }
+
+    /// Makes a new worker's table that of its parent.
+    pub fn join(&self, parent: &Self, closes_at_end: bool) {
+        self.0.table.get_or_init(|| Arc::clone(parent.0.table.get_or_init(Arc::default)));
+        if closes_at_end {
+            self.0.tracked.get_or_init(Mutex::default);
+        }
     }
 
     /// Makes each descriptor that the process was started with the context's, when a script first names it.
@@ -66,8 +94,16 @@ impl Descriptors {
     }
 
     pub fn add(&self, file: File) -> i32 {
+        self.adopt(Arc::new(file))
+    }
+
+    /// As [`add`](Self::add), for what [`take`](Self::take) has given.
+    pub fn adopt(&self, file: Arc<File>) -> i32 {
         let descriptor = file.as_raw_fd();
-        self.table().owned.insert(descriptor.into(), Arc::new(file));
+        if let Some(tracked) = self.0.tracked.get() {
+            lock(tracked).insert(descriptor.into(), Arc::downgrade(&file));
+        }
+        self.table().owned.insert(descriptor.into(), file);
         descriptor
     }
 

@@ -6,6 +6,7 @@ use espalier_engine::{Attributes, Call, Completion, Context, Object, Value, key}
 
 use super::declare::{Method, object_with};
 use super::errors::function_argument;
+use super::held::Held;
 
 const FUNCTIONS: &[Method] = &[("defineLazily", 3, define_lazily), ("forwardLazily", 3, forward_lazily)];
 
@@ -24,9 +25,9 @@ fn arguments(cx: &mut Context, call: &Call<'_>) -> Completion<(Object, Object, V
 fn define_lazily(cx: &mut Context, call: Call<'_>) -> Completion<Value> {
     let (exports, load, names) = arguments(cx, &call)?;
     for name in names {
-        let load = load.clone();
+        let load = Held::new(cx, load.clone());
         exports.define_lazy(cx, &name.as_str().into(), Attributes::ALL, move |cx| {
-            load.call(cx, &Value::UNDEFINED, &[])?.get(cx, &name.as_str().into())
+            load.get(cx)?.call(cx, &Value::UNDEFINED, &[])?.get(cx, &name.as_str().into())
         })?;
     }
     Ok(Value::UNDEFINED)

@@ -9,6 +9,7 @@ pub(crate) mod descriptors;
 pub(crate) mod errors;
 pub(crate) mod flags;
 pub(crate) mod grants;
+pub(crate) mod held;
 pub(crate) mod ip;
 pub(crate) mod lacking;
 pub(crate) mod lazy;

@@ -79,6 +79,11 @@ fn path_value(path: &Path) -> Value {
     path.to_string_lossy().as_ref().into()
 }
 
+/// The conditions that the embedder has added.
+pub(crate) fn conditions(cx: &mut Context) -> Vec<String> {
+    cx.state::<Loader>().resolvers.conditions.borrow().clone()
+}
+
 /// If the working folder has gone, the root stands in for it.
 fn absolute(path: &Path) -> PathBuf {
     std::path::absolute(path).unwrap_or_else(|_| Path::new("/").join(path))

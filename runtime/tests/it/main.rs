@@ -10,3 +10,4 @@ mod extending;
 mod inspection;
 mod preloading;
 mod processes;
+mod workers;

@@ -48,6 +48,18 @@ port1.close();
 await once(port2, 'close');
 console.log(seen);
 
+const duplex = new MessageChannel();
+const order = [];
+duplex.port1.on('message', (value) => order.push(value));
+duplex.port2.on('message', (value) => order.push(value));
+for (const round of [1, 2]) {
+  duplex.port1.postMessage(`to the second ${round}`);
+  duplex.port2.postMessage(`to the first ${round}`);
+}
+await new Promise((resolve) => duplex.port2.on('message', () => order.length === 4 && resolve()));
+duplex.port1.close();
+console.log(order);
+
 const [speaker, listener, other] = ['news', 'news', 'weather'].map((name) => new BroadcastChannel(name));
 speaker.postMessage(new Map([[1, 2]]));
 console.log((await once(listener, 'message'))[0].data, receiveMessageOnPort(speaker), receiveMessageOnPort(other));

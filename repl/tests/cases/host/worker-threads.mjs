@@ -1,5 +1,6 @@
 // Workers get their options, talk to their parent, and end in each of the ways that there are.
 import { once } from 'node:events';
+import { open } from 'node:fs/promises';
 import { text } from 'node:stream/consumers';
 import * as threads from 'node:worker_threads';
 
@@ -48,6 +49,11 @@ async function main() {
   echo.stdin.write('one ');
   echo.stdin.end('two');
   console.log(await text(echo.stdout));
+
+  const handle = await open(new URL(import.meta.url));
+  const reading = 'workerData.readFile("utf8").then((it) => parentPort.postMessage(it.slice(0, 10)))';
+  const reader = start(`${reading}.then(() => workerData.close())`, { workerData: handle, transferList: [handle] });
+  console.log(handle.fd, await story(reader));
 
   const sharing = start('parentPort.once("message", () => { process.env.BACK = process.env.FORTH })', { env: SHARE_ENV });
   process.env.FORTH = 'shared';

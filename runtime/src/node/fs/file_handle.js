@@ -8,6 +8,7 @@ const { checkType, codedError } = require('host/validate');
 const { checkNotAborted, toOptions } = require('node/fs/arguments');
 const { runPromise } = require('node/fs/drive');
 const operations = require('node/fs/operations');
+const { defineTransferable } = require('web/webidl/interface');
 
 const WEB_CHUNK_SIZE = 16384;
 
@@ -57,6 +58,18 @@ class FileHandle extends EventEmitter {
         if (--handle.#holders === 0) handle.#onIdle?.();
       };
     };
+    defineTransferable(FileHandle, 'node/fs/file_handle', {
+      is: (/** @type {object} */ value) => #fd in value,
+      objection: (/** @type {FileHandle} */ handle) =>
+        handle.#holders > 0 || handle.#closing ? 'Cannot transfer FileHandle while in use' : undefined,
+      detach(/** @type {FileHandle} */ handle) {
+        const parcel = natives.wrap(handle.#fd);
+        handle.#fd = -1;
+        handle.#closing = Promise.resolve();
+        return { data: parcel, transfer: [parcel] };
+      },
+      unpack: (/** @type {object} */ parcel) => new FileHandle(natives.unwrap(parcel)),
+    });
     /** @type {any} */
     const methods = this.prototype;
     const ON_DESCRIPTORS = {

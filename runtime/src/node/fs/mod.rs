@@ -1,6 +1,7 @@
 //! The bridge from `fs` to the system. One table of operations serves the blocking and the asynchronous forms.
 
 mod failure;
+pub(crate) mod moving;
 mod operations;
 pub(crate) mod watch;
 

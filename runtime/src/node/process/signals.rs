@@ -102,6 +102,18 @@ pub(crate) fn subscribe(cx: &mut Context, signal: Signal, callback: Object) -> i
     }))
 }
 
+/// A socket that gets a byte for each SIGINT, and ends when the claim is dropped; or none if scripts hear no signals.
+pub(crate) fn sigints(cx: &mut Context) -> Completion<Option<(Claim, UnixStream)>> {
+    if !Grant::Processes.is_given(cx) || super::is_worker(cx) {
+        return Ok(None);
+    }
+    let claimed = UnixStream::pair().and_then(|(reader, writer)| {
+        writer.set_nonblocking(true)?;
+        Ok((announce(Signal::SIGINT, Arc::new(writer))?, reader))
+    });
+    claimed.map(Some).map_err(|error| SystemError::of(&error).throw(cx, "uv_signal_start"))
+}
+
 /// The numbers of the signals, by name.
 fn numbers(cx: &mut Context, _: Call<'_>) -> Completion<Value> {
     let numbers = Object::with_prototype(None);

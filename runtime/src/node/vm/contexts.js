@@ -9,7 +9,8 @@ const DONT_CONTEXTIFY = Symbol('vm_context_no_contextify');
 
 /** @type {WeakMap<object, Function>} For each context, a function of its realm, which keeps that alive. */
 const anchors = new WeakMap();
-let hasCollector = false;
+/** @type {boolean} */
+let hasCollector = require('host/flags').isOn('expose-gc');
 
 /** @param {unknown} object */
 function isContext(object) {

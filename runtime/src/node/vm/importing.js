@@ -6,6 +6,8 @@ const { checkType, codedError } = require('host/validate');
 
 const USE_MAIN_CONTEXT_DEFAULT_LOADER = Symbol('vm_dynamic_import_main_context_default');
 
+let hasWarned = false;
+
 /** @typedef {(specifier: string, attributes: Record<string, string>) => unknown} Importer */
 
 /** @param {unknown} option */
@@ -26,11 +28,6 @@ function refuseWithoutFlag() {
   throw codedError(TypeError, 'ERR_VM_DYNAMIC_IMPORT_CALLBACK_MISSING_FLAG', message);
 }
 
-function hasFlag() {
-  const { execArgv, env } = require('process');
-  return [...execArgv, ...(env.NODE_OPTIONS ?? '').split(' ')].includes('--experimental-vm-modules');
-}
-
 /**
  * Modules load in the main realm, as if from the file of that name.
  * @param {string} filename
@@ -38,6 +35,11 @@ function hasFlag() {
  */
 function importingFrom(filename) {
   return (specifier, attributes) => {
+    if (!hasWarned) {
+      hasWarned = true;
+      const message = 'vm.USE_MAIN_CONTEXT_DEFAULT_LOADER is an experimental feature and might change at any time';
+      require('host/loop').emitWarning(message, 'ExperimentalWarning');
+    }
     const path = filename.startsWith('file:') ? require('url').fileURLToPath(filename) : filename;
     const origin = { filename: path, lineOffset: 0, columnOffset: 0 };
     const load = natives.compileFunction('return import(id, { with: given });', origin, ['id', 'given']);
@@ -46,22 +48,15 @@ function importingFrom(filename) {
 }
 
 /**
- * An importer is a root for as long as its code lives, so that which calls back keeps the script alive for good.
- * @param {any} option
+ * As in Node, a callback needs the flag that brings the classes of modules, which are lacking here.
+ * @param {unknown} option
  * @param {string} filename
- * @param {{ referrer?: object }} link Gets the script or the function, once that is made.
  * @returns {Importer}
  */
-function importerFor(option, filename, link) {
+function importerFor(option, filename) {
   checkImportOption(option);
-  if (option === undefined) return refuseWithoutCallback;
   if (option === USE_MAIN_CONTEXT_DEFAULT_LOADER) return importingFrom(filename);
-  if (!hasFlag()) return refuseWithoutFlag;
-  return async (specifier, attributes) => {
-    const namespace = await option(specifier, link.referrer, attributes, 'evaluation');
-    if (require('util/types').isModuleNamespaceObject(namespace)) return namespace;
-    throw codedError(Error, 'ERR_VM_MODULE_NOT_MODULE', 'Provided module is not an instance of Module');
-  };
+  return option === undefined ? refuseWithoutCallback : refuseWithoutFlag;
 }
 
 module.exports = { USE_MAIN_CONTEXT_DEFAULT_LOADER, checkImportOption, importerFor };

@@ -7,6 +7,7 @@ use espalier_engine::{Attributes, Call, Completion, Context, Object, Realm, Scri
 use crate::host::bytes;
 use crate::host::declare::Method;
 use crate::host::errors::string_argument;
+use crate::host::held::Held;
 use crate::web::clone::list_of;
 
 /// As in Node, a context has a console that leads nowhere.
@@ -20,8 +21,12 @@ const CONSOLE_METHODS: &[&str] = &[
 pub(crate) const CONTEXT_NATIVES: &[Method] = &[("createRealm", 2, create_realm)];
 
 /// For `vm.js`.
-pub(crate) const NATIVES: &[Method] =
-    &[("parseScript", 2, parse_script), ("runScript", 4, run_script), ("compileFunction", 5, compile_function)];
+pub(crate) const NATIVES: &[Method] = &[
+    ("parseScript", 2, parse_script),
+    ("runScript", 4, run_script),
+    ("compileFunction", 5, compile_function),
+    ("untilSigint", 1, running::until_sigint),
+];
 
 /// `(backing, { allowsStrings, hasOwnJobs, hasCollector })` gives `[anchor, global]`.
 fn create_realm(cx: &mut Context, call: Call<'_>) -> Completion<Value> {
@@ -80,12 +85,13 @@ fn source_of(cx: &mut Context, text: &Value, origin: &Value) -> Completion<Sourc
     let columns = origin.get(cx, key!("columnOffset"))?.to_int32(cx)?;
     let builder = Source::builder(name, text.to_string(cx)?).offset(lines, columns);
     let Some(importer) = origin.get(cx, key!("importer"))?.into_object() else { return Ok(builder.build()) };
+    let importer = Held::new(cx, importer);
     let builder = builder.importer(move |cx, specifier, pairs| {
         let attributes = Object::with_prototype(None);
         for (name, value) in pairs {
             attributes.create_property(cx, &name.into(), value)?;
         }
-        importer.call(cx, &Value::UNDEFINED, &[specifier.into(), attributes.into()])
+        importer.get(cx)?.call(cx, &Value::UNDEFINED, &[specifier.into(), attributes.into()])
     });
     Ok(builder.build())
 }

@@ -1,37 +1,58 @@
-//! What surrounds a run of `vm`'s: the time limit, and the source line at the top of an error's stack.
+//! What surrounds a run of `vm`'s: the time limit, SIGINT, and the source line at the top of an error's stack.
 
 use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::time::Duration;
 
-use espalier_engine::{CallSite, Completion, Context, ErrorKind, Object, PropertyKey, Value, key};
+use espalier_engine::{Call, CallSite, Completion, Context, ErrorKind, Object, PropertyKey, Value, key};
 
-/// Runs `work`, and stops it with an error that its caller can catch once it has taken so long.
+use crate::host::errors::function_argument;
+
+/// Runs `work`, while a thread runs `watch`. If that answers true, `work` is stopped with an error that can be caught.
+fn watched(
+    cx: &mut Context,
+    watch: impl FnOnce() -> bool + Send + 'static,
+    (code, message): (&str, &str),
+    work: impl FnOnce(&mut Context) -> Completion<Value>,
+) -> Completion<Value> {
+    let async_context = cx.async_context();
+    let result = cx.interruptible(|cx, handle| {
+        match std::thread::Builder::new().stack_size(64 << 10).spawn(move || watch().then(|| handle.interrupt())) {
+            Ok(_) => work(cx),
+            Err(error) => Err(cx.throw_error(ErrorKind::Error, &format!("Cannot watch the script: {error}"))),
+        }
+    })?;
+    if let Some(value) = result {
+        return Ok(value);
+    }
+    // No `finally` has run.
+    cx.replace_async_context(async_context);
+    let error = cx.new_error(ErrorKind::Error, message);
+    error.create_property(cx, key!("code"), code)?;
+    Err(cx.throw(error))
+}
+
+/// Runs `work` for at most so long.
 pub(super) fn within(
     cx: &mut Context,
     milliseconds: u64,
     work: impl FnOnce(&mut Context) -> Completion<Value>,
 ) -> Completion<Value> {
-    let async_context = cx.async_context();
-    let result = cx.interruptible(|cx, handle| {
-        let (_running, ended) = channel::<()>();
-        let watch = move || {
-            if ended.recv_timeout(Duration::from_millis(milliseconds)) == Err(RecvTimeoutError::Timeout) {
-                handle.interrupt();
-            }
-        };
-        match std::thread::Builder::new().stack_size(64 << 10).spawn(watch) {
-            Ok(_) => work(cx),
-            Err(error) => Err(cx.throw_error(ErrorKind::Error, &format!("Cannot watch the script's time: {error}"))),
-        }
-    })?;
-    result.ok_or_else(|| {
-        // No `finally` has run.
-        cx.replace_async_context(async_context);
-        let message = format!("Script execution timed out after {milliseconds}ms");
-        let error = cx.new_error(ErrorKind::Error, &message);
-        let coded = error.create_property(cx, key!("code"), "ERR_SCRIPT_EXECUTION_TIMEOUT");
-        coded.map_or_else(|thrown| thrown, |()| cx.throw(error))
-    })
+    let (_running, ended) = channel::<()>();
+    let watch = move || ended.recv_timeout(Duration::from_millis(milliseconds)) == Err(RecvTimeoutError::Timeout);
+    let message = format!("Script execution timed out after {milliseconds}ms");
+    watched(cx, watch, ("ERR_SCRIPT_EXECUTION_TIMEOUT", &message), work)
+}
+
+/// `(run)` calls that function until the process gets SIGINT. Where scripts hear no signals, nothing stops it.
+pub(super) fn until_sigint(cx: &mut Context, call: Call<'_>) -> Completion<Value> {
+    let run = function_argument(cx, "run", call.arg(0))?;
+    #[cfg(unix)]
+    if let Some((_claim, mut signals)) = crate::node::process::signals::sigints(cx)? {
+        let watch = move || std::io::Read::read_exact(&mut signals, &mut [0]).is_ok();
+        let error = ("ERR_SCRIPT_EXECUTION_INTERRUPTED", "Script execution was interrupted by `SIGINT`");
+        return watched(cx, watch, error, |cx| run.call(cx, &Value::UNDEFINED, &[]));
+    }
+    run.call(cx, &Value::UNDEFINED, &[])
 }
 
 /// Marks the errors whose stack already shows a place.

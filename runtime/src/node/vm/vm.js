@@ -2,7 +2,6 @@
 'use strict';
 // `node:vm`: scripts and functions from text, which run in this realm or in another.
 
-const { refuseOptions } = require('host/lacking');
 const { checkInteger, checkType, invalidType, invalidValue } = require('host/validate');
 const { DONT_CONTEXTIFY, anchorOf, contextOptionsOf, createContext, isContext } = require('node/vm/contexts');
 const { USE_MAIN_CONTEXT_DEFAULT_LOADER, importerFor } = require('node/vm/importing');
@@ -24,10 +23,8 @@ function readCompileOptions(options, defaultName) {
     throw invalidType('options.cachedData', 'an instance of Buffer, TypedArray, or DataView', cachedData);
   }
   checkType(produceCachedData, 'options.produceCachedData', 'boolean');
-  /** @type {{ referrer?: object }} */
-  const link = {};
-  const importer = importerFor(options.importModuleDynamically, filename, link);
-  return { origin: { filename, lineOffset, columnOffset, importer }, link, cachedData, produceCachedData };
+  const importer = importerFor(options.importModuleDynamically, filename);
+  return { origin: { filename, lineOffset, columnOffset, importer }, cachedData, produceCachedData };
 }
 
 /**
@@ -36,8 +33,7 @@ function readCompileOptions(options, defaultName) {
  * @param {string} text
  * @param {ReturnType<typeof readCompileOptions>} options
  */
-function finishCompiling(compiled, text, { link, cachedData, produceCachedData }) {
-  link.referrer = compiled;
+function finishCompiling(compiled, text, { cachedData, produceCachedData }) {
   if (cachedData !== undefined) {
     compiled.cachedDataRejected = !require('node/vm/cached_data').isMadeFor(cachedData, text);
   } else if (produceCachedData) {
@@ -117,8 +113,23 @@ class Script {
     if (timeout !== undefined) checkInteger(timeout, 'options.timeout', 1, 2 ** 32 - 1);
     checkType(displayErrors, 'options.displayErrors', 'boolean');
     checkType(breakOnSigint, 'options.breakOnSigint', 'boolean');
-    if (breakOnSigint) refuseOptions(options, ['breakOnSigint'], 'vm');
-    return natives.runScript(this.#parsed, anchor, timeout, displayErrors);
+    const run = () => natives.runScript(this.#parsed, anchor, timeout, displayErrors);
+    return breakOnSigint ? untilSigint(run) : run();
+  }
+}
+
+/**
+ * The listeners of `process` do not hear the signal that stops the run.
+ * @param {() => unknown} run
+ */
+function untilSigint(run) {
+  const process = require('process');
+  const listeners = process.rawListeners('SIGINT');
+  process.removeAllListeners('SIGINT');
+  try {
+    return natives.untilSigint(run);
+  } finally {
+    for (const listener of listeners) process.on('SIGINT', listener);
   }
 }
 

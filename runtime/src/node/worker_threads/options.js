@@ -2,7 +2,6 @@
 'use strict';
 // Reads the arguments of `new Worker`.
 
-const { lackingError } = require('host/lacking');
 const { checkType, codedError, invalidType, invalidValue } = require('host/validate');
 const process = require('process');
 
@@ -65,13 +64,14 @@ function variablesOf(env) {
  * @param {number} parentHeap
  */
 function limitsOf(given, parentHeap) {
-  const read = (/** @type {string} */ name) => (typeof given?.[name] === 'number' && given[name] > 0 ? given[name] : 0);
+  /** @type {(name: string, otherwise: number) => number} */
+  const read = (name, otherwise) => (typeof given?.[name] === 'number' && given[name] >= 0 ? given[name] : otherwise);
   const most = parentHeap / 2 ** 20;
   const limits = {
-    maxYoungGenerationSizeMb: read('maxYoungGenerationSizeMb'),
-    maxOldGenerationSizeMb: Math.min(read('maxOldGenerationSizeMb') || most, most),
-    codeRangeSizeMb: read('codeRangeSizeMb'),
-    stackSizeMb: read('stackSizeMb') || DEFAULT_STACK_MB,
+    maxYoungGenerationSizeMb: read('maxYoungGenerationSizeMb', 0),
+    maxOldGenerationSizeMb: Math.min(read('maxOldGenerationSizeMb', most), most),
+    codeRangeSizeMb: read('codeRangeSizeMb', 0),
+    stackSizeMb: read('stackSizeMb', 0) || DEFAULT_STACK_MB,
   };
   return { limits, maxHeap: Math.min(limits.maxOldGenerationSizeMb + limits.maxYoungGenerationSizeMb, most) * 2 ** 20 };
 }
@@ -83,15 +83,22 @@ function limitsOf(given, parentHeap) {
  */
 function readOptions(filename, options, parentHeap) {
   const execArgv = wordsOf(options.execArgv, 'options.execArgv');
-  if (execArgv?.length) throw lackingError('the option "execArgv" of Worker');
   const argv = wordsOf(options.argv, 'options.argv') ?? [];
   const entry = entryOf(filename, options.eval);
   const variables = variablesOf(options.env);
   if (options.name) checkType(options.name, 'options.name', 'string');
-  if (options.trackUnmanagedFds === false) throw lackingError('the option "trackUnmanagedFds: false" of Worker');
   const { limits, maxHeap } = limitsOf(options.resourceLimits, parentHeap);
   const nodeOptions = execArgv || options.env ? (variables ?? process.env).NODE_OPTIONS : undefined;
-  const settings = { ...entry, argv, execArgv, nodeOptions, maxHeap, stackMb: limits.stackSizeMb, sharesEnv: !variables };
+  const settings = {
+    ...entry,
+    argv,
+    execArgv,
+    nodeOptions,
+    maxHeap,
+    stackMb: limits.stackSizeMb,
+    sharesEnv: !variables,
+    closesFiles: options.trackUnmanagedFds ?? true,
+  };
   return { settings, variables, limits, name: options.name?.trim() ?? '' };
 }
 

@@ -183,14 +183,31 @@ class Worker extends EventEmitter {
     } else if (type === 'online') {
       this.emit('online');
     } else if (type === 'failure') {
+      this.#drain();
       this.emit('error', require('node/worker_threads/errors').unpack(value));
     } else {
       this.#end(type === 'exit' ? value : undefined);
     }
   }
 
+  /** What a worker has sent comes before the news of its end. */
+  #drain() {
+    for (;;) {
+      try {
+        const taken = this.#port.take();
+        if (!taken) return;
+        this.emit('message', taken[0]);
+      } catch (error) {
+        nextTick(() => {
+          throw error;
+        });
+      }
+    }
+  }
+
   /** @param {number | undefined} status Nothing, if it has run out of memory. */
   #end(status) {
+    this.#drain();
     this.#thread = undefined;
     this.#port.close();
     for (const { stream } of Object.values(this.#outputs)) stream?.push(null);

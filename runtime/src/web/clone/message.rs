@@ -17,7 +17,6 @@ const SHORTEST_SHARED_STRING: usize = 64;
 /// What follows the mark of a host object: one of these, and a number in the list that it names.
 const PACKED: u64 = 0;
 const MOVED: u64 = 1;
-const KEPT: u64 = 2;
 
 /// Something of Rust's that a script's object can carry in a transfer list, such as one end of a channel.
 pub(crate) struct Parcel(Cell<Option<Box<dyn Any + Send>>>);
@@ -59,7 +58,7 @@ struct Packer {
     message: RefCell<Message>,
     /// The number of each object of the transfer list, among the buffers or the moved ones.
     transferred: HashMap<Object, u32>,
-    /// For a copy that stays on its thread, the strings and the finished copies that it holds.
+    /// For a copy that stays on its thread, the long strings that it shares with the original.
     kept: Option<RefCell<Vec<Value>>>,
 }
 
@@ -136,7 +135,7 @@ enum Leaving {
 }
 
 fn way_to_leave(cx: &mut Context, item: &Value) -> Completion<(Object, Leaving)> {
-    let invalid = "Found invalid object in transferList.";
+    let invalid = "Found invalid value in transferList.";
     let Some(object) = item.as_object().cloned() else { return Err(refuse(cx, invalid)) };
     if Mark::Untransferable.is_on(cx, &object) {
         return Err(refuse(cx, "Cannot transfer object of unsupported type."));
@@ -234,21 +233,17 @@ impl Sender for Packer {
         if Mark::Uncloneable.is_on(cx, object) {
             return Err(refuse(cx, unsupported));
         }
-        match (cloning::cloning_of(cx, object)?, &self.kept) {
-            (None, _) => Ok(Written::Nothing),
-            (Some(Cloning::Serializable(class, steps)), _) => {
+        match cloning::cloning_of(cx, object)? {
+            None => Ok(Written::Nothing),
+            Some(Cloning::Serializable(class, steps)) => {
                 let data = steps.as_value().invoke(cx, key!("pack"), &[object.into()])?;
                 start(PACKED, push(&mut self.message.borrow_mut().classes, class));
                 Ok(Written::AllBut(data))
             }
-            (Some(Cloning::Transferable(..)), _) => {
+            Some(Cloning::Transferable(..)) => {
                 Err(refuse(cx, "Object that needs transfer was found in message but not listed in transferList"))
             }
-            (Some(Cloning::Copied(copy)), Some(kept)) => {
-                start(KEPT, push(&mut kept.borrow_mut(), copy.into()));
-                Ok(Written::Whole)
-            }
-            (Some(Cloning::Copied(_) | Cloning::Refused), _) => Err(refuse(cx, unsupported)),
+            Some(Cloning::Refused) => Err(refuse(cx, unsupported)),
         }
     }
 
@@ -278,7 +273,7 @@ impl Receiver for Unpacker {
         Ok(match list {
             PACKED => self.classes.get(number).map(|class| class.unpacker(cx)).transpose()?.map(Hosted::MadeBy),
             MOVED => self.moved.get(number).cloned().map(Hosted::Whole),
-            _ => self.kept.get(number).and_then(Value::as_object).cloned().map(Hosted::Whole),
+            _ => None,
         })
     }
 

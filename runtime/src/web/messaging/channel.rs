@@ -5,7 +5,7 @@ use std::collections::{HashMap, VecDeque};
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use crate::event_loop::tasks::Sender;
+use super::bell::Bell;
 use crate::web::clone::Message;
 
 /// How many bytes a thread has sent that nobody has received.
@@ -45,7 +45,7 @@ struct InboxState {
     /// Nothing more will be queued.
     is_closed: bool,
     /// Rings the loop that holds the end, once for each message and once for the close.
-    bell: Option<Sender<()>>,
+    bell: Option<Bell>,
     unanswered_rings: usize,
     is_receiving: bool,
 }
@@ -79,7 +79,8 @@ impl InboxState {
             true => self.queue.len() + usize::from(self.is_closed),
             false => 0,
         };
-        while self.unanswered_rings < due && self.bell.as_ref().is_some_and(|bell| bell.send(())) {
+        while let Some(bell) = self.bell.as_ref().filter(|_| self.unanswered_rings < due) {
+            bell.ring();
             self.unanswered_rings += 1;
         }
     }
@@ -162,7 +163,7 @@ impl End {
     }
 
     /// Gives the end to a loop, or takes it from one. It then receives nothing until it is told to.
-    pub fn set_bell(&self, bell: Option<Sender<()>>) {
+    pub fn set_bell(&self, bell: Option<Bell>) {
         self.inbox.change(|state| {
             state.bell = bell;
             state.unanswered_rings = 0;

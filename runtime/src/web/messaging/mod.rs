@@ -1,13 +1,15 @@
 //! The natives of message ports: the table of the ends that this thread holds.
 
+mod bell;
 mod channel;
 
-use std::cell::RefCell;
-use std::collections::HashMap;
+use std::cell::{Cell, OnceCell, RefCell};
+use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
 use espalier_engine::{Call, Completion, Context, Object, Value};
 
+use self::bell::Switchboard;
 use self::channel::{Arrival, End};
 pub(crate) use self::channel::{Backlog, Groups, Share};
 use crate::event_loop::tasks::{self, Task};
@@ -43,7 +45,7 @@ pub(crate) const NATIVES: &[Method] = &[
     ("close", 1, |cx, call| with_end(cx, call, End::close)),
     ("discardQueued", 1, |cx, call| with_end(cx, call, End::discard_queued)),
     ("setKeepsAlive", 2, |cx, call| {
-        task_of(call).set_keeps_alive(cx, call.arg(1).to_boolean());
+        set_keeps_alive(cx, number_of(call), call.arg(1).to_boolean());
         Ok(Value::UNDEFINED)
     }),
 ];
@@ -57,9 +59,19 @@ pub(crate) const MARK_NATIVES: &[Method] = &[
     }),
 ];
 
+struct Open {
+    end: Rc<End>,
+    deliver: Object,
+    async_context: Option<Object>,
+}
+
 #[derive(Default)]
 struct Ends {
-    open: RefCell<HashMap<Task, Rc<End>>>,
+    open: RefCell<HashMap<u64, Open>>,
+    newest: Cell<u64>,
+    keeping_alive: RefCell<HashSet<u64>>,
+    /// The one task that delivers for them all.
+    delivery: OnceCell<(Task, Switchboard)>,
     groups: RefCell<Groups>,
     backlog: Backlog,
 }
@@ -80,12 +92,12 @@ fn mark(cx: &mut Context, call: Call<'_>, mark: Mark) -> Completion<Value> {
     Ok(Value::UNDEFINED)
 }
 
-fn task_of(call: Call<'_>) -> Task {
-    Task(bytes::size(call.arg(0)) as u32)
+fn number_of(call: Call<'_>) -> u64 {
+    bytes::size(call.arg(0)) as u64
 }
 
 fn end_of(cx: &mut Context, call: Call<'_>) -> Option<Rc<End>> {
-    cx.state::<Ends>().open.borrow().get(&task_of(call)).cloned()
+    cx.state::<Ends>().open.borrow().get(&number_of(call)).map(|open| Rc::clone(&open.end))
 }
 
 fn with_end(cx: &mut Context, call: Call<'_>, work: impl FnOnce(&End)) -> Completion<Value> {
@@ -97,30 +109,57 @@ fn with_end(cx: &mut Context, call: Call<'_>, work: impl FnOnce(&End)) -> Comple
 
 /// `(parcel, deliver)`. The loop calls `deliver(type, value, transferred)`, where the type is that of a port's event.
 fn open(cx: &mut Context, call: Call<'_>) -> Completion<Value> {
-    let end = Rc::new(Parcel::open::<End>(call.arg(0)).ok_or_else(|| cx.type_error("The port is already open"))?);
+    let end = Parcel::open::<End>(call.arg(0)).ok_or_else(|| cx.type_error("The port is already open"))?;
     let deliver = function_argument(cx, "deliver", call.arg(1))?;
-    let held = Rc::downgrade(&end);
-    let (task, bell) = tasks::listen(cx, move |cx, ()| {
-        let arguments = match held.upgrade().map_or(Arrival::Nothing, |end| end.answer_ring()) {
-            Arrival::Nothing => return Ok(()),
-            Arrival::Close => vec!["close".into()],
-            Arrival::Message(message) => match cx.attempt(|cx| message.unpack(cx))? {
-                Ok((value, moved)) => vec!["message".into(), value, Object::new_array(cx, moved).into()],
-                Err(error) => vec!["messageerror".into(), error],
-            },
-        };
-        deliver.call(cx, &Value::UNDEFINED, &arguments).map(drop)
+    let ends = cx.state::<Ends>();
+    let (_, switchboard) = ends.delivery.get_or_init(|| {
+        let (task, to_loop) = tasks::listen(cx, |cx, ()| deliver_next(cx));
+        task.set_keeps_alive(cx, false);
+        (task, Switchboard::new(to_loop))
     });
-    task.set_keeps_alive(cx, false);
-    end.set_bell(Some(bell));
-    cx.state::<Ends>().open.borrow_mut().insert(task, end);
-    Ok(task.0.into())
+    ends.newest.update(|number| number + 1);
+    let number = ends.newest.get();
+    end.set_bell(Some(switchboard.bell(number)));
+    ends.open.borrow_mut().insert(number, Open { end: Rc::new(end), deliver, async_context: cx.async_context() });
+    Ok(number.into())
+}
+
+fn deliver_next(cx: &mut Context) -> Completion<()> {
+    let ends = cx.state::<Ends>();
+    let Some(number) = ends.delivery.get().and_then(|(_, switchboard)| switchboard.answer()) else { return Ok(()) };
+    let found =
+        ends.open.borrow().get(&number).map(|it| (it.end.answer_ring(), it.deliver.clone(), it.async_context.clone()));
+    let Some((arrival, deliver, async_context)) = found else { return Ok(()) };
+    cx.replace_async_context(async_context);
+    let arguments = match arrival {
+        Arrival::Nothing => return Ok(()),
+        Arrival::Close => vec!["close".into()],
+        Arrival::Message(message) => match cx.attempt(|cx| message.unpack(cx))? {
+            Ok((value, moved)) => vec!["message".into(), value, Object::new_array(cx, moved).into()],
+            Err(error) => vec!["messageerror".into(), error],
+        },
+    };
+    deliver.call(cx, &Value::UNDEFINED, &arguments).map(drop)
+}
+
+fn set_keeps_alive(cx: &mut Context, number: u64, on: bool) {
+    let ends = cx.state::<Ends>();
+    let mut keeping_alive = ends.keeping_alive.borrow_mut();
+    if on {
+        keeping_alive.insert(number);
+    } else {
+        keeping_alive.remove(&number);
+    }
+    if let Some((task, _)) = ends.delivery.get() {
+        task.set_keeps_alive(cx, !keeping_alive.is_empty());
+    }
 }
 
 /// `(number, keeps)`: takes an end off the loop, and gives it in a parcel or else drops it.
 fn release(cx: &mut Context, call: Call<'_>) -> Completion<Value> {
-    task_of(call).cancel(cx);
-    let end = cx.state::<Ends>().open.borrow_mut().remove(&task_of(call)).and_then(Rc::into_inner);
+    set_keeps_alive(cx, number_of(call), false);
+    let open = cx.state::<Ends>().open.borrow_mut().remove(&number_of(call));
+    let end = open.and_then(|open| Rc::into_inner(open.end));
     let parcel = end.filter(|_| call.arg(1).to_boolean()).map(|end| {
         end.set_bell(None);
         Parcel::wrap(Box::new(end))

@@ -89,11 +89,6 @@ function definePairIteration(Class, pairsOf) {
   });
 }
 
-/** Makes `structuredClone` use `copy`, which gives `undefined` for what only inherits from the class. */
-function defineCloning(Class, copy) {
-  natives.setCopier(Class.prototype, copy);
-}
-
 /**
  * Lets instances be cloned, also to another thread, which loads the module `id` to find the class there.
  * `steps.is(value)` tells a real instance, `pack(instance)` gives data that can be cloned, and `unpack(data)` an instance.
@@ -112,11 +107,10 @@ function defineTransferable(Class, id, steps) {
 
 /** Makes `structuredClone` throw for an instance, whose copy would be an empty object. */
 function refuseCloning(Class) {
-  natives.setCopier(Class.prototype, null);
+  natives.setRefused(Class.prototype);
 }
 
 module.exports = {
-  defineCloning,
   defineInterface,
   definePairIteration,
   defineSerializable,
