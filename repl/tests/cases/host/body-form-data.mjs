@@ -27,6 +27,7 @@ await show('not a form', new Response('a=1'));
 const blob = new Blob(['a\r\nb', 'cd'], { endings: 'native', type: 'Text/Plain' });
 console.log(await blob.text(), await Array.fromAsync(blob.slice(2).textStream()).then((parts) => parts.join('')));
 console.log((await new Response('body').body.getReader({ mode: 'byob' }).read(new Uint8Array(2))).value);
+console.log(new File([], 'a', { lastModified: null }).lastModified, blob.slice(0.5, 1.5).size);
 const url = URL.createObjectURL(blob);
 console.log(new URL(url).protocol, resolveObjectURL(url));
 URL.revokeObjectURL(url);

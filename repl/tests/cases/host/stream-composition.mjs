@@ -71,6 +71,14 @@ await show('a failure destroys every stage', async () => {
   stages[1].destroy(new Error('middle'));
   return [await piping, stages.map((stage) => stage.destroyed)];
 });
+await show('a failed destination holds up no other reader', async () => {
+  const seen = [];
+  const source = Readable.from(['a', 'b']).on('data', (chunk) => seen.push(chunk));
+  const watcher = source.pipe(new PassThrough()).resume();
+  source.pipe(new Writable({ write: (_, __, done) => done(new Error('no')) })).on('error', () => {});
+  await finished(watcher);
+  return seen;
+});
 await show('construct comes first', async () => {
   const order = [];
   const sink = new Writable({

@@ -181,8 +181,11 @@ function emitError(stream, error) {
 /** @type {(stream: any, error: unknown) => void} */
 function emitClose(stream, error) {
   if (error) emitError(stream, error);
-  mark(stream, 'closeEmitted', true);
-  if (stream._writableState?.emitClose || stream._readableState?.emitClose) stream.emit('close');
+  const reading = stream._readableState;
+  const writing = stream._writableState;
+  if (reading) reading.closeEmitted = true;
+  if (writing) writing.closeEmitted = true;
+  if (writing?.emitClose || reading?.emitClose) stream.emit('close');
 }
 
 /**
@@ -212,7 +215,8 @@ function close(stream, reason, callback) {
     if (isDone) return;
     isDone = true;
     if (error) noteError(stream, error);
-    mark(stream, 'closed', true);
+    if (stream._readableState) stream._readableState.closed = true;
+    if (stream._writableState) stream._writableState.closed = true;
     if (typeof callback === 'function') callback(error);
     nextTick(emitClose, stream, error);
   }
@@ -264,40 +268,20 @@ const sharedMethods = {
   },
 };
 
+/** Old packages keep flags of their own under such names as `closed`, and an error would stop them. */
+function ignoreAssignment() {}
+
 /**
  * Gives a stream class the shared methods, its own, and the accessors of `views`, which are not enumerable.
  * @param {Function} Class
  * @param {Methods} methods
- * @param {object & ThisType<any>} views
+ * @param {object} views
  */
 function defineStream(Class, methods, views) {
   inherit(Class, Stream);
   Object.assign(Class.prototype, sharedMethods, methods);
   for (const [name, { get, set }] of Object.entries(Object.getOwnPropertyDescriptors(views))) {
-    Object.defineProperty(Class.prototype, name, { get, set, configurable: true });
-  }
-}
-
-/**
- * Gives a stream class an accessor for some fields of one side.
- * @param {Function} Class
- * @param {string} side
- * @param {[name: string, field: string, withoutState: unknown][]} views
- */
-function defineViews(Class, side, views) {
-  for (const [name, field, withoutState] of views) {
-    const canBeSet = field === 'destroyed' || field === 'flowing';
-    Object.defineProperty(Class.prototype, name, {
-      get() {
-        const state = this[side];
-        return state ? state[field] : withoutState;
-      },
-      // Old packages keep flags of their own under such names as `closed`, and an error would stop them.
-      set(value) {
-        if (canBeSet && this[side]) this[side][field] = value;
-      },
-      configurable: true,
-    });
+    Object.defineProperty(Class.prototype, name, { get, set: set ?? ignoreAssignment, configurable: true });
   }
 }
 
@@ -305,7 +289,6 @@ module.exports = {
   SideState,
   Stream,
   defineStream,
-  defineViews,
   destroy: sharedMethods.destroy,
   fail,
   getDefaultHighWaterMark,

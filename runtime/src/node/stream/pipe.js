@@ -100,7 +100,7 @@ function pipe(source, destination, options) {
     source.removeListener('end', onEnd);
     source.removeListener('data', onData);
     // Those who still listen may have been held up only by this destination.
-    if (hearsDrain && state.awaitDrainWriters && (destination._writableState?.needDrain ?? true)) onDrain();
+    if (hearsDrain && state.awaitDrainWriters) onDrain();
   }
 
   if (state.endEmitted) nextTick(onEnd);

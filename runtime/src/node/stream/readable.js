@@ -7,7 +7,7 @@ const { TEXT_OR_VIEW } = require('host/encodings');
 const { nextTick } = require('host/loop');
 const { checkType, codedError, invalidType, outOfRange } = require('host/validate');
 const { abortError, notImplemented } = require('node/stream/errors');
-const { Stream, defineStream, defineViews, fail, reserveEvents, start } = require('node/stream/lifecycle');
+const { Stream, defineStream, fail, reserveEvents, start } = require('node/stream/lifecycle');
 const { ReadableState, add, announceSoon, askForMore, available } = require('node/stream/readable_state');
 const { beginReading, emitData, end, fillSoon, finishSoon } = require('node/stream/readable_state');
 const { flowSoon, reviewListeners, take } = require('node/stream/readable_state');
@@ -260,34 +260,62 @@ const base = Stream.prototype;
 methods.addListener = methods.on;
 methods.off = methods.removeListener;
 
-defineStream(Readable, methods, {
+/** @type {Record<string, unknown> & ThisType<any>} */
+const views = {
   get readable() {
-    const state = /** @type {any} */ (this)._readableState;
+    const state = this._readableState;
     return !!state && state.readable !== false && !state.destroyed && !state.errorEmitted && !state.endEmitted;
   },
   set readable(value) {
-    const state = /** @type {any} */ (this)._readableState;
+    const state = this._readableState;
     if (state) state.readable = Boolean(value);
   },
   get readableAborted() {
-    const state = /** @type {any} */ (this)._readableState;
+    const state = this._readableState;
     return Boolean(state.readable !== false && (state.destroyed || state.errored) && !state.endEmitted);
   },
-});
+  get readableDidRead() {
+    return this._readableState?.dataEmitted ?? false;
+  },
+  get readableHighWaterMark() {
+    return this._readableState?.highWaterMark;
+  },
+  get readableBuffer() {
+    return this._readableState?.buffer;
+  },
+  get readableFlowing() {
+    return this._readableState?.flowing ?? null;
+  },
+  set readableFlowing(value) {
+    if (this._readableState) this._readableState.flowing = value;
+  },
+  get readableLength() {
+    return this._readableState?.length;
+  },
+  get readableObjectMode() {
+    return this._readableState?.objectMode ?? false;
+  },
+  get readableEncoding() {
+    return this._readableState?.encoding ?? null;
+  },
+  get errored() {
+    return this._readableState?.errored ?? null;
+  },
+  get closed() {
+    return this._readableState?.closed ?? false;
+  },
+  get destroyed() {
+    return this._readableState?.destroyed ?? false;
+  },
+  set destroyed(value) {
+    if (this._readableState) this._readableState.destroyed = value;
+  },
+  get readableEnded() {
+    return this._readableState?.endEmitted ?? false;
+  },
+};
 
-defineViews(Readable, '_readableState', [
-  ['readableDidRead', 'dataEmitted', false],
-  ['readableHighWaterMark', 'highWaterMark', undefined],
-  ['readableBuffer', 'buffer', undefined],
-  ['readableFlowing', 'flowing', null],
-  ['readableLength', 'length', undefined],
-  ['readableObjectMode', 'objectMode', false],
-  ['readableEncoding', 'encoding', null],
-  ['errored', 'errored', null],
-  ['closed', 'closed', false],
-  ['destroyed', 'destroyed', false],
-  ['readableEnded', 'endEmitted', false],
-]);
+defineStream(Readable, methods, views);
 
 for (const name of 'drop filter flatMap map take every forEach reduce toArray some find'.split(' ')) {
   /** @type {Methods} */

@@ -7,7 +7,7 @@ const { TEXT_OR_VIEW, requireEncoding } = require('host/encodings');
 const { nextTick } = require('host/loop');
 const { codedError, invalidType } = require('host/validate');
 const { abortError, afterDestroy, notImplemented, nullValue } = require('node/stream/errors');
-const { defineStream, defineViews, destroy, fail, reserveEvents, start } = require('node/stream/lifecycle');
+const { defineStream, destroy, fail, reserveEvents, start } = require('node/stream/lifecycle');
 const { WritableState, beginWriting, finishIfDone } = require('node/stream/writable_state');
 const { ignore, refuseQueued, sendQueued } = require('node/stream/writable_state');
 
@@ -134,9 +134,8 @@ const methods = {
       this.uncork();
     }
     const isRefused = typeof outcome !== 'boolean';
-    const isFirst = !isRefused && !state.ending && !state.errored;
     const wasDestroyed = state.destroyed;
-    if (isFirst && !wasDestroyed) {
+    if (!isRefused && !state.ending && !state.errored) {
       state.ending = true;
       finishIfDone(this, state, true);
       state.ended = true;
@@ -169,39 +168,60 @@ const methods = {
   },
 };
 
-defineStream(Writable, methods, {
+/** @type {Record<string, unknown> & ThisType<any>} */
+const views = {
   get writable() {
-    const state = /** @type {any} */ (this)._writableState;
+    const state = this._writableState;
     return !!state && state.writable !== false && !(state.ending || state.ended || state.destroyed || state.errored);
   },
   set writable(value) {
-    const state = /** @type {any} */ (this)._writableState;
+    const state = this._writableState;
     if (state) state.writable = Boolean(value);
   },
   get writableBuffer() {
-    return /** @type {any} */ (this)._writableState?.getBuffer();
+    return this._writableState?.getBuffer();
   },
   get writableNeedDrain() {
-    const state = /** @type {any} */ (this)._writableState;
+    const state = this._writableState;
     return !!state && state.needDrain && !state.destroyed && !state.ending;
   },
   get writableAborted() {
-    const state = /** @type {any} */ (this)._writableState;
+    const state = this._writableState;
     return Boolean(state.writable !== false && (state.destroyed || state.errored) && !state.finished);
   },
-});
+  get closed() {
+    return this._writableState?.closed ?? false;
+  },
+  get destroyed() {
+    return this._writableState?.destroyed ?? false;
+  },
+  set destroyed(value) {
+    if (this._writableState) this._writableState.destroyed = value;
+  },
+  get errored() {
+    return this._writableState?.errored ?? null;
+  },
+  get writableCorked() {
+    return this._writableState?.corked ?? 0;
+  },
+  get writableEnded() {
+    return this._writableState?.ending ?? false;
+  },
+  get writableFinished() {
+    return this._writableState?.finished ?? false;
+  },
+  get writableHighWaterMark() {
+    return this._writableState?.highWaterMark;
+  },
+  get writableLength() {
+    return this._writableState?.length;
+  },
+  get writableObjectMode() {
+    return this._writableState?.objectMode ?? false;
+  },
+};
 
-defineViews(Writable, '_writableState', [
-  ['closed', 'closed', false],
-  ['destroyed', 'destroyed', false],
-  ['errored', 'errored', null],
-  ['writableCorked', 'corked', 0],
-  ['writableEnded', 'ending', false],
-  ['writableFinished', 'finished', false],
-  ['writableHighWaterMark', 'highWaterMark', undefined],
-  ['writableLength', 'length', undefined],
-  ['writableObjectMode', 'objectMode', false],
-]);
+defineStream(Writable, methods, views);
 
 Object.assign(Writable.prototype, { _writev: null });
 
