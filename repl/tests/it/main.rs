@@ -7,6 +7,7 @@ extern crate similar_asserts;
 mod cases;
 mod children;
 mod command;
+mod compression;
 mod console;
 mod crypto;
 mod encodings;
