@@ -21,6 +21,16 @@ fn without_grants_a_script_reaches_no_file_and_no_variable() {
 }
 
 #[test]
+fn navigator_tells_of_the_machine_only_with_the_environment_grant() {
+    let mut captured = Captured::new(Runtime::builder());
+    captured.run(
+        "for (const name of ['language', 'hardwareConcurrency', 'platform'])
+           console.log(await Promise.try(() => navigator[name]).catch((error) => error.code));",
+    );
+    assert_eq!(captured.text(), "en-US\nERR_ACCESS_DENIED\nERR_ACCESS_DENIED\n");
+}
+
+#[test]
 fn each_grant_stands_alone() {
     let mut captured = Captured::new(Runtime::builder().allow_environment(true));
     captured

@@ -45,11 +45,10 @@ class Navigator {
 
 /** As browsers word it. */
 function platformName() {
-  const { platform } = require('process');
-  if (platform === 'darwin') return 'MacIntel';
-  if (platform === 'win32') return 'Win32';
   const os = require('os');
-  return `${os.type()} ${os.machine()}`;
+  const system = os.type();
+  if (system === 'Darwin') return 'MacIntel';
+  return system === 'Windows_NT' ? 'Win32' : `${system} ${os.machine()}`;
 }
 
 defineInterface(Navigator);

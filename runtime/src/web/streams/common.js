@@ -4,6 +4,7 @@
 
 const { Queue } = require('host/queue');
 const { checkType, codedError, invalidType } = require('host/validate');
+const { invalidThis } = require('web/webidl/interface');
 
 /** @typedef {(...values: any[]) => Promise<unknown>} Algorithm */
 
@@ -85,8 +86,6 @@ function badRange(name, value) {
 
 /** @type {(what: string, Class?: Function) => Error} */
 const invalidState = (what, Class = TypeError) => codedError(Class, 'ERR_INVALID_STATE', `Invalid state: ${what}`);
-/** @param {string} name */
-const invalidThis = (name) => codedError(TypeError, 'ERR_INVALID_THIS', `Value of "this" must be of type ${name}`);
 
 /** The host passes this to the constructors that scripts may not call. */
 const BY_HOST = Symbol('made by the host');
@@ -213,6 +212,5 @@ module.exports = {
   doNothing,
   ignore,
   invalidState,
-  invalidThis,
   strategyOf,
 };

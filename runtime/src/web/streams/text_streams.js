@@ -4,7 +4,6 @@
 
 const { invalidType } = require('host/validate');
 const { TextDecoder, TextEncoder } = require('web/encoding/text_codec');
-const { invalidThis } = require('web/streams/common');
 const { TransformStream } = require('web/streams/transform_stream');
 const { defineInterface, showFields } = require('web/webidl/interface');
 
@@ -88,18 +87,11 @@ class TextDecoderStream {
   }
 }
 
-/** Makes inspection show all the members of an instance. @param {Function} Class */
-function showMembers(Class) {
-  showFields(Class, (/** @type {any} */ stream) => {
-    if (!(stream instanceof Class)) throw invalidThis(Class.name);
-    return Object.fromEntries(Object.keys(Class.prototype).map((name) => [name, Reflect.get(stream, name)]));
-  });
+for (const Class of [TextEncoderStream, TextDecoderStream]) {
+  defineInterface(Class);
+  const names = Object.keys(Class.prototype);
+  showFields(Class, (/** @type {any} */ stream) => Object.fromEntries(names.map((name) => [name, stream[name]])));
 }
-
-defineInterface(TextEncoderStream);
-defineInterface(TextDecoderStream);
-showMembers(TextEncoderStream);
-showMembers(TextDecoderStream);
 
 /** A stream of bytes as one of text. @param {any} stream */
 const decoded = (stream) => stream.pipeThrough(new TextDecoderStream());

@@ -18,6 +18,7 @@ function defineInterface(Class, constants = {}) {
 function showFields(Class, fields) {
   const { [INSPECT]: show } = {
     [INSPECT](depth, options, inspect) {
+      if (this === undefined || this === null) throw invalidThis(Class.name);
       const { name } = this.constructor;
       if (depth < 0) return `[${name}]`;
       const inner = { ...options, depth: options.depth === null ? null : options.depth - 1 };
