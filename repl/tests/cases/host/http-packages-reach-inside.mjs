@@ -5,6 +5,9 @@ import http from 'node:http';
 import { Http2ServerRequest, constants } from 'node:http2';
 import { Writable, duplexPair } from 'node:stream';
 import { text } from 'node:stream/consumers';
+import { TLSSocket } from 'node:tls';
+
+console.log(typeof new TLSSocket(duplexPair()[0])._handle._parentWrap.constructor);
 
 function Recorded(request) {
   http.ServerResponse.call(this, request);

@@ -161,7 +161,7 @@ class Dialing {
     const { family, hints, lookup = require('dns').lookup } = this.#options;
     /** @type {Options} */
     const query = { family, hints: hints || 0 };
-    if (family !== 4 && family !== 6 && !hints) query.hints = require('dns').ADDRCONFIG;
+    if (![4, 6, 'IPv4', 'IPv6'].includes(family) && !hints) query.hints = require('dns').ADDRCONFIG;
     if (triesAll) query.all = true;
     socket._host = host;
     /** @type {(error: Error | null, found: any, foundFamily: number) => void} */

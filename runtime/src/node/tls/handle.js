@@ -84,6 +84,11 @@ class TlsHandle {
     this.#pace();
   }
 
+  /** The stream under the session. `http2-wrapper` reads it as it loads. */
+  get _parentWrap() {
+    return this.#stream;
+  }
+
   /** @param {Options} own */
   #settings(own) {
     const { algorithms, identities, trust, honorCipherOrder } = this.credentials;
