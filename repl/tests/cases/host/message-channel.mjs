@@ -27,6 +27,7 @@ const kept = new ArrayBuffer(4);
 console.log(attempt(() => port1.postMessage(() => {}, [kept])), kept.byteLength);
 markAsUntransferable(kept);
 console.log(attempt(() => port1.postMessage(1, [kept])));
+console.log(attempt(() => structuredClone(1, { transfer: [1] })));
 const secret = {};
 markAsUncloneable(secret);
 console.log(attempt(() => structuredClone({ secret })));

@@ -36,7 +36,11 @@ fn transfer_option(cx: &mut Context, options: &Value) -> Completion<Vec<Value>> 
     if list.is_undefined() {
         Ok(Vec::new())
     } else if list.as_object().is_some() && list.get(cx, WellKnown::Iterator.key())?.as_function().is_some() {
-        list.iterate(cx)
+        let items = list.iterate(cx)?;
+        match items.iter().position(|item| item.as_object().is_none()) {
+            Some(at) => Err(invalid(cx, &format!("transfer in Options[{at}] is not an object."))),
+            None => Ok(items),
+        }
     } else {
         Err(invalid(cx, "transfer in Options can not be converted to sequence."))
     }
