@@ -22,7 +22,7 @@ function rethrow(error) {
 }
 
 // Node reports their other arguments before a missing callback.
-const CHECKED_FIRST = /^([fl]?ch(mod|own)|f?truncate|[fl]?utimes|f(data)?sync|rename|link|unlink|symlink|copyFile)$/;
+const CHECKED_FIRST = /^([fl]?ch(mod|own)|f?truncate|[fl]?utimes|f(data)?sync|readv?|writev?|rename|(un|sym)?link|copyFile)$/;
 
 /** Takes the callback off the arguments. */
 function takeCallback(name, operation, args) {
