@@ -26,6 +26,18 @@ handle.createWriteStream({ start: 5 }).write(' world');
 await handle.close();
 console.log(fs.readFileSync(file, 'utf8'), handle.fd, await handle.stat().catch((error) => error.code));
 
+const leaving = await fs.promises.open(file);
+const moved = structuredClone(leaving, { transfer: [leaving] });
+console.log(leaving.fd, await new Response(moved.readableWebStream({ autoClose: true })).text(), moved.fd);
+
+// So graceful-fs reports a failure.
+class Older extends fs.ReadStream {
+  open() {
+    fs.open(this.path, (error) => this.destroy().emit('error', error));
+  }
+}
+console.log((await once(new Older(`${file}-absent`), 'error'))[0].code);
+
 const fd = fs.openSync(file);
 console.log(fs.readSync(fd, Buffer.alloc(4), 0, 4, 2n ** 60n), fs.readSync(fd, Buffer.alloc(4), { position: 9n }));
 fs.closeSync(fd);

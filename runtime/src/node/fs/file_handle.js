@@ -61,7 +61,9 @@ class FileHandle extends EventEmitter {
     defineTransferable(FileHandle, 'node/fs/file_handle', {
       is: (/** @type {object} */ value) => #fd in value,
       objection: (/** @type {FileHandle} */ handle) =>
-        handle.#holders > 0 || handle.#closing ? 'Cannot transfer FileHandle while in use' : undefined,
+        handle.#holders > 0 || handle.#hasWebStream || handle.#closing
+          ? 'Cannot transfer FileHandle while in use'
+          : undefined,
       detach(/** @type {FileHandle} */ handle) {
         const parcel = natives.wrap(handle.#fd);
         handle.#fd = -1;
