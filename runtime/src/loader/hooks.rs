@@ -11,6 +11,7 @@ use super::resolve::{Target, Way};
 use super::{Loader, Problem, import};
 use crate::host::declare::Method;
 use crate::host::errors::string_argument;
+use crate::host::grants::Grant;
 use crate::host::modules;
 
 pub(crate) const NATIVES: &[Method] = &[
@@ -120,7 +121,8 @@ pub(super) fn import(
         return import::builtin(cx, name);
     }
     let path = file_of(&url);
-    if is_program && path.is_some() {
+    // The program's file may be read without the grant, so a hook must not be able to choose it.
+    if is_program && path.is_some() && Grant::Files.is_given(cx) {
         loader.commonjs.main_path.replace(path.clone());
     }
     let name = path.as_ref().map_or_else(|| url.clone(), |path| path.to_string_lossy().into_owned());

@@ -19,7 +19,7 @@ mod steps;
 mod text;
 mod wrappers;
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
@@ -50,6 +50,7 @@ struct Loader {
     registry: import::Registry,
     commonjs: commonjs::Registry,
     steps: steps::Steps,
+    has_started_a_program: Cell<bool>,
     hooks: RefCell<Option<Object>>,
     on_load: RefCell<Option<LoadListener>>,
 }

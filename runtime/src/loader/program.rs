@@ -121,7 +121,9 @@ impl Program {
         completed: impl FnOnce(&mut Context, Value) -> Completion<()>,
     ) -> Completion<()> {
         let loader = cx.state::<Loader>();
+        let is_first = !loader.has_started_a_program.replace(true);
         if let (Goal::Detect, Origin::File(given)) = (self.goal, &self.origin)
+            && is_first
             && steps::are_exposed(cx)
         {
             // What has been preloaded may have a say in how the file is found and read.
@@ -142,6 +144,8 @@ impl Program {
             Some(Code::Module(module)) => return start_module(cx, &path, &module),
             Some(code) => {
                 loader.commonjs.main_path.replace(Some(path.clone()));
+                // An embedder may run one file many times.
+                steps::cache(cx)?.delete(cx, &path.to_string_lossy().as_ref().into())?;
                 event_loop::invoke(cx, |cx| commonjs::load_parsed(cx, &path, source, code).map(drop))?;
             }
             None => event_loop::invoke(cx, |cx| match cx.attempt(|cx| cx.run_script(&source))? {

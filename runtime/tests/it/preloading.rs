@@ -89,3 +89,29 @@ fn no_step_of_the_loader_and_no_watcher_reaches_a_file_without_the_grant() {
     );
     assert_eq!(captured.text(), "ERR_ACCESS_DENIED []\n");
 }
+
+#[test]
+fn a_hook_cannot_make_another_file_the_program_to_read_it_without_the_grant() {
+    let main = "const Module = require('module'), other = __dirname + '/other.json';
+                const hooks = Module.registerHooks({
+                  resolve: () => ({ url: `file://${other}`, shortCircuit: true }),
+                  load: () => ({ format: 'module', source: '', shortCircuit: true }),
+                });
+                Module.runMain(__filename);
+                hooks.deregister();
+                try { require(other) } catch (error) { if (error.code === 'ERR_ACCESS_DENIED') process.exit(7) }";
+    let folder = folder_with("ungranted", &[("main.cjs", main), ("other.json", "1")]);
+    let stop = Runtime::builder().build().run(&Program::file(folder.join("main.cjs")));
+    assert!(matches!(stop, Err(Stop::Exit(7))));
+}
+
+#[test]
+fn a_file_runs_anew_each_time_that_it_is_the_program() {
+    let code = "globalThis.runs = (globalThis.runs ?? 0) + 1; if (runs === 4) process.exit(7)";
+    let folder = folder_with("repeated", &[("a.cjs", code), ("b.mjs", code)]);
+    let mut runtime = Runtime::builder().build();
+    for name in ["a.cjs", "a.cjs", "b.mjs"] {
+        runtime.run(&Program::file(folder.join(name))).unwrap();
+    }
+    assert!(matches!(runtime.run(&Program::file(folder.join("b.mjs"))), Err(Stop::Exit(7))));
+}
