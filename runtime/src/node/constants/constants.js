@@ -4,4 +4,11 @@
 
 const { dlopen, errno, priority, signals } = require('os').constants;
 
-module.exports = Object.freeze({ ...dlopen, ...errno, ...priority, ...signals, ...require('node/fs/drive').constants });
+module.exports = Object.freeze({
+  ...dlopen,
+  ...errno,
+  ...priority,
+  ...signals,
+  ...require('node/fs/drive').constants,
+  ...require('node/crypto/constants').constants,
+});

@@ -61,8 +61,8 @@ class FSWatcher extends EventEmitter {
       if (this.#handle === undefined || isIgnored(encodeName(name))) return;
       this.emit('change', type, encodeName(name, encoding));
     };
-    /** @type {(type: string, detail: any) => void} */
-    const onChange = (type, detail) => {
+    /** @type {(type: string, detail: any, isNewFolder: boolean) => void} */
+    const onChange = (type, detail, isNewFolder) => {
       if (type === 'error') {
         this.#stop();
         this.emit('error', Object.assign(detail, { filename: detail.path }));
@@ -70,7 +70,7 @@ class FSWatcher extends EventEmitter {
       }
       const name = encodeName(detail);
       report(type, name === '' ? ownName : detail);
-      if (root === undefined || type !== 'rename' || name === '') return;
+      if (root === undefined || !isNewFolder || name === '') return;
       // What was put into a new folder before that was watched has had no event.
       for (const inner of listTree(join(root, name))) report(type, join(name, inner));
     };

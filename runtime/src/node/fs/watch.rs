@@ -36,6 +36,8 @@ const MOST_UNREAD: usize = 16_384;
 #[derive(Clone, PartialEq)]
 enum Change {
     Name(PathBuf),
+    /// A folder has come, perhaps with files in it.
+    Folder(PathBuf),
     Contents(PathBuf),
     Failure(Errno),
 }
@@ -90,6 +92,9 @@ fn dispatch(routes: &Routes, report: &notify::Result<notify::Event>) {
             match event.kind {
                 // Each half of such a renaming has been reported already.
                 EventKind::Modify(ModifyKind::Name(RenameMode::Both)) | EventKind::Access(_) => return,
+                EventKind::Create(_) | EventKind::Modify(ModifyKind::Name(_)) if event.paths[0].is_dir() => {
+                    Change::Folder(name.into())
+                }
                 EventKind::Create(_) | EventKind::Remove(_) | EventKind::Modify(ModifyKind::Name(_)) => {
                     Change::Name(name.into())
                 }
@@ -157,18 +162,20 @@ fn task_of(call: Call<'_>) -> Task {
 }
 
 fn deliver(cx: &mut Context, callback: &Object, path: &Path, change: Change) -> Completion<()> {
-    let arguments = match change {
-        Change::Name(name) => ["rename".into(), Data::from(name).into_value(cx)?],
+    let is_folder = matches!(change, Change::Folder(_));
+    let [kind, detail] = match change {
+        Change::Name(name) | Change::Folder(name) => ["rename".into(), Data::from(name).into_value(cx)?],
         Change::Contents(name) => ["change".into(), Data::from(name).into_value(cx)?],
         Change::Failure(errno) => {
             let outcome = Err(errno).during("watch", &[path]);
             ["error".into(), cx.attempt(|cx| conclude(cx, outcome))?.unwrap_or_else(|error| error)]
         }
     };
-    callback.call(cx, &Value::UNDEFINED, &arguments).map(drop)
+    callback.call(cx, &Value::UNDEFINED, &[kind, detail, is_folder.into()]).map(drop)
 }
 
-/// `(path, isRecursive, callback)` gives a handle. The callback gets an event's type, and a name's bytes or an error.
+/// `(path, isRecursive, callback)` gives a handle. The callback gets an event's type, a name's bytes or an error, and
+/// whether that is a folder which has just come.
 fn open(cx: &mut Context, call: Call<'_>) -> Completion<Value> {
     use std::os::unix::ffi::OsStrExt;
 
@@ -188,7 +195,7 @@ fn open(cx: &mut Context, call: Call<'_>) -> Completion<Value> {
         let (queue, own, callback, path) = (Arc::clone(&unread), Rc::clone(&backend), callback.clone(), path.clone());
         let (task, sender) = tasks::listen(cx, move |cx, ()| {
             let Some(change) = lock(&queue).pop_front() else { return Ok(()) };
-            if is_recursive && matches!(change, Change::Name(_)) {
+            if is_recursive && matches!(change, Change::Folder(_)) {
                 own.catch_up();
             }
             deliver(cx, &callback, &path, change)
