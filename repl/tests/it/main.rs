@@ -26,6 +26,8 @@ mod process;
 mod prompt;
 mod reports;
 mod sandbox;
+#[cfg(target_os = "linux")]
+mod sockets;
 mod source_maps;
 mod terminal;
 #[cfg(unix)]

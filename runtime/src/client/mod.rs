@@ -2,3 +2,5 @@
 
 #[cfg(feature = "network")]
 pub(crate) mod fetch;
+#[cfg(all(unix, feature = "network"))]
+pub(crate) mod websocket;

@@ -35,6 +35,7 @@ struct Watched {
     on_ready: OnReady,
     async_context: Option<Object>,
     keeps_alive: bool,
+    has_hung_up: bool,
 }
 
 #[derive(Default)]
@@ -60,7 +61,12 @@ pub(crate) fn watch(
     let watch = Watch(poller.newest.get() + 1);
     poller.start(&super::waker(cx))?.borrow().0.registry().register(source, Token(watch.0), interest)?;
     poller.newest.set(watch.0);
-    let watched = Watched { on_ready: Rc::new(on_ready), async_context: cx.async_context(), keeps_alive: true };
+    let watched = Watched {
+        on_ready: Rc::new(on_ready),
+        async_context: cx.async_context(),
+        keeps_alive: true,
+        has_hung_up: false,
+    };
     poller.watched.borrow_mut().insert(watch, watched);
     poller.keeping_alive.update(|count| count + 1);
     Ok(watch)
@@ -92,6 +98,11 @@ impl Watch {
         if let Some(watched) = cx.state::<Poller>().watched.borrow_mut().get_mut(&self) {
             watched.async_context = cx.async_context();
         }
+    }
+
+    /// Whether a report has told of an error, or of the end of the source's input, which no later report will.
+    pub fn has_hung_up(self, cx: &mut Context) -> bool {
+        cx.state::<Poller>().watched.borrow().get(&self).is_none_or(|watched| watched.has_hung_up)
     }
 
     /// Has the source reported in the loop's next round, whatever the system says.
@@ -132,6 +143,11 @@ impl Poller {
         }
         self.is_fresh.set(true);
         let reports = events.iter().filter(|event| event.token() != WAKER).map(|event| {
+            if (event.is_read_closed() || event.is_error())
+                && let Some(watched) = self.watched.borrow_mut().get_mut(&Watch(event.token().0))
+            {
+                watched.has_hung_up = true;
+            }
             let is_readable = event.is_readable() || event.is_read_closed() || event.is_error();
             let is_writable = event.is_writable() || event.is_write_closed() || event.is_error();
             (Watch(event.token().0), Readiness { is_readable, is_writable })

@@ -10,4 +10,6 @@ mod extending;
 mod inspection;
 mod preloading;
 mod processes;
+#[cfg(all(unix, feature = "network"))]
+mod sockets;
 mod workers;

@@ -19,6 +19,9 @@ const clientSockets = channel('net.client.socket');
 /** @param {unknown} address */
 const invalidAddress = (address) => codedError(TypeError, 'ERR_INVALID_IP_ADDRESS', `Invalid IP address: ${address}`);
 
+/** @param {Options} options */
+const familyOf = ({ family }) => (family === 'IPv4' ? 4 : family === 'IPv6' ? 6 : family);
+
 /** One call of `connect`. */
 class Dialing {
   #socket;
@@ -158,7 +161,8 @@ class Dialing {
    */
   toHost(host, triesAll) {
     const socket = this.#socket;
-    const { family, hints, lookup = require('dns').lookup } = this.#options;
+    const { hints, lookup = require('dns').lookup } = this.#options;
+    const family = familyOf(this.#options);
     /** @type {Options} */
     const query = { family, hints: hints || 0 };
     if (![4, 6, 'IPv4', 'IPv6'].includes(family) && !hints) query.hints = require('dns').ADDRCONFIG;
@@ -211,7 +215,8 @@ function interleave(entries) {
  * @param {Options} options
  */
 function dialHost(socket, options) {
-  const { localAddress, localPort, port, autoSelectFamilyAttemptTimeout, family } = options;
+  const { localAddress, localPort, port, autoSelectFamilyAttemptTimeout } = options;
+  const family = familyOf(options);
   const host = options.host || 'localhost';
   const dialing = new Dialing(socket, options);
   checkType(host, 'options.host', 'string');

@@ -56,6 +56,10 @@ impl Endpoint {
         self.file.as_raw_fd()
     }
 
+    pub fn is_tcp(&self) -> bool {
+        matches!(self.mode, Mode::Socket) && self.socket().local_addr().is_ok_and(|name| name.as_socket().is_some())
+    }
+
     pub fn socket(&self) -> SockRef<'_> {
         SockRef::from(&*self.file)
     }

@@ -40,7 +40,6 @@ class Handle {
   #stream = CLOSED;
   #hasRef = true;
   #isBlocking = false;
-  #isWriting = false;
   #isClosed = false;
   /** @type {[string, ...unknown[]][] | undefined} The options that were set before there was a socket. */
   #earlyOptions;
@@ -149,9 +148,7 @@ class Handle {
   }
 
   #wait() {
-    if (this.#isBlocking) return natives.waitForWrites(this.#stream);
-    this.#isWriting = true;
-    return PENDING;
+    return this.#isBlocking ? natives.waitForWrites(this.#stream) : PENDING;
   }
 
   /** @param {OnStatus} done It is called at once. */
@@ -167,7 +164,7 @@ class Handle {
 
   /** @param {() => void} [callback] */
   close(callback) {
-    if (this.#isWriting && this.writeQueueSize > 0) setImmediate(() => this.onwritten(errnoOf('ECANCELED')));
+    if (this.writeQueueSize > 0) setImmediate(() => this.onwritten(errnoOf('ECANCELED')));
     this.abandon();
     this.reading = false;
     if (callback && !this.#isClosed) setImmediate(callback);

@@ -62,7 +62,7 @@ function initialize(server, options, listener) {
   server.noDelay = Boolean(options.noDelay);
   server.keepAlive = Boolean(options.keepAlive);
   server.keepAliveInitialDelay = keepAliveDelay(options);
-  server.highWaterMark = highWaterMark < 0 ? undefined : highWaterMark;
+  server.highWaterMark = highWaterMark < 0 ? require('stream').getDefaultHighWaterMark(false) : highWaterMark;
   if (options.blockList) server.blockList = checkBlockList(options.blockList);
 }
 

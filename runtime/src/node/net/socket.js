@@ -494,7 +494,7 @@ class SocketMembers extends Duplex {
   get bytesWritten() {
     if (!stateOf(this)) return undefined;
     /** @type {Write[]} */
-    const waiting = [...(this.writableBuffer ?? []), ...(stateOf(this).earlyWrites ?? [])];
+    const waiting = [...this.writableBuffer, ...(stateOf(this).earlyWrites ?? [])];
     return waiting.reduce(
       (sum, { chunk, encoding }) => sum + Buffer.byteLength(chunk, encoding),
       this._bytesDispatched,

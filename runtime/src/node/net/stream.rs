@@ -47,6 +47,7 @@ pub(super) struct Stream {
     is_reading: Cell<bool>,
     /// Whether a read might give something. The poller says so only once.
     may_have_input: Cell<bool>,
+    is_tcp: bool,
     has_ref: Cell<bool>,
     keeps_alive: Cell<bool>,
     bytes_read: Cell<u64>,
@@ -68,6 +69,7 @@ pub(super) fn receiver(cx: &mut Context, call: Call<'_>) -> io::Result<Rc<Stream
 /// Puts `endpoint` on the poller, and gives its number.
 pub(super) fn start(cx: &mut Context, handle: Object, endpoint: Endpoint, role: Role) -> io::Result<i32> {
     let number = endpoint.number();
+    let is_tcp = endpoint.is_tcp();
     let interest = Interest::READABLE | Interest::WRITABLE;
     let watch = poller::watch(cx, &mut SourceFd(&number), interest, move |cx, readiness| {
         let Ok(stream) = cx.state::<Streams>().get(number) else { return Ok(()) };
@@ -83,6 +85,7 @@ pub(super) fn start(cx: &mut Context, handle: Object, endpoint: Endpoint, role: 
         is_reading: matches!(role, Role::Listening(_)).into(),
         listener: if let Role::Listening(listener) = role { Some(listener) } else { None },
         may_have_input: false.into(),
+        is_tcp,
         has_ref: true.into(),
         keeps_alive: true.into(),
         bytes_read: 0.into(),
@@ -185,6 +188,8 @@ impl Stream {
                 return Ok(());
             }
             Ok(count @ 1..) => {
+                // A short read of TCP shows that no data is left, which saves asking. Its end may be, though.
+                self.may_have_input.set(count == READ_SIZE || !self.is_tcp || self.watch.has_hung_up(cx));
                 self.bytes_read.update(|total| total + count as u64);
                 Object::new_array_buffer(cx, &buffer[..count]).into()
             }
@@ -203,7 +208,8 @@ impl Stream {
 pub(super) fn open(cx: &mut Context, call: Call<'_>) -> Completion<Value> {
     let handle = call.arg(0).to_object(cx)?;
     let descriptor = integer(call.arg(1));
-    if descriptor == 0 {
+    // A terminal gives its input through any of the three.
+    if (0..=2).contains(&descriptor) {
         Grant::Environment.require(cx)?;
     }
     let descriptors = cx.state::<Descriptors>();

@@ -10,7 +10,7 @@ const isWindows = platform === 'win32';
 function tmpdir() {
   const { TMPDIR, TMP, TEMP, SystemRoot } = process.env;
   const folder = isWindows ? TEMP || TMP || `${SystemRoot}\\temp` : TMPDIR || TMP || TEMP || '/tmp';
-  return folder.replace(/(?<=[^:])[\\/]$/, '');
+  return folder.replace(isWindows ? /(?<=[^:])\\$/ : /(?<=.)\/$/, '');
 }
 
 /** The number after `name:` in one of the kernel's reports. */

@@ -21,8 +21,13 @@ const VERIFY_MESSAGES = {
   UNHANDLED_CRITICAL_EXTENSION: 'unhandled critical extension',
 };
 
+/** Node has no code of its own for these. */
+const UNNAMED = ['PERMITTED_VIOLATION', 'UNHANDLED_CRITICAL_EXTENSION'];
+
 /** @param {string} code */
-const verifyError = (code) => Object.assign(new Error(VERIFY_MESSAGES[code]), { code });
+function verifyError(code) {
+  return Object.assign(new Error(VERIFY_MESSAGES[code]), { code: UNNAMED.includes(code) ? 'UNSPECIFIED' : code });
+}
 
 /**
  * @param {string} prefix What the code starts with. The reason is its rest.

@@ -21,6 +21,7 @@ pub(super) fn reason(error: &Error) -> String {
         Error::InvalidCertificate(CertificateError::BadSignature) => "bad signature",
         Error::InvalidCertificate(_) => "bad certificate",
         Error::PeerIncompatible(NoCipherSuitesInCommon) => "no shared cipher",
+        Error::General(text) if text.contains("no server certificate") => "no shared cipher",
         Error::PeerIncompatible(NoKxGroupsInCommon) => "no suitable key share",
         Error::PeerIncompatible(
             ServerDoesNotSupportTls12Or13

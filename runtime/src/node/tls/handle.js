@@ -16,11 +16,16 @@ const { transportOver } = require('node/tls/transport');
 /** @typedef {{ version: number, cipher: number, group: number, protocol?: string, certificates: Uint8Array[] }} Agreed */
 
 const Bytes = Buffer[Symbol.species];
+const NOTHING = new Uint8Array(0);
 const ignore = () => {};
 
 class TlsHandle {
   /** @type {(input: Uint8Array | number | Error) => void} */
-  #take = (input) => this.#receive(input);
+  #take = (input) => {
+    if (this.#phase === 'closed' || this.#hasEnded) return;
+    this.#heldInput.push(input);
+    this.#proceed();
+  };
   #stream;
   #transport;
   #isServer;
@@ -29,6 +34,8 @@ class TlsHandle {
   /** @type {'new' | 'handshaking' | 'choosing' | 'open' | 'closed'} */
   #phase = 'new';
   #hasEnded = false;
+  /** Input waits its turn, since a stream in memory may answer a write from inside it. */
+  #isBusy = true;
   #isWriting = false;
   /** @type {(Uint8Array | number | Error)[]} What has come while the session could not take it. */
   #heldInput = [];
@@ -74,14 +81,15 @@ class TlsHandle {
 
   #begin() {
     if (this.#phase === 'closed') return;
+    const late = this.#heldInput.splice(0);
+    this.#transport.start(this.#take);
+    this.#heldInput.push(...late);
     if (this.#isServer) {
       this.#session = natives.server();
       this.#phase = 'handshaking';
     }
-    const late = this.#heldInput.splice(0);
-    this.#transport.start(this.#take);
-    for (const input of late) this.#receive(input);
-    this.#pace();
+    this.#isBusy = false;
+    this.#proceed();
   }
 
   /** The stream under the session. `http2-wrapper` reads it as it loads. */
@@ -103,8 +111,8 @@ class TlsHandle {
     if (!settings) return;
     this.#session = natives.client(settings);
     this.#phase = 'handshaking';
-    this.#advance(undefined);
-    this.#replay();
+    this.#heldInput.unshift(NOTHING);
+    this.#proceed();
   }
 
   /** @param {Options} own */
@@ -113,12 +121,24 @@ class TlsHandle {
     const settings = this.#settings(own);
     if (!settings) return;
     this.#phase = 'handshaking';
-    this.#receive(natives.accept(this.#session, settings));
-    this.#replay();
+    this.#heldInput.unshift(natives.accept(this.#session, settings));
+    this.#proceed();
   }
 
-  #replay() {
-    for (const input of this.#heldInput.splice(0)) this.#receive(input);
+  #proceed() {
+    if (this.#isBusy) return;
+    this.#isBusy = true;
+    try {
+      while (this.#heldInput.length > 0 && !this.#hasEnded) {
+        const input = this.#heldInput[0];
+        if (input instanceof Uint8Array && (this.#phase === 'new' || this.#phase === 'choosing')) break;
+        this.#heldInput.shift();
+        if (input instanceof Uint8Array) this.#advance(natives.decrypt(this.#session, input));
+        else this.#end(input);
+      }
+    } finally {
+      this.#isBusy = false;
+    }
     this.#pace();
   }
 
@@ -132,26 +152,12 @@ class TlsHandle {
     this.#transport.setReading(isWanted && !this.#hasEnded);
   }
 
-  /** @param {Uint8Array | number | Error} input */
-  #receive(input) {
-    if (this.#phase === 'closed' || this.#hasEnded) return;
-    if (!(input instanceof Uint8Array) && (this.#phase !== 'new' || this.#heldInput.length === 0)) {
-      this.#end(input);
-    } else if (this.#phase === 'new' || this.#phase === 'choosing') {
-      this.#heldInput.push(input);
-      this.#pace();
-    } else {
-      this.#advance(natives.decrypt(this.#session, input));
-    }
-  }
-
   /** @param {number | Error} status */
   #end(status) {
     this.#hasEnded = true;
     this.reading = false;
     if (status === 0 && !this.agreed) this.onhangup();
     else this.onread(status);
-    this.#pace();
   }
 
   /** @param {ArrayBuffer | undefined} plain */
@@ -179,13 +185,11 @@ class TlsHandle {
     if (!agreed) return;
     const [version, cipher, group, protocol, certificates] = agreed;
     this.agreed = { version, cipher, group, protocol, certificates };
-    // If the check throws, the phase stays one in which nothing passes.
     this.#phase = 'choosing';
     this.onsecure();
     if (this.#phase !== 'choosing') return;
     this.#phase = 'open';
     for (const send of this.#heldOutput.splice(0)) send();
-    this.#replay();
   }
 
   /** @param {Error} error */

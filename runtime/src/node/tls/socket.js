@@ -92,12 +92,25 @@ function initialize(socket, given, options) {
   handle.onwanted = () => socket._start();
   handle.onhello = (/** @type {string} */ name, /** @type {Uint8Array[]} */ protocols) =>
     greet(socket, name, protocols);
-  handle.onsecure = () => socket._finishInit();
+  handle.onsecure = () => announceSecure(socket);
   handle.onerror = (/** @type {Error} */ error) => socket.destroy(error);
   handle.onhangup = () => socket.emit(HANG_UP) || socket.destroy();
   follow(socket, stream, !given);
   if (options.pauseOnConnect) socket.pause();
   else socket.read(0);
+}
+
+/** @param {any} socket */
+function announceSecure(socket) {
+  try {
+    socket._finishInit();
+  } catch (error) {
+    // A check that throws has not accepted the peer. A later listener that throws leaves the connection sound.
+    if (socket.secureConnecting) socket.destroy();
+    nextTick(() => {
+      throw error;
+    });
+  }
 }
 
 /**
