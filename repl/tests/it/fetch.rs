@@ -214,3 +214,39 @@ fn check_trust(is_ca: rcgen::IsCa) {
     untrusted.prints(&["TypeErrortrue"]);
     untrusted.fails(0, &["Ignoring", "missing.pem"]);
 }
+
+#[test]
+fn an_https_server_is_reached_directly_and_through_a_tunnel() {
+    let main = r"
+        import { once } from 'node:events';
+        import fs from 'node:fs';
+        import http from 'node:http';
+        import https from 'node:https';
+        import net from 'node:net';
+        import { text } from 'node:stream/consumers';
+        const listen = (server) => once(server.listen(0, '127.0.0.1'), 'listening').then(() => server.address().port);
+        const [key, cert] = ['key.pem', 'cert.pem'].map((name) => fs.readFileSync(name));
+        const port = await listen(https.createServer({ key, cert }, (request, response) => response.end(request.url)));
+        const url = `https://127.0.0.1:${port}`;
+        const get = (path, options) => new Promise((resolve) => {
+          https.get(url + path, options, (response) => resolve(text(response))).on('error', (error) => resolve(error.code));
+        });
+        console.log(await get('/direct', { ca: cert }), await get('/', {}), await fetch(url).catch((error) => error.cause.code));
+        const proxy = http.createServer().on('connect', (request, client) => {
+          if (!request.headers['proxy-authorization']) return client.end('HTTP/1.1 407 Who\r\n\r\n');
+          console.log('tunnel', request.url === `127.0.0.1:${port}`, request.headers['proxy-authorization']);
+          client.write('HTTP/1.1 200 OK\r\n\r\n');
+          client.pipe(net.connect(port, '127.0.0.1')).pipe(client);
+        });
+        const place = `127.0.0.1:${await listen(proxy)}`;
+        const through = (user) => new https.Agent({ ca: cert, proxyEnv: { HTTPS_PROXY: `http://${user}${place}` } });
+        console.log(await get('/tunnelled', { agent: through('ann:pw@') }), await get('/', { agent: through('') }));
+        process.exit();";
+    let made = rcgen::generate_simple_self_signed(["127.0.0.1".to_string()]).unwrap();
+    let files = [("main.mjs", main), ("key.pem", &made.signing_key.serialize_pem()), ("cert.pem", &made.cert.pem())];
+    Sandbox::with(&files).run(&["main.mjs"]).prints(&[
+        "/direct DEPTH_ZERO_SELF_SIGNED_CERT DEPTH_ZERO_SELF_SIGNED_CERT",
+        "tunnel true Basic YW5uOnB3",
+        "/tunnelled ERR_PROXY_TUNNEL",
+    ]);
+}

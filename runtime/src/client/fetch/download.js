@@ -46,7 +46,7 @@ class Download {
       this.#hasEnded = true;
       this.#wake?.();
     });
-    response.on('error', (/** @type {Error} */ error) => this.fail(causeOf(error, undefined)));
+    response.on('error', (/** @type {Error} */ error) => this.fail(causeOf(error)));
     this.#hold(false);
   }
 

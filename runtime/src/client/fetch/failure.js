@@ -11,14 +11,12 @@ const failure = (cause, message = 'fetch failed') =>
 /**
  * What `fetch` gives as the cause, for an error of the HTTP client.
  * @param {any} error
- * @param {any} socket
  */
-function causeOf(error, socket) {
+function causeOf(error) {
   // Each of a name's addresses has failed.
   if (error instanceof AggregateError) return error.errors.at(-1);
   if (error.code === 'ECONNRESET' && !error.syscall) return codedError(Error, 'UND_ERR_SOCKET', 'other side closed');
-  const isOfTls = socket?.authorizationError || /^(?:ERR_TLS|ERR_SSL|EPROTO$)/.test(error.code);
-  return isOfTls ? codedError(Error, 'ERR_TLS', error.message, { cause: error }) : error;
+  return error;
 }
 
 /**

@@ -37,6 +37,18 @@ function fetchData(url) {
 }
 
 /**
+ * @param {any} request
+ * @param {any} url
+ */
+async function fetchBlob(request, url) {
+  const blob = url.search === '' && require('web/blob/object_urls').resolveObjectURL(url.href);
+  if (request.method !== 'GET' || !blob) throw failure('invalid method');
+  if (request.headers.has('range')) throw require('host/lacking').lackingError('ranges of blob: URLs in fetch');
+  const headers = new Headers({ 'content-length': blob.size, 'content-type': blob.type });
+  return { url: withoutFragment(url), statusText: 'OK', headers, body: new Body(await blob.bytes()) };
+}
+
+/**
  * Turns a request into the one that a redirect asks for.
  * @param {Hop} hop
  * @param {number} status
@@ -118,7 +130,8 @@ async function fetch(input, init = undefined) {
   const { signal, integrity } = request;
   if (signal?.aborted) throw signal.reason;
   const url = new URL(request.url);
-  const fields = url.protocol === 'data:' ? fetchData(url) : await fetchRemote(request, url);
+  const fetchFrom = url.protocol === 'blob:' ? fetchBlob : fetchRemote;
+  const fields = url.protocol === 'data:' ? fetchData(url) : await fetchFrom(request, url);
   if (integrity) {
     const bytes = fields.body.isAbsent ? undefined : await fields.body.readAll();
     if (!bytes || !matchesIntegrity(bytes, `${integrity}`)) throw failure('integrity mismatch');

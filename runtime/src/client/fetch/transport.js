@@ -162,7 +162,7 @@ function send(hop) {
       // A server may close an idle connection just as it is taken up again.
       const isStale = request.reusedSocket && !download && (error.code === 'ECONNRESET' || error.code === 'EPIPE');
       if (isStale && !reader && !isOver && IDEMPOTENT.includes(hop.method)) resolve(send(hop));
-      else fail(causeOf(error, request.socket));
+      else fail(causeOf(error));
     });
     try {
       setHeaders(request, hop);
