@@ -6,146 +6,103 @@ use crate::host::lacking::Gap;
 
 #[rustfmt::skip]
 pub(crate) const GAPS: &[Gap] = &[
-    ("_http_agent", "Agent globalAgent{}"),
-    ("_http_client", "ClientRequest"),
-    ("_http_common", "\
-        _checkInvalidHeaderChar _checkIsHttpToken chunkExpression{} continueExpression{} freeParser \
-        methods{} parsers{} HTTPParser isLenient calculateLenientFlags prepareError"),
-    ("_http_incoming", "IncomingMessage readStart readStop"),
-    ("_http_outgoing", "parseUniqueHeadersOption validateHeaderName validateHeaderValue OutgoingMessage"),
-    ("_http_server", "\
-        STATUS_CODES{} Server ServerResponse setupConnectionsTracking storeHTTPOptions _connectionListener \
-        httpServerPreClose"),
-    ("_tls_common", "SecureContext createSecureContext translatePeerCertificate"),
-    ("_tls_wrap", "TLSSocket Server createServer connect"),
-    ("assert", "partialDeepStrictEqual Assert"),
-    ("async_hooks", "\
-        AsyncLocalStorage createHook executionAsyncId triggerAsyncId executionAsyncResource \
-        asyncWrapProviders{} AsyncResource"),
-    ("buffer", "transcode resolveObjectURL"),
-    ("child_process", "_forkChild ChildProcess exec execFile execFileSync execSync fork spawn spawnSync"),
-    ("cluster", "Worker workers{} settings{} setupPrimary setupMaster fork disconnect"),
-    ("console", "context createTask"),
+    ("async_hooks", "createHook asyncWrapProviders{}"),
+    ("child_process", "_forkChild"),
+    ("cluster", "Worker setupPrimary setupMaster fork disconnect"),
     ("crypto", "\
-        argon2 argon2Sync checkPrime checkPrimeSync createCipheriv createDecipheriv createDiffieHellman \
-        createDiffieHellmanGroup createECDH createMac createPrivateKey createPublicKey createSecretKey \
-        createSign createVerify diffieHellman generatePrime generatePrimeSync getCiphers getCipherInfo \
-        getCurves getDiffieHellman getMacs hkdf hkdfSync parsePKCS12 pbkdf2 pbkdf2Sync generateKeyPair \
-        generateKeyPairSync generateKey generateKeySync privateDecrypt privateEncrypt publicDecrypt \
-        publicEncrypt randomUUIDv7 scrypt scryptSync sign setEngine getFips setFips verify encapsulate \
-        decapsulate Certificate Cipheriv Decipheriv DiffieHellman DiffieHellmanGroup ECDH KeyObject Sign \
-        Verify X509Certificate secureHeapUsed constants{}"),
+        argon2 argon2Sync checkPrime checkPrimeSync createDiffieHellman createDiffieHellmanGroup createMac \
+        generatePrime generatePrimeSync getDiffieHellman getMacs parsePKCS12 setEngine setFips encapsulate \
+        decapsulate Certificate DiffieHellman DiffieHellmanGroup X509Certificate secureHeapUsed"),
     ("dgram", "createSocket Socket"),
     ("diagnostics_channel", "boundedChannel BoundedChannel"),
     ("dns", "\
-        lookup lookupService Resolver getDefaultResultOrder setDefaultResultOrder setServers getServers \
-        resolve resolve4 resolve6 resolveAny resolveCaa resolveCname resolveMx resolveNaptr resolveNs \
-        resolvePtr resolveSoa resolveSrv resolveTlsa resolveTxt reverse promises{}"),
+        Resolver setServers getServers resolve resolve4 resolve6 resolveAny resolveCaa resolveCname resolveMx \
+        resolveNaptr resolveNs resolvePtr resolveSoa resolveSrv resolveTlsa resolveTxt reverse"),
     ("dns/promises", "\
-        lookup lookupService Resolver getDefaultResultOrder setDefaultResultOrder setServers getServers \
-        resolve resolve4 resolve6 resolveAny resolveCaa resolveCname resolveMx resolveNaptr resolveNs \
-        resolvePtr resolveSoa resolveSrv resolveTlsa resolveTxt reverse"),
-    ("domain", "_stack{} Domain createDomain create"),
-    ("events", "EventEmitterAsyncResource"),
-    ("fs", "\
-        glob globSync mkdtempDisposableSync openAsBlob openAsBlobSync statfs statfsSync unwatchFile watch \
-        watchFile FileReadStream FileWriteStream Utf8Stream _toUnixTimestamp"),
-    ("fs/promises", "glob statfs lchmod mkdtempDisposable watch"),
-    ("http", "\
-        _connectionListener METHODS{} STATUS_CODES{} Agent ClientRequest IncomingMessage OutgoingMessage \
-        Server ServerResponse createServer validateHeaderName validateHeaderValue get request \
-        setMaxIdleHTTPParsers setGlobalProxyFromEnv globalAgent{} WebSocket CloseEvent MessageEvent"),
+        Resolver setServers getServers resolve resolve4 resolve6 resolveAny resolveCaa resolveCname resolveMx \
+        resolveNaptr resolveNs resolvePtr resolveSoa resolveSrv resolveTlsa resolveTxt reverse"),
+    ("domain", "Domain createDomain create"),
+    ("fs", "Utf8Stream"),
+    ("http", "WebSocket CloseEvent"),
     ("http2", "\
-        connect constants{} createServer createSecureServer getDefaultSettings getPackedSettings \
-        getUnpackedSettings performServerHandshake Http2ServerRequest Http2ServerResponse"),
-    ("https", "Agent globalAgent{} Server createServer get request"),
-    ("inspector", "open close url waitForDebugger console{} Session Network{} NetworkResources{} DOMStorage{}"),
-    ("inspector/promises", "\
-        open close url waitForDebugger console{} Session Network{} NetworkResources{} DOMStorage{}"),
-    ("module", "\
-        _pathCache{} _extensions{} globalPaths{} _findPath _nodeModulePaths _resolveLookupPaths _load \
-        _resolveFilename _initPaths _preloadModules syncBuiltinESMExports registerHooks runMain register \
-        constants{} enableCompileCache findPackageJSON flushCompileCache getCompileCacheDir \
-        stripTypeScriptTypes findSourceMap SourceMap getSourceMapsSupport setSourceMapsSupport"),
-    ("net", "\
-        _createServerHandle _normalizeArgs _TransferredBoundSocket BlockList SocketAddress BoundSocket \
-        connect createConnection createServer isIP isIPv4 isIPv6 Server Socket Stream \
-        getDefaultAutoSelectFamily setDefaultAutoSelectFamily getDefaultAutoSelectFamilyAttemptTimeout \
-        setDefaultAutoSelectFamilyAttemptTimeout"),
-    ("os", "getPriority networkInterfaces setPriority"),
-    ("path", "matchesGlob _makeLong"),
-    ("perf_hooks", "\
-        Performance PerformanceObserverEntryList PerformanceResourceTiming monitorEventLoopDelay \
-        eventLoopUtilization timerify createHistogram createSlidingWindowHistogram importHistogram \
-        constants{}"),
+        connect createServer createSecureServer getDefaultSettings getPackedSettings getUnpackedSettings \
+        performServerHandshake Http2ServerRequest Http2ServerResponse"),
+    ("inspector", "open close waitForDebugger console{} Session Network{} NetworkResources{} DOMStorage{}"),
+    ("inspector/promises", "open close waitForDebugger console{} Session Network{} NetworkResources{} DOMStorage{}"),
+    ("module", "register stripTypeScriptTypes"),
+    ("net", "_createServerHandle _TransferredBoundSocket"),
+    ("perf_hooks", "createSlidingWindowHistogram importHistogram"),
     ("process", "\
-        _rawDebug moduleLoadList{} binding _linkedBinding config{} dlopen _getActiveRequests \
-        _getActiveHandles getActiveResourcesInfo reallyExit _kill loadEnvFile threadCpuUsage resourceUsage \
-        constrainedMemory availableMemory kill execve ref unref finalization{} openStdin getgroups \
-        allowedNodeEnvironmentFlags{} features{} _fatalException setUncaughtExceptionCaptureCallback \
-        addUncaughtExceptionCaptureCallback hasUncaughtExceptionCaptureCallback _tickCallback \
-        setSourceMapsEnabled _debugProcess _debugEnd _startProfilerIdleNotifier _stopProfilerIdleNotifier \
-        abort umask initgroups setgroups setegid seteuid setgid setuid _preload_modules{} report{}"),
-    ("punycode", "ucs2{} decode encode toASCII toUnicode"),
-    ("querystring", "unescapeBuffer"),
-    ("readline", "emitKeypressEvents"),
-    ("readline/promises", "Readline"),
+        binding _linkedBinding dlopen _fatalException addUncaughtExceptionCaptureCallback _debugProcess \
+        _debugEnd _startProfilerIdleNotifier _stopProfilerIdleNotifier report{} _events? _eventsCount? \
+        _maxListeners? _getActiveHandles? _getActiveRequests? _preload_modules? _tickCallback? debugPort? \
+        domain? moduleLoadList?"),
     ("repl", "start writer REPLServer Recoverable isValidSyntax"),
-    ("stream", "\
-        isDestroyed isDisturbed isWritable duplexPair destroy compose setDefaultHighWaterMark \
-        getDefaultHighWaterMark _isArrayBufferView _isUint8Array _uint8ArrayToBuffer"),
-    ("stream/consumers", "bytes"),
-    ("stream/web", "\
-        ReadableStream ReadableStreamTee ReadableStreamDefaultReader ReadableStreamBYOBReader \
-        ReadableStreamBYOBRequest ReadableByteStreamController ReadableStreamDefaultController \
-        TransformStream TransformStreamDefaultController WritableStream WritableStreamDefaultWriter \
-        WritableStreamDefaultController ByteLengthQueuingStrategy CountQueuingStrategy TextEncoderStream \
-        TextDecoderStream CompressionStream DecompressionStream"),
-    ("timers", "promises{}"),
-    ("tls", "\
-        getCiphers getCertificateCompressionAlgorithms rootCertificates{} getCACertificates \
-        setDefaultCACertificates convertALPNProtocols checkServerIdentity TLSSocket Server createServer \
-        connect"),
     ("trace_events", "createTracing getEnabledCategories"),
-    ("tty", "ReadStream WriteStream"),
-    ("url", "resolveObject URLPattern fileURLToPathBuffer"),
-    ("util", "\
-        _errnoException _exceptionWithHostPort convertProcessSignalToExitCode getCallSites getSystemErrorMap \
-        getSystemErrorName getSystemErrorMessage markPromiseAsHandled transferableAbortSignal \
-        transferableAbortController parseEnv MIMEType MIMEParams diff debounce throttle setTraceSigInt"),
-    ("util/types", "isKeyObject isCryptoKey"),
+    ("url", "URLPattern"),
+    ("util", "transferableAbortSignal transferableAbortController debounce throttle setTraceSigInt"),
     ("v8", "\
-        cachedDataVersionTag getHeapSnapshot getHeapStatistics getHeapSpaceStatistics getHeapCodeStatistics \
-        getCppHeapStatistics setFlagsFromString Serializer Deserializer DefaultSerializer \
-        DefaultDeserializer deserialize takeCoverage stopCoverage serialize writeHeapSnapshot promiseHooks{} \
-        queryObjects startupSnapshot{} setHeapSnapshotNearHeapLimit setHeapProfileNearHeapLimit GCProfiler \
-        isStringOneByteRepresentation startCpuProfile startHeapProfile"),
-    ("vm", "\
-        Script createContext createScript runInContext runInNewContext runInThisContext isContext \
-        compileFunction measureMemory constants{}"),
+        getHeapSnapshot getHeapCodeStatistics getCppHeapStatistics takeCoverage stopCoverage writeHeapSnapshot \
+        promiseHooks{} queryObjects setHeapSnapshotNearHeapLimit setHeapProfileNearHeapLimit GCProfiler \
+        startCpuProfile startHeapProfile"),
+    ("vm", "measureMemory"),
     ("wasi", "WASI"),
-    ("worker_threads", "\
-        MessagePort MessageChannel markAsUncloneable markAsUntransferable isMarkedAsUntransferable \
-        moveMessagePortToContext receiveMessageOnPort resourceLimits{} postMessageToThread Worker \
-        BroadcastChannel setEnvironmentData getEnvironmentData locks{}"),
+    ("worker_threads", "moveMessagePortToContext locks{}"),
     ("zlib", "\
-        crc32 Deflate Inflate Gzip Gunzip DeflateRaw InflateRaw Unzip BrotliCompress BrotliDecompress \
-        ZstdCompress ZstdDecompress deflate deflateSync gzip gzipSync deflateRaw deflateRawSync unzip \
-        unzipSync inflate inflateSync gunzip gunzipSync inflateRaw inflateRawSync brotliCompress \
-        brotliCompressSync brotliDecompress brotliDecompressSync zstdCompress zstdCompressSync \
-        zstdDecompress zstdDecompressSync createDeflate createInflate createDeflateRaw createInflateRaw \
-        createGzip createGunzip createUnzip createBrotliCompress createBrotliDecompress createZstdCompress \
-        createZstdDecompress constants{} codes{} ZipEntry ZipFile ZipBuffer createZipArchive \
-        createZipArchiveSync zipFiles getMaxZipContentSize setMaxZipContentSize"),
+        ZipEntry ZipFile ZipBuffer createZipArchive createZipArchiveSync zipFiles getMaxZipContentSize \
+        setMaxZipContentSize"),
     ("node:ffi", "\
-        DynamicLibrary dlopen dlclose dlsym exportArrayBuffer exportArrayBufferView exportString \
-        exportBuffer getInt8 getUint8 getInt16 getUint16 getInt32 getUint32 getInt64 getUint64 getFloat32 \
-        getFloat64 getCurrentEventLoop getRawPointer setInt8 setUint8 setInt16 setUint16 setInt32 setUint32 \
-        setInt64 setUint64 setFloat32 setFloat64 toString toArrayBuffer toBuffer types{}"),
-    ("node:sea", "isSea getAsset getRawAsset getAssetAsBlob getAssetKeys"),
+        DynamicLibrary dlopen dlclose dlsym exportArrayBuffer exportArrayBufferView exportString exportBuffer \
+        getInt8 getUint8 getInt16 getUint16 getInt32 getUint32 getInt64 getUint64 getFloat32 getFloat64 \
+        getCurrentEventLoop getRawPointer setInt8 setUint8 setInt16 setUint16 setInt32 setUint32 setInt64 \
+        setUint64 setFloat32 setFloat64 toString toArrayBuffer toBuffer types{}"),
+    ("node:sea", "getAsset getRawAsset getAssetAsBlob getAssetKeys"),
     ("node:sqlite", "DatabaseSync StatementSync Session constants{} backup"),
-    ("node:test", "\
-        expectFailure skip todo only after afterEach before beforeEach describe getTestContext it run suite \
-        test mock{} snapshot{} assert{}"),
-    ("node:test/reporters", "dot junit spec tap lcov"),
+    ("node:test/reporters", "lcov"),
 ];
+
+#[cfg(test)]
+mod tests {
+    use espalier_engine::Source;
+
+    use super::GAPS;
+    use crate::Runtime;
+
+    /// Each module with each name that has a stand-in.
+    fn stand_ins() -> impl Iterator<Item = (&'static str, &'static str)> {
+        let entries = GAPS.iter().flat_map(|&(module, names)| names.split_whitespace().map(move |name| (module, name)));
+        entries.filter(|(_, name)| !name.ends_with('?'))
+    }
+
+    #[test]
+    #[cfg(all(unix, feature = "network"))]
+    fn each_gap_throws_an_error_that_names_it_when_it_is_used() {
+        let mut runtime = Runtime::builder().build();
+        for (module, entry) in stand_ins() {
+            let (name, usage) = entry.strip_suffix("{}").map_or((entry, "()"), |name| (name, ".member"));
+            let code = format!(
+                "try {{ process.getBuiltinModule('{module}').{name}{usage} }} catch (error) {{ `${{error}}` }}"
+            );
+            let text = runtime.enter(|cx| cx.run_script(&Source::new("use", code))?.to_string(cx)).unwrap().to_string();
+            let what = format!("{}.{name}", module.trim_start_matches("node:"));
+            assert!(
+                text.starts_with(&format!("Error [ERR_NOT_IMPLEMENTED]: Espalier does not have {what}.")),
+                "{what}: {text}"
+            );
+        }
+    }
+
+    #[test]
+    fn the_manual_lists_the_same_gaps() {
+        let manual = std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/../docs/runtime.md")).unwrap();
+        let rows = manual.lines().skip_while(|line| *line != "| module | lacks |").skip(2);
+        let mut listed = Vec::new();
+        for row in rows.take_while(|line| line.starts_with('|')) {
+            let mut words = row.split('`').skip(1).step_by(2);
+            let module = words.next().unwrap();
+            listed.extend(words.map(|name| (module, name)));
+        }
+        let lacking: Vec<_> = stand_ins().map(|(module, name)| (module, name.trim_end_matches("{}"))).collect();
+        similar_asserts::assert_eq!(listed, lacking);
+    }
+}

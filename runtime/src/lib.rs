@@ -30,14 +30,12 @@
 #![deny(missing_docs)]
 #![deny(unsafe_code)]
 
-#[allow(dead_code, reason = "the modules that use it follow")]
 mod client;
 mod commands;
 mod event_loop;
 mod explain;
 mod gaps;
 mod globals;
-#[allow(dead_code, reason = "the modules that use it follow")]
 mod host;
 mod inspect;
 #[cfg(test)]

@@ -58,6 +58,7 @@ pub(crate) const MODULES: &[Builtin] = &[
     rust("web/console", |cx| web::console::create(cx, |cx| host::modules::load(cx, "process"))).named("console"),
     rust("web/console/channels", web::console::create_channels),
     script!("web/console/class").with(web::console::NATIVES),
+    script!("web/console/debugging"),
     script!("web/console/guard"),
     script!("web/crypto/crypto").with(web::crypto::NATIVES),
     script!("web/crypto/key_slots"),

@@ -6,7 +6,10 @@ use super::declare::Method;
 use super::errors::{coded_error, string_argument};
 use super::modules;
 
-/// A module of Node's, and the exports that it lacks, between spaces. A name that ends in `{}` is an object's.
+/// A module of Node's, and the exports that it lacks, between spaces.
+///
+/// A name that ends in `{}` is an object's. One that ends in `?` can be imported but gets no stand-in, since it is one of
+/// Node's internals, which packages use only if it is there.
 pub(crate) type Gap = (&'static str, &'static str);
 
 /// For `lacking.js`.
@@ -21,9 +24,15 @@ pub(crate) fn error(cx: &mut Context, what: &str) -> Completion<Object> {
     coded_error(cx, ErrorKind::Error, "ERR_NOT_IMPLEMENTED", &message)
 }
 
+/// The names that `import` finds in a module although its exports have no such property.
+pub(crate) fn import_only_names(cx: &mut Context, module: &str) -> impl Iterator<Item = &'static str> + use<> {
+    let gap = super::assembly(cx).gaps.iter().find(|gap| gap.0 == module);
+    gap.into_iter().flat_map(|gap| gap.1.split_whitespace()).filter_map(|entry| entry.strip_suffix('?'))
+}
+
 /// Gives a module's exports a stand-in for each name that it lacks.
 pub(super) fn add_stand_ins(cx: &mut Context, exports: &Object, (module, names): Gap) -> Completion<()> {
-    for entry in names.split_whitespace() {
+    for entry in names.split_whitespace().filter(|entry| !entry.ends_with('?')) {
         let (name, maker) = entry.strip_suffix("{}").map_or((entry, "lackingFunction"), |name| (name, "lackingObject"));
         let make = move |cx: &mut Context| -> Completion<Value> {
             let what = format!("{}.{name}", module.trim_start_matches("node:"));

@@ -9,7 +9,7 @@ use espalier_engine::{Completion, Context, Module, Source, Value};
 use super::format::Code;
 use super::{commonjs, exports, steps, text};
 use crate::host::grants::Grant;
-use crate::host::modules;
+use crate::host::{lacking, modules};
 
 /// Each built-in module that has been imported, with its exports and their names.
 #[derive(Default)]
@@ -36,7 +36,12 @@ fn fill(cx: &mut Context, module: &Module, exports: &Value, names: &[String]) ->
 
 pub(super) fn around_builtin(cx: &mut Context, name: &str) -> Completion<Module> {
     let exports = modules::load(cx, name)?;
-    let names = property_names(cx, &exports)?;
+    let mut names = property_names(cx, &exports)?;
+    for extra in lacking::import_only_names(cx, name) {
+        if !names.iter().any(|name| *name == extra) {
+            names.push(extra.into());
+        }
+    }
     let all = names.clone().into_iter().chain(["default".into()]);
     Ok(Module::synthetic(cx, &Source::new(format!("node:{name}"), ""), all, move |cx, module| {
         fill(cx, module, &exports, &names)?;

@@ -3,7 +3,7 @@
 // `node:v8`: serialization, and what our own heap can say in V8's terms.
 
 const { lackingError } = require('host/lacking');
-const { checkType } = require('host/validate');
+const { checkType, codedError } = require('host/validate');
 
 /** The heap is one space with no compiled code, so what V8 counts apart from it is zero. */
 function getHeapStatistics() {
@@ -66,6 +66,18 @@ function cachedDataVersionTag() {
   return require('node/vm/cached_data').VERSION_TAG;
 }
 
+function refuseOutsideSnapshot() {
+  throw codedError(Error, 'ERR_NOT_BUILDING_SNAPSHOT', 'Operation cannot be invoked when not building startup snapshot');
+}
+
+/** Packages ask it whether a snapshot is being built, and none ever is. */
+const startupSnapshot = {
+  addDeserializeCallback: refuseOutsideSnapshot,
+  addSerializeCallback: refuseOutsideSnapshot,
+  setDeserializeMainFunction: refuseOutsideSnapshot,
+  isBuildingSnapshot: () => false,
+};
+
 module.exports = {
   cachedDataVersionTag,
   getHeapStatistics,
@@ -73,4 +85,5 @@ module.exports = {
   setFlagsFromString,
   ...require('node/v8/serialization'),
   isStringOneByteRepresentation,
+  startupSnapshot,
 };

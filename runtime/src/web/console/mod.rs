@@ -126,6 +126,10 @@ pub(crate) fn create(cx: &mut Context, process: Process) -> Completion<Value> {
         let function = cx.function(name, 0, |_, _| Ok(Value::UNDEFINED));
         console.create_property(cx, &name.into(), function)?;
     }
+    for name in ["context", "createTask"] {
+        let make = move |cx: &mut Context| modules::load(cx, "web/console/debugging")?.get(cx, &name.into());
+        console.define_lazy(cx, &name.into(), Attributes::ALL, make)?;
+    }
     console.define_lazy(cx, key!("Console"), Attributes::ALL, |cx| modules::load(cx, "web/console/class"))?;
     console.define(cx, WellKnown::ToStringTag.key(), Descriptor::data("console", Attributes::CONFIGURABLE))?;
     Ok(console.into())
