@@ -110,3 +110,15 @@ fn tls_options_that_cannot_be_honoured_are_refused_by_name() {
             .fails(1, &["ERR_NOT_IMPLEMENTED", &format!("the option \"{option}\"")]);
     }
 }
+
+#[test]
+fn flags_set_the_defaults_of_the_network() {
+    let code = "const [dns, net, tls] = ['dns', 'net', 'tls'].map((name) => require(name));
+        [dns.getDefaultResultOrder(), net.getDefaultAutoSelectFamily(), net.getDefaultAutoSelectFamilyAttemptTimeout(),
+         tls.DEFAULT_MIN_VERSION, tls.DEFAULT_MAX_VERSION].join(' ')";
+    run_command(&["-p", code]).prints(&["verbatim true 500 TLSv1.2 TLSv1.3"]);
+    run_command(&["--dns-result-order=ipv4first", "--no-network-family-autoselection", "--tls-min-v1.3", "-p", code])
+        .prints(&["ipv4first false 500 TLSv1.3 TLSv1.3"]);
+    run_command(&["--network-family-autoselection-attempt-timeout=70", "--tls-max-v1.2", "-p", code])
+        .prints(&["verbatim true 70 TLSv1.2 TLSv1.2"]);
+}

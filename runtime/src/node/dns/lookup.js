@@ -16,7 +16,7 @@ const CODE_NAMES = `NODATA FORMERR SERVFAIL NOTFOUND NOTIMP REFUSED BADQUERY BAD
   EOF FILE NOMEM DESTRUCTION BADSTR BADFLAGS NONAME BADHINTS NOTINITIALIZED LOADIPHLPAPI ADDRGETNETWORKPARAMS CANCELLED`;
 const codes = Object.fromEntries(CODE_NAMES.split(/\s+/).map((name) => [name, name === 'EOF' ? name : `E${name}`]));
 
-let defaultOrder = 'verbatim';
+let defaultOrder = require('host/flags').value('dns-result-order') ?? 'verbatim';
 
 /**
  * @template T

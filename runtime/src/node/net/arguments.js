@@ -2,13 +2,17 @@
 'use strict';
 // The arguments that sockets and servers share, and the errors that name an address.
 
+const flags = require('host/flags');
 const { checkInteger, checkType, codedError, describe, invalidType } = require('host/validate');
 const { systemError } = require('host/system_errors');
 
 /** @typedef {Record<string, any>} Options */
 
 const NORMALIZED = Symbol('normalizedArgs');
-const defaults = { autoSelectFamily: true, attemptTimeout: 500 };
+const defaults = {
+  autoSelectFamily: flags.isOn('network-family-autoselection'),
+  attemptTimeout: Math.max(Number(flags.value('network-family-autoselection-attempt-timeout') ?? 500), 10),
+};
 
 /** @param {unknown} value */
 const isPath = (value) => typeof value === 'string' && !(Number(value) >= 0);

@@ -2,6 +2,7 @@
 'use strict';
 // The versions, ciphers and curves that rustls has, and the options that choose among them. Each goes by its number.
 
+const flags = require('host/flags');
 const { lackingError } = require('host/lacking');
 const { checkType, codedError, invalidValue } = require('host/validate');
 const { protocolError } = require('node/tls/errors');
@@ -61,8 +62,8 @@ const ALL_CIPHERS = CIPHERS.map(({ name }) => name).join(':');
 const defaults = {
   DEFAULT_CIPHERS: ALL_CIPHERS,
   DEFAULT_ECDH_CURVE: 'auto',
-  DEFAULT_MIN_VERSION: 'TLSv1.2',
-  DEFAULT_MAX_VERSION: 'TLSv1.3',
+  DEFAULT_MIN_VERSION: flags.isOn('tls-min-v1.3') ? 'TLSv1.3' : 'TLSv1.2',
+  DEFAULT_MAX_VERSION: flags.isOn('tls-max-v1.2') ? 'TLSv1.2' : 'TLSv1.3',
 };
 
 /**

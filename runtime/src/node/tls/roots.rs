@@ -66,7 +66,10 @@ fn system() -> Vec<Certificate> {
 }
 
 fn from_environment(cx: &mut Context) -> Completion<Trust> {
-    let uses_system = std::env::var_os("NODE_USE_SYSTEM_CA").is_some_and(|value| value == "1");
+    let uses_system = match host::flags::given(cx).value("use-system-ca") {
+        Some(is_on) => is_on == "true",
+        None => std::env::var_os("NODE_USE_SYSTEM_CA").is_some_and(|value| value == "1"),
+    };
     let mut others = if uses_system { system() } else { Vec::new() };
     others.extend_from_slice(&extra(cx)?);
     Ok(Trust { has_bundled: true, others })
