@@ -9,6 +9,7 @@ pub(crate) const GAPS: &[Gap] = &[
     ("async_hooks", "createHook asyncWrapProviders{}"),
     ("child_process", "_forkChild"),
     ("cluster", "Worker setupPrimary setupMaster fork disconnect"),
+    ("constants", "OPENSSL_VERSION_NUMBER? defaultCipherList? defaultCoreCipherList?"),
     ("crypto", "\
         argon2 argon2Sync checkPrime checkPrimeSync createDiffieHellman createDiffieHellmanGroup createMac \
         generatePrime generatePrimeSync getDiffieHellman getMacs parsePKCS12 setEngine setFips encapsulate \
@@ -23,7 +24,6 @@ pub(crate) const GAPS: &[Gap] = &[
         resolveNaptr resolveNs resolvePtr resolveSoa resolveSrv resolveTlsa resolveTxt reverse"),
     ("domain", "Domain createDomain create"),
     ("fs", "Utf8Stream"),
-    ("http", "WebSocket CloseEvent"),
     ("http2", "\
         connect createServer createSecureServer getDefaultSettings getPackedSettings getUnpackedSettings \
         performServerHandshake Http2ServerRequest Http2ServerResponse"),
@@ -58,7 +58,6 @@ pub(crate) const GAPS: &[Gap] = &[
         setUint64 setFloat32 setFloat64 toString toArrayBuffer toBuffer types{}"),
     ("node:sea", "getAsset getRawAsset getAssetAsBlob getAssetKeys"),
     ("node:sqlite", "DatabaseSync StatementSync Session constants{} backup"),
-    ("node:test/reporters", "lcov"),
 ];
 
 #[cfg(test)]

@@ -74,7 +74,7 @@ fn a_failed_import_names_the_likely_cause() {
         ("@scope/absent/part", "npm install @scope/absent"),
         ("pack/part", "did you mean 'pack/part.js'?"),
         ("./data.json", "with { type: 'json' }"),
-        ("node:cluster", "does not have Node's built-in module node:cluster"),
+        ("node:clustr", "did you mean 'node:cluster'?"),
     ] {
         let main = format!("import '{specifier}';");
         let files = [("cart.mjs", ""), ("lib/index.js", ""), ("data.json", "1"), ("node_modules/pack/part.js", "")];

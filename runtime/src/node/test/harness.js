@@ -50,7 +50,10 @@ function install(root, conclude) {
     // The file itself has failed to load, or the reporters have.
     if (!activity && root.isPreparing) {
       uninstall();
-      throw error;
+      // Thrown from this listener, it would end the process with the status of a listener's failure.
+      return require('host/loop').nextTick(() => {
+        throw error;
+      });
     }
     if (activity && !activity.isFinished) {
       activity.fail(isFailure(error) ? error : failure(error, event));
