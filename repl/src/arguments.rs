@@ -152,22 +152,47 @@ fn command() -> Command {
         ])
 }
 
+/// The command line without Node's flags.
+struct OwnFlags {
+    /// `None` if it starts with a file. The rest is then the program's, and clap need not be set up.
+    matches: Option<ArgMatches>,
+    words: Vec<OsString>,
+}
+
+impl OwnFlags {
+    fn parse(mut line: Vec<OsString>) -> Self {
+        if line.get(1).is_some_and(|first| !first.as_encoded_bytes().starts_with(b"-")) {
+            return Self { matches: None, words: line.split_off(1) };
+        }
+        let mut matches = command().get_matches_from(line);
+        let words = matches.remove_many("words").into_iter().flatten().collect();
+        Self { matches: Some(matches), words }
+    }
+
+    fn is_given(&self, name: &str) -> bool {
+        self.matches.as_ref().is_some_and(|matches| matches.value_source(name) == Some(ValueSource::CommandLine))
+    }
+
+    fn take<T: Clone + Send + Sync + 'static>(&mut self, name: &str) -> Option<T> {
+        self.matches.as_mut()?.remove_one(name)
+    }
+}
+
 impl Options {
     /// Reads the command line. For wrong usage, `--help` and `--version`, it prints and ends the process.
     pub fn parse() -> Self {
         let supervisor = Supervisor::find().map(Arc::new);
         let mut written = node_flags::sort(std::env::args_os()).unwrap_or_else(|error| refuse(&error.to_string()));
-        let matches = command().get_matches_from(std::mem::take(&mut written.rest));
-        Self::from_matches(matches, written, supervisor)
+        let own = OwnFlags::parse(std::mem::take(&mut written.rest));
+        Self::from_flags(own, written, supervisor)
     }
 
-    fn from_matches(mut matches: ArgMatches, written: Sorted, supervisor: Option<Arc<Supervisor>>) -> Self {
+    fn from_flags(mut own: OwnFlags, written: Sorted, supervisor: Option<Arc<Supervisor>>) -> Self {
         let (node_flags, variables) = read_environment(&written.node_flags);
-        let mode = choose_mode(&node_flags, &matches, supervisor.is_some());
-        let mut words = matches.remove_many::<OsString>("words").into_iter().flatten().peekable();
+        let mode = choose_mode(&node_flags, &own, supervisor.is_some());
+        let mut words = std::mem::take(&mut own.words).into_iter().peekable();
         let names_file = matches!(mode, Mode::Program | Mode::Watch);
-        let code =
-            matches.remove_one("eval").map(Input::Eval).or_else(|| matches.remove_one("print").map(Input::Print));
+        let code = own.take("eval").map(Input::Eval).or_else(|| own.take("print").map(Input::Print));
         let input = code.unwrap_or_else(|| match words.next_if(|_| names_file) {
             Some(word) if word == "-" => Input::Stdin,
             Some(word) => Input::File(word),
@@ -180,29 +205,29 @@ impl Options {
             refuse("--print cannot be used with --input-type=module, since a module has no value");
         }
         let old_space = node_flags.value("max-old-space-size").and_then(|size| megabytes(size).ok());
-        let explain_only = matches.remove_one::<String>("explain-only");
-        let explain_json = matches.remove_one::<PathBuf>("explain-json").map(|path| {
+        let explain_only = own.take::<String>("explain-only");
+        let explain_json = own.take::<PathBuf>("explain-json").map(|path| {
             let file = Arc::new(create_event_log(&path));
             (path, file)
         });
         Self {
             mode,
-            warn: matches.get_flag("warn"),
-            explain: matches.get_flag("explain") || explain_only.is_some() && explain_json.is_none(),
+            warn: own.is_given("warn"),
+            explain: own.is_given("explain") || explain_only.is_some() && explain_json.is_none(),
             explain_only,
             explain_json,
             input,
             arguments: words.collect(),
-            script: matches.get_flag("script"),
-            module: matches.get_flag("module") || input_type == Some("module"),
+            script: own.is_given("script"),
+            module: own.is_given("module") || input_type == Some("module"),
             commonjs: input_type == Some("commonjs"),
-            interactive: matches.get_flag("interactive"),
-            check: matches.get_flag("check"),
-            dump_tree: matches.get_flag("dump-tree"),
-            tail_calls: matches.get_flag("tail-calls"),
-            gc_stress: matches.get_flag("gc-stress"),
-            timeout: matches.remove_one("timeout"),
-            max_heap: matches.remove_one("max-heap").or(old_space),
+            interactive: own.is_given("interactive"),
+            check: own.is_given("check"),
+            dump_tree: own.is_given("dump-tree"),
+            tail_calls: own.is_given("tail-calls"),
+            gc_stress: own.is_given("gc-stress"),
+            timeout: own.take("timeout"),
+            max_heap: own.take("max-heap").or(old_space),
             node_flags,
             written,
             variables,
@@ -231,7 +256,7 @@ fn read_environment(given: &NodeFlags) -> (NodeFlags, Vec<(String, String)>) {
 }
 
 /// A supervised process may still find `--watch` in `NODE_OPTIONS`.
-fn choose_mode(flags: &NodeFlags, matches: &ArgMatches, is_supervised: bool) -> Mode {
+fn choose_mode(flags: &NodeFlags, own: &OwnFlags, is_supervised: bool) -> Mode {
     let has_paths = flags.value("watch-path").is_some();
     let watches = !is_supervised && (flags.is_on("watch") || has_paths);
     let (mode, flag) = match flags.is_on("test") {
@@ -242,7 +267,7 @@ fn choose_mode(flags: &NodeFlags, matches: &ArgMatches, is_supervised: bool) -> 
         false if watches => (Mode::Watch, "--watch"),
         false => return Mode::Program,
     };
-    let is_given = |name: &&str| matches.value_source(name) == Some(ValueSource::CommandLine);
+    let is_given = |name: &&str| own.is_given(name);
     let kinds = ["script", "module"].into_iter().filter(|_| mode != Mode::Watch);
     if let Some(other) = ["eval", "print", "check", "interactive", "dump-tree"].into_iter().chain(kinds).find(is_given)
     {
