@@ -49,16 +49,20 @@ const measureCrowd = (engine, { timeout }) =>
     }),
   );
 
-/** The largest resident size in the first quarter of the requests, and in the last. */
+/**
+ * The resident size of a new server, and then the largest in the first quarter of the requests and in the last. Half as
+ * many requests come first, since a heap takes its lasting size only at its first full collection.
+ */
 const measureMemory = (engine, { requests, timeout }) =>
   withServer(engine, (port, pid) =>
     withConnections(port, CONNECTIONS, async (sockets) => {
       const sizes = [];
-      while (sizes.length < SAMPLES) {
+      while (sizes.length < 1.5 * SAMPLES) {
         await send(sockets, Math.max(CONNECTIONS, requests / SAMPLES), timeout);
         sizes.push(residentSize(pid));
       }
-      return [sizes.slice(0, SAMPLES / 4), sizes.slice(-SAMPLES / 4)].map((quarter) => Math.max(...quarter));
+      const warm = sizes.slice(-SAMPLES);
+      return [sizes[0], Math.max(...warm.slice(0, SAMPLES / 4)), Math.max(...warm.slice(-SAMPLES / 4))];
     }),
   );
 
@@ -84,15 +88,16 @@ export async function server(options) {
   const ratioOf = ({ rates }) => find('node') && median(rates) / median(find('node').rates);
   const rows = results.map((result) => {
     const { engine, rates, crowd, memory, fault } = result;
-    if (fault) return [engine.label, 'failed', '', '', '', '', ''];
+    if (fault) return [engine.label, 'failed', '', '', '', '', '', ''];
     const speed = [median(rates).toFixed(0), find('node') ? times(ratioOf(result)) : '-'];
-    return [engine.label, ...speed, megabytes(crowd), ...memory.map(megabytes), times(memory[1] / memory[0])];
+    return [engine.label, ...speed, megabytes(crowd), ...memory.map(megabytes), times(memory[2] / memory[1])];
   });
   const faults = results.flatMap(({ fault }) => fault ?? []);
   const ours = find('espalier');
   if (ours && ratioOf(ours) < 1) faults.push('Espalier answers fewer requests a second than its peer.');
-  if (ours && ours.memory[1] > ours.memory[0] * MOST_GROWTH) faults.push("Espalier's memory is not flat.");
-  const head = ['engine', 'requests/s', 'to Node', `${CROWD} connections`, 'first quarter', 'last quarter', 'growth'];
+  if (ours && ours.memory[2] > ours.memory[1] * MOST_GROWTH) faults.push("Espalier's memory is not flat.");
+  const sizes = [`${CROWD} connections`, 'new server', 'first quarter', 'last quarter'];
+  const head = ['engine', 'requests/s', 'to Node', ...sizes, 'growth'];
   const method =
     `Speed on ${CONNECTIONS} connections, as the median of ${options.runs} × ${Math.round(options.requests / 5)} ` +
     `requests; largest resident size in the quarters of ${options.requests} requests.`;
