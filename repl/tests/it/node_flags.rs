@@ -128,3 +128,23 @@ fn exposed_gc_collects() {
     let code = "const weak = new WeakRef({}); setImmediate(() => { gc(); console.log(weak.deref()); })";
     run_command(&["--expose-gc", "-e", code]).prints(&["undefined"]);
 }
+
+#[test]
+fn experimental_vm_modules_lets_a_script_import_through_its_callback() {
+    let code = "const vm = require('vm');
+        const script = new vm.Script('import(`any`)', {
+          importModuleDynamically: (name, referrer) => (console.log(name, referrer === script), import('node:path')),
+        });
+        script.runInThisContext().then(({ sep }) => console.log(sep), (error) => console.log(error.code));";
+    run_command(&["--experimental-vm-modules", "-e", code]).prints(&["any true", "/"]);
+    run_command(&["-e", code]).prints(&["ERR_VM_DYNAMIC_IMPORT_CALLBACK_MISSING_FLAG"]);
+    run_command(&["--experimental-vm-modules", "-e", "new (require('vm').SourceTextModule)('')"])
+        .fails(1, &["Espalier does not have vm.SourceTextModule"]);
+}
+
+#[test]
+fn pending_deprecation_warns_of_the_buffer_constructor_in_packages_too() {
+    let sandbox = Sandbox::with(&[("main.cjs", "require('old')"), ("node_modules/old/index.js", "new Buffer(1)")]);
+    assert_eq!(sandbox.run(&["main.cjs"]).stderr, "");
+    sandbox.run(&["--pending-deprecation", "main.cjs"]).fails(0, &["DEP0005"]);
+}

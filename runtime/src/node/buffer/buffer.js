@@ -29,8 +29,10 @@ const isBytes = (value) => tagOf.call(value) === 'Uint8Array';
 let hasWarned = false;
 let mostShownBytes = 50;
 
+const warnsOfPackages = () => require('host/flags').isOn('pending-deprecation');
+
 function Buffer(value, encodingOrOffset, length) {
-  if (!hasWarned && !/[\\/]node_modules[\\/]/.test(natives.callerFile())) {
+  if (!hasWarned && (!/[\\/]node_modules[\\/]/.test(natives.callerFile()) || warnsOfPackages())) {
     hasWarned = true;
     const message =
       'Buffer() is deprecated due to security and usability issues. ' +

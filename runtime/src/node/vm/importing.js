@@ -2,6 +2,7 @@
 'use strict';
 // What `import()` does in the code of `vm`, by the option `importModuleDynamically`.
 
+const flags = require('host/flags');
 const { checkType, codedError } = require('host/validate');
 
 const USE_MAIN_CONTEXT_DEFAULT_LOADER = Symbol('vm_dynamic_import_main_context_default');
@@ -47,16 +48,33 @@ function importingFrom(filename) {
   };
 }
 
+/** @typedef {{ compiled?: unknown }} Referrer The script or the function, once it is made. */
+
 /**
- * As in Node, a callback needs the flag that brings the classes of modules, which are lacking here.
- * @param {unknown} option
- * @param {string} filename
+ * @param {Function} callback
+ * @param {Referrer} referrer
  * @returns {Importer}
  */
-function importerFor(option, filename) {
+function asking(callback, referrer) {
+  return async (specifier, attributes) => {
+    const answer = await callback(specifier, referrer.compiled, attributes, 'evaluation');
+    if (require('util/types').isModuleNamespaceObject(answer)) return answer;
+    throw codedError(Error, 'ERR_VM_MODULE_NOT_MODULE', 'Provided module is not an instance of Module');
+  };
+}
+
+/**
+ * As in Node, a callback needs the flag.
+ * @param {any} option
+ * @param {string} filename
+ * @param {Referrer} referrer
+ * @returns {Importer}
+ */
+function importerFor(option, filename, referrer) {
   checkImportOption(option);
   if (option === USE_MAIN_CONTEXT_DEFAULT_LOADER) return importingFrom(filename);
-  return option === undefined ? refuseWithoutCallback : refuseWithoutFlag;
+  if (option === undefined) return refuseWithoutCallback;
+  return flags.isOn('experimental-vm-modules') ? asking(option, referrer) : refuseWithoutFlag;
 }
 
 module.exports = { USE_MAIN_CONTEXT_DEFAULT_LOADER, checkImportOption, importerFor };

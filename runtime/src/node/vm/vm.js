@@ -23,8 +23,10 @@ function readCompileOptions(options, defaultName) {
     throw invalidType('options.cachedData', 'an instance of Buffer, TypedArray, or DataView', cachedData);
   }
   checkType(produceCachedData, 'options.produceCachedData', 'boolean');
-  const importer = importerFor(options.importModuleDynamically, filename);
-  return { origin: { filename, lineOffset, columnOffset, importer }, cachedData, produceCachedData };
+  /** @type {{ compiled?: unknown }} */
+  const referrer = {};
+  const importer = importerFor(options.importModuleDynamically, filename, referrer);
+  return { origin: { filename, lineOffset, columnOffset, importer }, referrer, cachedData, produceCachedData };
 }
 
 /**
@@ -33,7 +35,8 @@ function readCompileOptions(options, defaultName) {
  * @param {string} text
  * @param {ReturnType<typeof readCompileOptions>} options
  */
-function finishCompiling(compiled, text, { cachedData, produceCachedData }) {
+function finishCompiling(compiled, text, { referrer, cachedData, produceCachedData }) {
+  referrer.compiled = compiled;
   if (cachedData !== undefined) {
     compiled.cachedDataRejected = !require('node/vm/cached_data').isMadeFor(cachedData, text);
   } else if (produceCachedData) {
@@ -219,3 +222,10 @@ module.exports = {
   compileFunction,
   constants: Object.freeze({ __proto__: null, USE_MAIN_CONTEXT_DEFAULT_LOADER, DONT_CONTEXTIFY }),
 };
+
+if (require('host/flags').isOn('experimental-vm-modules')) {
+  const { lackingFunction } = require('host/lacking');
+  for (const name of ['Module', 'SourceTextModule', 'SyntheticModule']) {
+    Object.assign(module.exports, { [name]: lackingFunction(`vm.${name}`) });
+  }
+}
