@@ -296,6 +296,12 @@ impl Runtime {
             event_loop::discard_queued(&mut self.cx);
             worker_threads::stop_all(&mut self.cx);
         }
+        // With no stack, only the loop's wait was ended, and the module can still go on.
+        if let Err(Stop::Interrupted(sites) | Stop::HeapLimit(sites)) = &result
+            && !sites.is_empty()
+        {
+            event_loop::excuse_main(&mut self.cx);
+        }
         explain::flush(&mut self.cx);
         output::flush();
         result

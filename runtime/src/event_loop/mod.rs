@@ -19,7 +19,9 @@ use self::immediates::Immediates;
 use self::poller::Poller;
 use self::tasks::Tasks;
 use self::timers::Timers;
-pub(crate) use self::uncaught::{Listeners, Rejections, guard, main_is_pending, set_listeners, watch_main};
+pub(crate) use self::uncaught::{
+    Listeners, Rejections, excuse_main, guard, main_is_pending, set_listeners, watch_main,
+};
 pub use self::waker::Waker;
 pub use self::work::{spawn_blocking, spawn_future};
 

@@ -30,21 +30,33 @@ fn emit(cx: &mut Context, event: &str, arguments: &[Value]) -> Completion<bool> 
 
 /// The promise of the main module, until it is settled.
 #[derive(Default)]
-struct Main(RefCell<Option<Promise>>);
+struct Main {
+    promise: RefCell<Option<Promise>>,
+    /// Whether a limit has cut some code short since it started, which may be why it never settles.
+    is_excused: Cell<bool>,
+}
 
 /// Makes the rejection of `promise` an uncaught exception.
 pub(crate) fn watch_main(cx: &mut Context, promise: Promise) {
     promise.mark_handled();
-    cx.state::<Main>().0.replace(Some(promise));
+    let main = cx.state::<Main>();
+    main.promise.replace(Some(promise));
+    main.is_excused.set(false);
+}
+
+/// Keeps later programs from being reported as stalled on account of the present main module.
+pub(crate) fn excuse_main(cx: &mut Context) {
+    cx.state::<Main>().is_excused.set(true);
 }
 
 pub(crate) fn main_is_pending(cx: &mut Context) -> bool {
-    cx.state::<Main>().0.borrow().is_some()
+    let main = cx.state::<Main>();
+    !main.is_excused.get() && main.promise.borrow().is_some()
 }
 
 pub(super) fn check_main(cx: &mut Context) -> Completion<()> {
     let main = cx.state::<Main>();
-    let settled = main.0.borrow_mut().take_if(|promise| !matches!(promise.state(), PromiseState::Pending));
+    let settled = main.promise.borrow_mut().take_if(|promise| !matches!(promise.state(), PromiseState::Pending));
     match settled.map(|promise| promise.state()) {
         Some(PromiseState::Rejected(error)) => offer(cx, error, "unhandledRejection"),
         _ => Ok(()),

@@ -115,6 +115,14 @@ fn the_heap_limit_is_set_on_the_builder() {
 }
 
 #[test]
+fn a_module_that_a_limit_has_stopped_does_not_stall_the_next_program() {
+    let mut runtime = Runtime::builder().max_heap(16 << 20).build();
+    assert!(matches!(stop_of(&mut runtime, "await 0; new ArrayBuffer(1e9)"), Stop::HeapLimit(_)));
+    runtime.run(&Program::text("next", "1")).unwrap();
+    assert!(matches!(stop_of(&mut runtime, "await new Promise(() => {})"), Stop::Stalled(_)));
+}
+
+#[test]
 fn a_stop_is_an_error_with_one_line_of_text() {
     let text_of = |code| Box::<dyn std::error::Error>::from(stop_of(&mut Runtime::builder().build(), code)).to_string();
     assert_eq!(text_of("\nthrow new RangeError('too far')"), "Uncaught RangeError: too far, at main.mjs:2:7");
