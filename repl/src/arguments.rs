@@ -87,6 +87,7 @@ Exit status:
   0   the program ran to its end, unless it set another status
   1   an uncaught error, a syntax error, an unhandled rejection, or a limit was hit
   2   wrong usage
+  7   a listener for an uncaught exception has itself thrown
   13  a top-level await can never settle";
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {
