@@ -1,10 +1,11 @@
 //! The runtime's time limit: a thread that interrupts a call which has taken too long.
 
 use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
 use crate::Interrupter;
+use crate::host::lock;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Clock {
@@ -19,10 +20,6 @@ pub(crate) struct TimeLimit {
     clock: Arc<Mutex<Clock>>,
     /// Tells the thread to look at the clock again. When it is dropped, the thread ends.
     thread: Option<Sender<()>>,
-}
-
-fn lock(clock: &Mutex<Clock>) -> MutexGuard<'_, Clock> {
-    clock.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 impl TimeLimit {

@@ -2,8 +2,6 @@
 //!
 //! The table of modules hands these natives down to `node/worker_threads`.
 
-use std::path::{Component, Path, PathBuf};
-
 use espalier_engine::{Call, Completion, Context, ErrorKind, Value, key};
 
 use crate::host::declare::{Method, object_with};
@@ -104,19 +102,6 @@ fn parse_flags(words: &[String], inherited: &[String]) -> Result<NodeFlags, Stri
     Ok(flags)
 }
 
-/// The path with each `..` resolved as text.
-fn without_parents(path: &Path) -> String {
-    let mut plain = PathBuf::new();
-    for part in path.components() {
-        if part == Component::ParentDir {
-            plain.pop();
-        } else {
-            plain.push(part);
-        }
-    }
-    plain.to_string_lossy().into_owned()
-}
-
 /// The program, and its name in `process.argv`.
 fn program_of(cx: &mut Context, settings: &Value, input_type: Option<&str>) -> Completion<(Program, String)> {
     let target = settings.get(cx, key!("target"))?.to_string(cx)?.to_string();
@@ -137,7 +122,8 @@ fn program_of(cx: &mut Context, settings: &Value, input_type: Option<&str>) -> C
         _ => {
             // A program's file is read whatever the grants are.
             Grant::Files.require(cx)?;
-            let path = std::path::absolute(&target).map_or(target, |path| without_parents(&path));
+            let plain = std::path::absolute(&target).map(|path| loader::join(&path, ""));
+            let path = plain.map_or(target, |path| path.to_string_lossy().into_owned());
             (Program::file(&path), path)
         }
     })

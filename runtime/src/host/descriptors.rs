@@ -4,10 +4,12 @@ use std::collections::HashMap;
 use std::fs::File;
 use std::io;
 use std::os::fd::{AsFd, AsRawFd, FromRawFd};
-use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError, Weak};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, Weak};
 
 use nix::errno::Errno;
 use nix::libc;
+
+use crate::host::lock;
 
 #[derive(Clone, Default)]
 pub(crate) struct Descriptors(Arc<View>);
@@ -28,10 +30,6 @@ impl Drop for View {
     }
 }
 
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
 #[derive(Default)]
 struct Table {
     owned: HashMap<i64, Arc<File>>,
@@ -46,7 +44,7 @@ struct Table {
 fn claim_inherited(descriptor: i64) -> Option<File> {
     static CLAIMING: Mutex<()> = Mutex::new(());
     let descriptor = i32::try_from(descriptor).ok().filter(|&descriptor| descriptor > 2)?;
-    let _alone = CLAIMING.lock().unwrap_or_else(PoisonError::into_inner);
+    let _alone = lock(&CLAIMING);
     // SAFETY: `fcntl` accepts any number. Rust opens all of its own with the flag, and it is set here under a lock, so
     // one without the flag has no owner.
     unsafe {

@@ -19,6 +19,7 @@ pub(crate) mod scheduling;
 pub(crate) mod system_errors;
 
 use std::cell::OnceCell;
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use espalier_engine::{Completion, Context, Value};
 
@@ -48,6 +49,11 @@ const BARE: Assembly =
 
 fn assembly(cx: &mut Context) -> &'static Assembly {
     cx.state::<Installed>().0.get().copied().unwrap_or(&BARE)
+}
+
+/// Locks a mutex, even one whose holder has panicked.
+pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 /// Emits a warning of the host's own, such as a `TimeoutOverflowWarning`.

@@ -27,6 +27,7 @@ use espalier_engine::{Context, Object, Value};
 
 pub(crate) use self::class::create_module_class;
 pub(crate) use self::commonjs::add_main_module;
+pub(crate) use self::paths::join;
 pub use self::preload::Preload;
 use self::problem::{Problem, nearest};
 pub use self::program::Program;

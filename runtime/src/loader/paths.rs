@@ -11,7 +11,7 @@ pub(super) fn names_folder(specifier: &str) -> bool {
 }
 
 /// Joins without asking the file system, so that `..` may follow a folder that does not exist.
-pub(super) fn join(folder: &Path, specifier: &str) -> PathBuf {
+pub(crate) fn join(folder: &Path, specifier: &str) -> PathBuf {
     let mut path = PathBuf::new();
     for part in folder.join(specifier).components() {
         match part {

@@ -7,7 +7,7 @@ const process = require('process');
 const { nextTick } = require('host/loop');
 const { signalName, signalNumber } = require('node/process/signals');
 const { systemError } = require('host/system_errors');
-const { checkType, invalidType, invalidValue } = require('host/validate');
+const { checkOneOf, checkType, invalidType } = require('host/validate');
 const { startError, toSlots } = require('node/child_process/options');
 
 /** @typedef {Record<string, any>} Options */
@@ -114,9 +114,7 @@ function planOf(options) {
   checkType(options, 'options', 'object');
   const { file, cwd, detached, uid, gid, serialization = 'json' } = options;
   const slots = toSlots(options.stdio || 'pipe');
-  if (serialization !== 'json' && serialization !== 'advanced') {
-    throw invalidValue('options.serialization', serialization, "must be one of: undefined, 'json', 'advanced'");
-  }
+  checkOneOf(serialization, 'options.serialization', [undefined, 'json', 'advanced']);
   const envPairs = optionalList(options.envPairs, 'options.envPairs');
   if (options.envPairs === undefined) envPairs.push(...Object.entries(process.env).map((pair) => pair.join('=')));
   if (slots.includes('ipc')) {

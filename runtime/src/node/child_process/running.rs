@@ -5,11 +5,13 @@
 use std::io::{self, PipeReader};
 use std::os::unix::process::ExitStatusExt;
 use std::process::{Child, Command, ExitStatus};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError, mpsc};
+use std::sync::{Arc, Mutex, mpsc};
 
 use espalier_engine::Value;
 use nix::sys::signal::{Signal, kill};
 use nix::unistd::Pid;
+
+use crate::host::lock;
 
 pub(super) struct Running {
     pub pid: u32,
@@ -17,10 +19,6 @@ pub(super) struct Running {
     child: Arc<Mutex<Child>>,
     /// It reaches its end when the child has been reaped.
     pub ended: PipeReader,
-}
-
-fn lock(child: &Mutex<Child>) -> MutexGuard<'_, Child> {
-    child.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 /// Waits until the child may have ended, and leaves it unreaped.

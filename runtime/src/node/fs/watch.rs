@@ -5,7 +5,7 @@ use std::collections::{HashMap, VecDeque};
 use std::io;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use espalier_engine::{Call, Completion, Context, Object, Value};
 use nix::errno::Errno;
@@ -19,6 +19,7 @@ use crate::host::bytes;
 use crate::host::declare::Method;
 use crate::host::errors::function_argument;
 use crate::host::grants::Grant;
+use crate::host::lock;
 
 pub(crate) const NATIVES: &[Method] = &[
     ("open", 3, open),
@@ -65,10 +66,6 @@ struct Watchers {
     /// A user may have only some 128 backends, and tools watch each file singly, so all but recursive watches share one.
     shared: RefCell<Option<Rc<Backend>>>,
     open: RefCell<HashMap<Task, (Rc<Backend>, u64)>>,
-}
-
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 fn errno_of(error: &notify::Error) -> Errno {

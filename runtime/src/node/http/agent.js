@@ -4,7 +4,7 @@
 
 const EventEmitter = require('events');
 const { asyncContext, nextTick, replaceAsyncContext } = require('host/loop');
-const { checkType, invalidValue, outOfRange } = require('host/validate');
+const { checkOneOf, checkType, outOfRange } = require('host/validate');
 const net = require('net');
 const { followGlobalProxy, kProxy, readProxy } = require('node/http/proxy');
 
@@ -38,9 +38,7 @@ function Agent(given) {
   self.maxSockets = options.maxSockets || Agent.defaultMaxSockets;
   self.maxFreeSockets = options.maxFreeSockets || 256;
   self.scheduling = options.scheduling || 'lifo';
-  if (self.scheduling !== 'fifo' && self.scheduling !== 'lifo') {
-    throw invalidValue('scheduling', self.scheduling, "must be one of: 'fifo', 'lifo'");
-  }
+  checkOneOf(self.scheduling, 'scheduling', ['fifo', 'lifo']);
   const { maxTotalSockets = Infinity, agentKeepAliveTimeoutBuffer: margin } = options;
   checkType(maxTotalSockets, 'maxTotalSockets', 'number');
   if (!(maxTotalSockets >= 1)) throw outOfRange('maxTotalSockets', '>= 1', maxTotalSockets);

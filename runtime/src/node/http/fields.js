@@ -2,7 +2,7 @@
 'use strict';
 // The checks on header fields that are about to be sent, and their text.
 
-const { codedError, invalidType, invalidValue } = require('host/validate');
+const { checkOneOf, codedError, invalidType, invalidValue } = require('host/validate');
 
 const { isToken, isValue, judgeField } = natives;
 
@@ -91,9 +91,7 @@ function takeParserOptions(options, target) {
   checkSwitch(joinDuplicateHeaders, 'options.joinDuplicateHeaders');
   if (httpValidation !== undefined) {
     const name = 'options.httpValidation';
-    if (!['strict', 'relaxed', 'insecure'].includes(httpValidation)) {
-      throw invalidValue(name, httpValidation, "must be one of: 'strict', 'relaxed', 'insecure'");
-    }
+    checkOneOf(httpValidation, name, ['strict', 'relaxed', 'insecure']);
     if (insecureHTTPParser !== undefined) {
       throw invalidValue(name, httpValidation, 'cannot be used together with options.insecureHTTPParser');
     }

@@ -4,7 +4,7 @@
 
 const { Buffer } = require('buffer');
 const { isRawBuffer } = require('host/encodings');
-const { checkType, invalidType, invalidValue } = require('host/validate');
+const { checkOneOf, checkType, invalidType } = require('host/validate');
 const { abortError } = require('node/stream/errors');
 const { destroy, finished } = require('node/stream/finished');
 const { isDestroyed, isReadable, isWritable, wasEnded } = require('node/stream/kinds');
@@ -23,9 +23,7 @@ function readableToWeb(source, options = {}) {
   }
   checkType(options, 'options', 'object');
   const { type } = options;
-  if (type !== undefined && type !== 'bytes') {
-    throw invalidValue('options.type', type, "must be one of: 'bytes', undefined");
-  }
+  checkOneOf(type, 'options.type', ['bytes', undefined]);
   const { readableHighWaterMark: highWaterMark, readableObjectMode: objectMode } = source;
   /** @param {any} chunk */
   const size = (chunk) => (objectMode ? 1 : (chunk.byteLength ?? chunk.length));

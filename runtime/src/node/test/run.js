@@ -3,7 +3,7 @@
 // `run()`: runs test files, each in a process of its own or all in this one.
 
 const { refuseOptions } = require('host/lacking');
-const { checkInteger, checkType, invalidValue } = require('host/validate');
+const { checkInteger, checkOneOf, checkType, invalidValue } = require('host/validate');
 const { current } = require('node/test/activity');
 const { failure } = require('node/test/failure');
 const { findFiles, importFile } = require('node/test/files');
@@ -46,9 +46,7 @@ function checkOptions(options) {
     checkInteger(shard.index, 'options.shard.index', 1, shard.total);
     if (watch) throw invalidValue('options.shard', watch, 'shards not supported with watch mode');
   }
-  if (isolation !== 'process' && isolation !== 'none') {
-    throw invalidValue('options.isolation', isolation, "must be one of: 'process', 'none'");
-  }
+  checkOneOf(isolation, 'options.isolation', ['process', 'none']);
   if (env && isolation === 'none') throw invalidValue('options.env', env, "is not supported with isolation='none'");
   readSignal(options.signal);
 }

@@ -2,7 +2,7 @@
 'use strict';
 // The contexts of `vm`: which object stands for which realm.
 
-const { checkType, invalidType, invalidValue } = require('host/validate');
+const { checkOneOf, checkType, invalidType } = require('host/validate');
 const { checkImportOption } = require('node/vm/importing');
 
 const DONT_CONTEXTIFY = Symbol('vm_context_no_contextify');
@@ -44,9 +44,7 @@ function createContext(contextObject = {}, options = {}) {
   checkType(name, 'options.name', 'string');
   checkType(origin, 'options.origin', 'string');
   const allowsStrings = checkCodeGeneration(codeGeneration, 'options.codeGeneration');
-  if (microtaskMode !== undefined && microtaskMode !== 'afterEvaluate') {
-    throw invalidValue('options.microtaskMode', microtaskMode, "must be one of: 'afterEvaluate', undefined");
-  }
+  checkOneOf(microtaskMode, 'options.microtaskMode', ['afterEvaluate', undefined]);
   // Each `import()` here is in a script or a function, whose own option decides; that of the context is never needed.
   checkImportOption(importModuleDynamically);
   const backing = contextObject === DONT_CONTEXTIFY ? undefined : contextObject;

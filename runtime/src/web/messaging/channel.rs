@@ -3,9 +3,10 @@
 use std::cell::RefCell;
 use std::collections::{HashMap, VecDeque};
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use super::bell::Bell;
+use crate::host::lock;
 use crate::web::clone::Message;
 
 /// How many bytes a thread has sent that nobody has received.
@@ -66,10 +67,6 @@ pub(super) enum Arrival {
     Message(Message),
     Close,
     Nothing,
-}
-
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 impl InboxState {
