@@ -1,7 +1,6 @@
 //! Runs one test file in each of its modes, as test262's INTERPRETING.md says, and judges the result.
 
 use std::collections::HashMap;
-use std::path::PathBuf;
 use std::rc::Rc;
 
 use espalier_engine::{Completion, Context, Module, Promise, PromiseState, Source, Thrown, Value, key};
@@ -9,6 +8,7 @@ use espalier_engine::{Completion, Context, Module, Promise, PromiseState, Source
 use crate::host::{self, Host, Loader};
 use crate::metadata::{Metadata, Phase, TAIL_CALLS};
 use crate::results::Failure;
+use crate::suite::Suite;
 use crate::{Fallible, suite};
 
 /// A test that runs away fails at this size, and leaves memory for the other workers.
@@ -44,19 +44,19 @@ fn during(phase: Phase) -> impl Fn(Thrown) -> Stop {
 }
 
 pub struct Executor {
-    suite: PathBuf,
+    suite: Suite,
     gc_stress: bool,
     harness: HashMap<String, Source>,
 }
 
 impl Executor {
-    pub fn new(suite: PathBuf, gc_stress: bool) -> Self {
+    pub fn new(suite: Suite, gc_stress: bool) -> Self {
         Self { suite, gc_stress, harness: HashMap::new() }
     }
 
     /// Stops at the first mode that fails.
     pub fn run(&mut self, name: &str) -> Result<(), Failure> {
-        let text = suite::read(&self.suite.join("test").join(name))?;
+        let text = suite::read(&self.suite.root.join("test").join(name))?;
         let metadata = Metadata::parse(&text)?;
         for (index, &mode) in modes(&metadata).iter().enumerate() {
             let prologue = if mode == Mode::Strict { "\"use strict\";\n" } else { "" };
@@ -75,6 +75,7 @@ impl Executor {
         let cx = &mut Context::new();
         cx.set_max_heap(MAX_HEAP);
         cx.set_tail_calls(metadata.has_feature(TAIL_CALLS));
+        cx.set_proposals(self.suite.proposal_among(&metadata.features).is_some());
         cx.set_can_block(!metadata.has_flag("CanBlockIsFalse"));
         let stop = self.evaluate(cx, source, metadata, mode).err();
         cx.set_collection_stress(false);
@@ -94,7 +95,7 @@ impl Executor {
     }
 
     fn evaluate(&mut self, cx: &mut Context, source: &Source, metadata: &Metadata, mode: Mode) -> Result<(), Stop> {
-        let loader = Rc::new(Loader::new(self.suite.join("test")));
+        let loader = Rc::new(Loader::new(self.suite.root.join("test")));
         cx.set_module_loader(loader.clone());
         let module = match mode {
             Mode::Module => Some(Module::parse(cx, source).map_err(during(Phase::Parse))?),
@@ -127,7 +128,7 @@ impl Executor {
         for name in standard.chain(metadata.includes.iter().map(String::as_str)) {
             if !self.harness.contains_key(name) {
                 let path = format!("harness/{name}");
-                let text = suite::read(&self.suite.join(&path))?;
+                let text = suite::read(&self.suite.root.join(&path))?;
                 self.harness.insert(name.into(), Source::new(path, text));
             }
             let result = cx.run_script(&self.harness[name]);

@@ -11,6 +11,7 @@ use serde_json::{Value, json};
 
 use crate::execute::Executor;
 use crate::results::{Failure, FailureKind, Outcome, printable};
+use crate::suite::Suite;
 use crate::{Fallible, Finding, host};
 
 pub fn request(name: &str) -> String {
@@ -42,6 +43,7 @@ fn describe_place(place: &Location<'_>) -> String {
 }
 
 pub fn serve(suite: PathBuf, gc_stress: bool) -> Fallible<Finding> {
+    let suite = Suite::open(&suite)?;
     // After a panic on any thread, the engine's state is not to be trusted with another test.
     std::panic::set_hook(Box::new(|panic| {
         let place = panic.location().map_or_else(String::new, describe_place);

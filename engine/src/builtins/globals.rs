@@ -63,6 +63,8 @@ const GLOBALS: &[(&str, Intrinsic)] = &[
     ("eval", Intrinsic::Eval),
     ("isFinite", Intrinsic::IsFinite),
     ("isNaN", Intrinsic::IsNaN),
+    #[cfg(feature = "intl")]
+    ("Intl", Intrinsic::Intl),
 ];
 
 /// The groups of `Object` and `Function` find their prototypes registered, and fill them.

@@ -3,7 +3,7 @@
 use crate::Context;
 
 macro_rules! intrinsics {
-    ($($create:path => [$($name:ident),* $(,)?],)*) => {
+    ($($(#[$condition:meta])? $create:path => [$($name:ident),* $(,)?],)*) => {
         /// A built-in object, of which each realm has its own.
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         pub(crate) enum Intrinsic {
@@ -16,7 +16,9 @@ macro_rules! intrinsics {
             /// Makes and registers this and the others of its group.
             pub fn create_group(self, cx: &mut Context) {
                 match self {
-                    $($(Self::$name)|* => $create(cx),)*
+                    $($(#[$condition])? $(Self::$name)|* => $create(cx),)*
+                    #[cfg(not(all(feature = "intl", feature = "temporal", feature = "webassembly")))]
+                    _ => unreachable!("only code of the same cargo feature asks for {self:?}"),
                 }
             }
         }
@@ -121,4 +123,7 @@ intrinsics! {
     ],
 
     super::async_iterator::create_intrinsics => [AsyncIteratorPrototype, AsyncFromSyncIteratorPrototype],
+
+    #[cfg(feature = "intl")]
+    super::intl::create_intrinsics => [Intl],
 }

@@ -17,6 +17,8 @@ pub(crate) mod function;
 pub(crate) mod generator;
 pub(crate) mod global;
 mod globals;
+#[cfg(feature = "intl")]
+pub(crate) mod intl;
 mod intrinsics;
 pub(crate) mod iterator;
 pub(crate) mod json;

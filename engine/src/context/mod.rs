@@ -40,6 +40,7 @@ pub struct Context {
     /// The place of the latest `throw` statement, and the bits of what it threw.
     pub(crate) last_throw: Option<(CallSite, u64)>,
     pub(crate) tail_calls: bool,
+    proposals: bool,
     pub(crate) jobs: jobs::Jobs,
     pub(crate) modules: crate::module::Modules,
     limits: limits::Limits,
@@ -61,6 +62,7 @@ impl Context {
             signals: crate::eval::Signals::default(),
             last_throw: None,
             tail_calls: false,
+            proposals: false,
             jobs: jobs::Jobs::default(),
             modules: crate::module::Modules::default(),
             limits: limits::Limits::default(),
@@ -81,6 +83,16 @@ impl Context {
     /// Whether [proper tail calls](Self::set_tail_calls) are on.
     pub fn has_tail_calls(&self) -> bool {
         self.tail_calls
+    }
+
+    /// Turns on or off the proposed features that Node does not have by default. Call it before any script runs.
+    pub fn set_proposals(&mut self, on: bool) {
+        self.proposals = on;
+    }
+
+    /// Whether [proposed features](Self::set_proposals) are on.
+    pub fn has_proposals(&self) -> bool {
+        self.proposals
     }
 
     /// This context's one `T`, which is made on first use. The values that it holds live as long as the context.

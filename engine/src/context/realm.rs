@@ -25,6 +25,8 @@ pub(crate) struct RealmData {
     pub array_iteration: crate::object::ArrayIteration,
     pub refuses_code_from_strings: Cell<bool>,
     pub has_jobs_apart: Cell<bool>,
+    #[cfg(feature = "intl")]
+    pub intl_fallback_symbol: OnceCell<crate::PropertyKey>,
 }
 traced!(RealmData { intrinsics, global, lexicals, replaced_lexicals });
 
@@ -64,6 +66,8 @@ impl Realm {
             array_iteration: Default::default(),
             refuses_code_from_strings: Cell::new(false),
             has_jobs_apart: Cell::new(false),
+            #[cfg(feature = "intl")]
+            intl_fallback_symbol: OnceCell::new(),
         }))
     }
 

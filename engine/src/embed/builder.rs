@@ -10,6 +10,7 @@ use crate::{Context, ModuleLoader};
 pub struct ContextBuilder {
     max_heap: Option<usize>,
     tail_calls: bool,
+    proposals: bool,
     loader: Option<Rc<dyn ModuleLoader>>,
 }
 
@@ -31,6 +32,11 @@ impl ContextBuilder {
         Self { tail_calls, ..self }
     }
 
+    /// See [`Context::set_proposals`].
+    pub fn proposals(self, proposals: bool) -> Self {
+        Self { proposals, ..self }
+    }
+
     /// Lets scripts import what `loader` provides. Without one, every import fails.
     pub fn module_loader(self, loader: Rc<dyn ModuleLoader>) -> Self {
         Self { loader: Some(loader), ..self }
@@ -40,6 +46,7 @@ impl ContextBuilder {
     pub fn build(self) -> Context {
         let mut cx = Context::new();
         cx.set_tail_calls(self.tail_calls);
+        cx.set_proposals(self.proposals);
         self.max_heap.into_iter().for_each(|bytes| cx.set_max_heap(bytes));
         self.loader.into_iter().for_each(|loader| cx.set_module_loader(loader));
         cx

@@ -49,6 +49,11 @@ fn processes_sockets_and_threads_behave_as_those_of_node() {
 }
 
 #[test]
+fn intl_formats_as_in_node() {
+    check_folder("intl", &[]);
+}
+
+#[test]
 fn programs_that_once_went_wrong_print_what_node_prints() {
     check_folder("faults", &[]);
 }
