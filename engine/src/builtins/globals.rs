@@ -63,6 +63,8 @@ const GLOBALS: &[(&str, Intrinsic)] = &[
     ("eval", Intrinsic::Eval),
     ("isFinite", Intrinsic::IsFinite),
     ("isNaN", Intrinsic::IsNaN),
+    #[cfg(feature = "temporal")]
+    ("Temporal", Intrinsic::Temporal),
     #[cfg(feature = "intl")]
     ("Intl", Intrinsic::Intl),
 ];

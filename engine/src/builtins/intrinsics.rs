@@ -48,6 +48,13 @@ intrinsics! {
 
     super::date::create_intrinsics => [Date, DatePrototype],
 
+    #[cfg(feature = "temporal")]
+    super::temporal::create_intrinsics => [
+        Temporal, TemporalNow, Duration, DurationPrototype, Instant, InstantPrototype, PlainDate, PlainDatePrototype,
+        PlainDateTime, PlainDateTimePrototype, PlainMonthDay, PlainMonthDayPrototype, PlainTime, PlainTimePrototype,
+        PlainYearMonth, PlainYearMonthPrototype, ZonedDateTime, ZonedDateTimePrototype,
+    ],
+
     super::reflect::create_intrinsics => [Reflect],
 
     super::proxy::create_intrinsics => [Proxy],

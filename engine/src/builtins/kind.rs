@@ -76,6 +76,8 @@ pub enum ObjectKind {
     Boxed,
     /// What `import * as` gives.
     ModuleNamespace,
+    /// An object of one of the classes of `Temporal`.
+    Temporal,
 }
 
 /// The contents of a `Map` or a `Set`, or what one of their iterators has yet to give.
@@ -111,6 +113,7 @@ const BY_DATA: &[(Test, ObjectKind)] = &[
     (Object::is::<DataView>, ObjectKind::DataView),
     (Object::is::<PrimitiveData>, ObjectKind::Boxed),
     (Object::is::<Namespace>, ObjectKind::ModuleNamespace),
+    (|object| object.temporal_parts().is_some(), ObjectKind::Temporal),
     (Object::is_arguments, ObjectKind::Arguments),
     (Object::is_callable, ObjectKind::Function),
 ];
@@ -143,6 +146,15 @@ impl Object {
             (_, Some(set)) => set.insert(cx, key, key),
             _ => Err(cx.type_error(format!("{} is neither a Map nor a Set", self.as_value().describe()))),
         }
+    }
+
+    /// The class of a [Temporal](ObjectKind::Temporal) object, such as `Temporal.PlainDate`, and its ISO text. No script
+    /// runs.
+    pub fn temporal_parts(&self) -> Option<(&'static str, String)> {
+        #[cfg(feature = "temporal")]
+        return super::temporal::parts(self.as_value());
+        #[cfg(not(feature = "temporal"))]
+        None
     }
 
     /// The primitive in a [boxed](ObjectKind::Boxed) one.

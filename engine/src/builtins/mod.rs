@@ -34,6 +34,8 @@ pub(crate) mod regexp;
 pub(crate) mod set;
 pub(crate) mod string;
 pub(crate) mod symbol;
+#[cfg(feature = "temporal")]
+pub(crate) mod temporal;
 pub(crate) mod typed_array;
 pub(crate) mod uri;
 pub(crate) mod weak;

@@ -4,7 +4,9 @@ mod calendar;
 mod format;
 mod locale;
 mod parse;
-mod zone;
+pub(crate) mod zone;
+#[cfg(any(feature = "intl", feature = "temporal"))]
+pub(crate) mod zone_id;
 
 use std::cell::Cell;
 use std::ops::Range;
@@ -94,6 +96,11 @@ const MEMBERS: &[Member] = &[
     method("getYear", 0, |cx, call| get(cx, call, Clock::Local, |civil| civil.year - 1900)),
     method("setYear", 1, |cx, call| set(cx, call, Clock::Local, 0..1, full_year)),
     method("toJSON", 1, to_json),
+    #[cfg(feature = "temporal")]
+    method("toTemporalInstant", 0, |cx, call| {
+        let time = this_time(cx, call)?.ok_or_else(|| cx.range_error("Invalid time value"))?;
+        super::temporal::instant_from_milliseconds(cx, &time.into())
+    }),
     method("toLocaleString", 0, |cx, call| locale_text(cx, call, Shown::Both)),
     method("toLocaleDateString", 0, |cx, call| locale_text(cx, call, Shown::Date)),
     method("toLocaleTimeString", 0, |cx, call| locale_text(cx, call, Shown::Time)),

@@ -1,4 +1,4 @@
-//! The local time zone: the system's, or the one that `TZ` or the host names.
+//! The rules of time zones, and the local zone: the system's, or the one that `TZ` or the host names.
 
 use std::cell::RefCell;
 
@@ -78,21 +78,24 @@ const NAMES: &[(&str, i64, &str)] = &[
     ("Europe/Istanbul", 180, "Türkiye Standard Time"),
 ];
 
+/// The rules of a zone. Times are in milliseconds since 1970.
 #[derive(Clone)]
-pub(super) struct Zone(TimeZone);
+pub(crate) struct Zone(pub(super) TimeZone);
 
 /// A context's zone, once it has been needed.
 #[derive(Default)]
 struct LocalZone(RefCell<Option<Zone>>);
 
+/// The calendar, and so each yearly rule, repeats after this many milliseconds.
+pub(super) const CYCLE: i64 = CYCLE_DAYS * DAY;
+
 /// A time in the range of `jiff` that follows the same rules as `time`.
-fn timestamp(time: i64) -> Timestamp {
-    let cycle = CYCLE_DAYS * DAY;
-    let near = if time.abs() < 19 * cycle { time } else { time % cycle + time.signum() * 18 * cycle };
+pub(super) fn timestamp(time: i64) -> Timestamp {
+    let near = if time.abs() < 19 * CYCLE { time } else { time % CYCLE + time.signum() * 18 * CYCLE };
     Timestamp::from_second(near.div_euclid(1000)).unwrap_or_default()
 }
 
-fn milliseconds(offset: Offset) -> i64 {
+pub(super) fn milliseconds(offset: Offset) -> i64 {
     i64::from(offset.seconds()) * 1000
 }
 
@@ -100,12 +103,24 @@ impl Zone {
     pub const UTC: Self = Self(TimeZone::UTC);
 
     pub fn local(cx: &mut Context) -> Self {
-        let system = || TimeZone::try_system().map_or(Self::UTC, Self);
-        cx.state::<LocalZone>().0.borrow_mut().get_or_insert_with(system).clone()
+        let initial = || Self::of_process().unwrap_or(Self::UTC);
+        cx.state::<LocalZone>().0.borrow_mut().get_or_insert_with(initial).clone()
     }
 
     pub fn named(name: &str) -> Option<Self> {
+        #[cfg(any(feature = "intl", feature = "temporal"))]
+        if let Some(name) = super::zone_id::ZoneName::find(name) {
+            return Some(name.zone().clone());
+        }
         if name.eq_ignore_ascii_case("UTC") { Some(Self::UTC) } else { TimeZone::get(name).ok().map(Self) }
+    }
+
+    /// The zone that the process was started in. One with a name gets the rules that the name has everywhere else.
+    fn of_process() -> Option<Self> {
+        match TimeZone::try_system() {
+            Ok(zone) => zone.iana_name().and_then(Self::named).or(Some(Self(zone))),
+            Err(_) => Self::of_variable(&std::env::var("TZ").ok()?),
+        }
     }
 
     /// The zone for a value of `TZ`: a name, a POSIX rule, or the path of a zone in a `zoneinfo` folder.
@@ -118,7 +133,7 @@ impl Zone {
     /// The system's own, whatever `TZ` the process was started with.
     fn of_system() -> Option<Self> {
         if std::env::var_os("TZ").is_none() || cfg!(not(unix)) {
-            return TimeZone::try_system().ok().map(Self);
+            return Self::of_process();
         }
         let path = std::fs::canonicalize("/etc/localtime").ok()?;
         Self::of_variable(path.to_str()?)
@@ -132,7 +147,7 @@ impl Zone {
 
     /// What the clocks and calendars show at `time`.
     #[inline]
-    pub fn civil(&self, time: i64) -> Civil {
+    pub(super) fn civil(&self, time: i64) -> Civil {
         Civil::from_time(time + self.offset(time))
     }
 
@@ -141,11 +156,15 @@ impl Zone {
         if local.is_nan() || local.abs() > 2.0 * LATEST {
             return f64::NAN;
         }
-        let shown = Offset::UTC.to_datetime(timestamp(local as i64));
         let (AmbiguousOffset::Unambiguous { offset }
         | AmbiguousOffset::Gap { before: offset, .. }
-        | AmbiguousOffset::Fold { before: offset, .. }) = self.0.to_ambiguous_timestamp(shown).offset();
+        | AmbiguousOffset::Fold { before: offset, .. }) = self.offsets_when_shown(local as i64);
         local - milliseconds(offset) as f64
+    }
+
+    /// The offsets that can be in force when the clocks show `local`.
+    pub fn offsets_when_shown(&self, local: i64) -> AmbiguousOffset {
+        self.0.to_ambiguous_timestamp(Offset::UTC.to_datetime(timestamp(local))).offset()
     }
 
     /// The offset at `time` as in `GMT+0530`, with `separator` between the hours and the minutes.
@@ -165,15 +184,16 @@ impl Zone {
 }
 
 impl Context {
-    /// Makes `Date` use a zone such as `Europe/Lisbon`, or one given by a POSIX rule such as `EST5EDT,M3.2.0,M11.1.0`,
-    /// and tells whether there is such a zone. By default it uses the one that `TZ` names, or else the system's.
+    /// Sets the local zone of `Date`, `Temporal` and `Intl` to one such as `Europe/Lisbon`, or to a POSIX rule such as
+    /// `EST5EDT,M3.2.0,M11.1.0`, and tells whether there is such a zone. By default it is the one that `TZ` names, or
+    /// else the system's.
     #[must_use]
     pub fn set_time_zone(&mut self, name: &str) -> bool {
         let zone = Zone::named(name).or_else(|| TimeZone::posix(name).ok().map(Zone));
         zone.map(|zone| self.state::<LocalZone>().0.replace(Some(zone))).is_some()
     }
 
-    /// Makes `Date` behave as if the variable `TZ` had this value, or were not set. An unknown zone counts as UTC.
+    /// Sets the local zone as if the variable `TZ` had this value, or were not set. An unknown zone counts as UTC.
     pub fn set_time_zone_variable(&mut self, value: Option<&str>) {
         let zone = value.map_or_else(Zone::of_system, Zone::of_variable);
         self.state::<LocalZone>().0.replace(Some(zone.unwrap_or(Zone::UTC)));
