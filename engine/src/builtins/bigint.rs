@@ -3,7 +3,9 @@
 use num_bigint::BigInt;
 use num_traits::{FromPrimitive, One, Signed};
 
-use super::number::{Decimal, NumberFormat, is_integer, to_radix};
+#[cfg(feature = "intl")]
+use super::intl::number_format::{self, Numeric};
+use super::number::{is_integer, to_radix};
 use super::prelude::*;
 
 const BIGINT: Constructor = Constructor {
@@ -74,8 +76,11 @@ fn this_bigint<'a>(cx: &mut Context, call: Call<'a>, method: &str) -> Completion
 
 /// <https://tc39.es/ecma402/#sup-bigint.prototype.tolocalestring>
 fn to_locale_string(cx: &mut Context, call: Call<'_>) -> Completion<Value> {
-    let (value, format) = (this_bigint(cx, call, "toLocaleString")?, NumberFormat::from_options(cx, call.arg(1))?);
-    Ok(format.format(value.is_negative(), Decimal::parse(&value.magnitude().to_str_radix(10))).into())
+    let value = this_bigint(cx, call, "toLocaleString")?;
+    #[cfg(feature = "intl")]
+    return number_format::to_locale_string(cx, call, Numeric::from_bigint(value));
+    #[cfg(not(feature = "intl"))]
+    Ok(value.to_str_radix(10).into())
 }
 
 /// <https://tc39.es/ecma262/#sec-bigint.prototype.tostring>

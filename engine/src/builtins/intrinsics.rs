@@ -133,4 +133,10 @@ intrinsics! {
 
     #[cfg(feature = "intl")]
     super::intl::create_intrinsics => [Intl],
+
+    #[cfg(feature = "intl")]
+    super::intl::number_format::create_intrinsics => [NumberFormat, NumberFormatPrototype],
+
+    #[cfg(feature = "intl")]
+    super::intl::plural_rules::create_intrinsics => [PluralRules, PluralRulesPrototype],
 }

@@ -47,11 +47,12 @@ fn push_repeatedly(cx: &mut Context, text: &mut StringBuilder, piece: Units<'_>,
     })
 }
 
+/// With `locale_arguments`, each element's `toLocaleString` is called with them.
 fn join_with<const TYPED: bool>(
     cx: &mut Context,
     this: &Receiver<TYPED>,
     separator: &JsString,
-    localises: bool,
+    locale_arguments: Option<&[Value]>,
 ) -> Completion<Value> {
     let last = this.length.saturating_sub(1);
     let least = usize::try_from(last.saturating_mul(separator.len() as u64)).unwrap_or(usize::MAX);
@@ -74,10 +75,10 @@ fn join_with<const TYPED: bool>(
             let Some(new) = Mark::new(cx, &this.object) else { return Ok(JsString::empty().into()) };
             mark = Some(new);
         }
-        match (value.as_string(), value.as_int()) {
-            _ if localises => text.push(&value.invoke(cx, key!("toLocaleString"), &[])?.to_string(cx)?),
-            (Some(string), _) => text.push(string),
-            (_, Some(integer)) => push_integer(&mut text, integer),
+        match (locale_arguments, value.as_string(), value.as_int()) {
+            (Some(arguments), ..) => text.push(&value.invoke(cx, key!("toLocaleString"), arguments)?.to_string(cx)?),
+            (_, Some(string), _) => text.push(string),
+            (.., Some(integer)) => push_integer(&mut text, integer),
             _ => text.push(&value.to_string(cx)?),
         }
     }
@@ -89,13 +90,14 @@ fn join_with<const TYPED: bool>(
 pub(crate) fn join<const TYPED: bool>(cx: &mut Context, call: Call<'_>) -> Completion<Value> {
     let this = Receiver::<TYPED>::of(cx, call)?;
     let separator = if call.arg(0).is_undefined() { text!(",") } else { call.arg(0).to_string(cx)? };
-    join_with(cx, &this, &separator, false)
+    join_with(cx, &this, &separator, None)
 }
 
-/// <https://tc39.es/ecma262/#sec-array.prototype.tolocalestring>
+/// <https://tc39.es/ecma402/#sup-array.prototype.tolocalestring>
 pub(crate) fn to_locale_string<const TYPED: bool>(cx: &mut Context, call: Call<'_>) -> Completion<Value> {
     let this = Receiver::<TYPED>::of(cx, call)?;
-    join_with(cx, &this, &text!(","), true)
+    let arguments = [call.arg(0).clone(), call.arg(1).clone()];
+    join_with(cx, &this, &text!(","), Some(if cfg!(feature = "intl") { &arguments } else { &[] }))
 }
 
 /// <https://tc39.es/ecma262/#sec-array.prototype.tostring>

@@ -5,8 +5,10 @@
 pub(crate) mod cache;
 mod default_locale;
 pub(crate) mod negotiate;
+pub(crate) mod number_format;
 pub(crate) mod options;
 pub(crate) mod parts;
+pub(crate) mod plural_rules;
 pub(crate) mod tag;
 
 use super::prelude::*;
@@ -15,6 +17,8 @@ const MEMBERS: &[Member] = &[
     method("getCanonicalLocales", 1, tag::get_canonical_locales),
     // The constructors, in Node's order: DateTimeFormat, NumberFormat, Collator, PluralRules, RelativeTimeFormat,
     // ListFormat, Locale, DisplayNames, Segmenter, DurationFormat.
+    link("NumberFormat", Intrinsic::NumberFormat),
+    link("PluralRules", Intrinsic::PluralRules),
     tag("Intl"),
 ];
 

@@ -1,23 +1,30 @@
-//! The decimal digits of a magnitude, rounded exactly and with ties going up.
+//! The decimal digits of a magnitude, rounded exactly.
 
 /// No double has more digits than this, either significant ones or after the point.
 const ALL_DIGITS: usize = 1075;
 
 /// The value `0.digits × 10^point`. The digits are ASCII, and neither start nor end with a zero.
+#[derive(Clone, PartialEq)]
 pub(crate) struct Decimal {
     digits: Vec<u8>,
     point: i64,
 }
 
 impl Decimal {
-    /// Reads what Rust prints for a magnitude: `12`, `0.034` or `1.5e-7`.
+    /// Reads a magnitude such as `12`, `0.034` or `1.5e-7`. A sign before it is skipped.
     pub fn parse(text: &str) -> Self {
         let (mantissa, exponent) = text.split_once('e').unwrap_or((text, "0"));
-        let whole = mantissa.find('.').unwrap_or(mantissa.len());
-        let all = mantissa.bytes().filter(u8::is_ascii_digit);
-        let zeros = all.clone().take_while(|&digit| digit == b'0').count();
-        let point = whole as i64 - zeros as i64 + exponent.parse::<i64>().unwrap_or(0);
-        Self { digits: all.skip(zeros).collect(), point }.trimmed()
+        let mantissa = mantissa.trim_start_matches(['+', '-']);
+        let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+        let point = whole.len() as i64 + exponent.parse::<i64>().unwrap_or(0);
+        Self { digits: [whole.as_bytes(), fraction.as_bytes()].concat(), point }.without_leading_zeros().trimmed()
+    }
+
+    fn without_leading_zeros(mut self) -> Self {
+        let zeros = self.digits.iter().take_while(|&&digit| digit == b'0').count();
+        self.digits.drain(..zeros);
+        self.point -= zeros as i64;
+        self
     }
 
     fn trimmed(mut self) -> Self {
@@ -30,7 +37,12 @@ impl Decimal {
 
     /// The fewest digits that read back as `number`.
     pub fn shortest(number: f64) -> Self {
-        Self::parse(&format!("{:e}", number.abs()))
+        let whole = number.abs() as u32;
+        if f64::from(whole) == number.abs() {
+            let digits = itoa::Buffer::new().format(whole).as_bytes().to_vec();
+            return Self { point: digits.len() as i64, digits }.trimmed();
+        }
+        Self::parse(ryu_js::Buffer::new().format_finite(number.abs()))
     }
 
     /// `number`, rounded to `count` significant digits.
@@ -60,31 +72,32 @@ impl Decimal {
         self.point - 1
     }
 
-    /// Multiplies by a power of ten.
-    pub fn shifted(self, power: i64) -> Self {
-        Self { point: self.point + power, ..self }.trimmed()
-    }
-
     fn digit(&self, index: i64) -> u8 {
         usize::try_from(index).ok().and_then(|index| self.digits.get(index)).copied().unwrap_or(b'0')
     }
 
-    pub fn round_to_places(self, places: usize) -> Self {
+    fn round_to_places(self, places: usize) -> Self {
         let count = self.point + places as i64;
         self.round_to_digits(count)
     }
 
-    pub fn round_to_digits(mut self, count: i64) -> Self {
+    /// Ties go up.
+    fn round_to_digits(mut self, count: i64) -> Self {
         let goes_up = self.digit(count) >= b'5';
         self.digits.truncate(count.max(0) as usize);
         if goes_up {
-            while self.digits.pop_if(|digit| *digit == b'9').is_some() {}
-            match self.digits.last_mut() {
-                Some(last) => *last += 1,
-                None => (self.digits, self.point) = (vec![b'1'], self.point + 1),
-            }
+            self.increment();
         }
         self.trimmed()
+    }
+
+    /// Adds one in the place of the last digit.
+    fn increment(&mut self) {
+        while self.digits.pop_if(|digit| *digit == b'9').is_some() {}
+        match self.digits.last_mut() {
+            Some(last) => *last += 1,
+            None => (self.digits, self.point) = (vec![b'1'], self.point + 1),
+        }
     }
 
     /// Writes all digits with the point after the first `whole`, and at least `places` after it.
@@ -106,5 +119,66 @@ impl Decimal {
     /// As in `1.2345e+3`, with at least `places` digits after the point.
     pub fn to_exponential(&self, places: usize) -> String {
         format!("{}e{:+}", self.write(1, places), self.exponent())
+    }
+}
+
+#[cfg(feature = "intl")]
+impl Decimal {
+    pub fn is_zero(&self) -> bool {
+        self.digits.is_empty()
+    }
+
+    pub fn is_one(&self) -> bool {
+        self.point == 1 && self.digits == b"1"
+    }
+
+    /// The power of ten of the last digit that is not zero.
+    pub fn last_exponent(&self) -> i64 {
+        self.point - self.digits.len() as i64
+    }
+
+    /// How many digits it needs after the point.
+    pub fn places(&self) -> i64 {
+        (-self.last_exponent()).max(0)
+    }
+
+    /// The value of the digit that counts `10^power`.
+    pub fn digit_at(&self, power: i64) -> u8 {
+        self.digit(self.point - 1 - power) - b'0'
+    }
+
+    /// Multiplies by a power of ten.
+    pub fn shifted(self, power: i64) -> Self {
+        Self { point: self.point + power, ..self }.trimmed()
+    }
+
+    /// Rounds to a multiple of `step × 10^power`, where `step` divides 10,000. Unless it is one already, `goes_up` is told
+    /// how the rest compares with half a step, and whether the multiple below is an odd one.
+    pub fn round_to_multiple(
+        mut self,
+        power: i64,
+        step: u32,
+        goes_up: &dyn Fn(std::cmp::Ordering, bool) -> bool,
+    ) -> Self {
+        // Five digits show both the rest and whether the multiple is odd.
+        const WINDOW: i64 = 5;
+        if self.is_zero() || step == 1 && self.last_exponent() >= power {
+            return self;
+        }
+        let low = (power..power + WINDOW).rev().fold(0, |low, power| low * 10 + u32::from(self.digit_at(power)));
+        let tenths = low % step * 10 + u32::from(self.digit_at(power - 1));
+        let rest = (tenths, self.last_exponent() < power - 1);
+        if rest == (0, false) {
+            return self;
+        }
+        let low = (low / step + u32::from(goes_up(rest.cmp(&(step * 5, false)), low / step % 2 == 1))) * step;
+        self.point = self.point.max(power + WINDOW);
+        self.digits.resize((self.point - power - WINDOW) as usize, b'0');
+        if low == 100_000 {
+            self.increment();
+        } else {
+            self.digits.extend([10_000, 1000, 100, 10, 1].map(|place| b'0' + (low / place % 10) as u8));
+        }
+        self.without_leading_zeros().trimmed()
     }
 }

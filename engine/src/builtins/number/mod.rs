@@ -1,11 +1,9 @@
 //! `Number`.
 
 mod decimal;
-mod locale;
 mod radix;
 
 pub(super) use decimal::Decimal;
-pub(super) use locale::NumberFormat;
 
 use super::prelude::*;
 use crate::value::number::{self, MAX_SAFE_INTEGER};
@@ -148,5 +146,8 @@ fn to_string(cx: &mut Context, call: Call<'_>) -> Completion<Value> {
 /// <https://tc39.es/ecma402/#sup-number.prototype.tolocalestring>
 fn to_locale_string(cx: &mut Context, call: Call<'_>) -> Completion<Value> {
     let number = this_number(cx, call, "toLocaleString")?;
-    Ok(NumberFormat::from_options(cx, call.arg(1))?.format_number(number).into())
+    #[cfg(feature = "intl")]
+    return super::intl::number_format::to_locale_string(cx, call, number.into());
+    #[cfg(not(feature = "intl"))]
+    Ok(number::to_string(number).into())
 }
