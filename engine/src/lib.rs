@@ -36,9 +36,10 @@ pub use context::{
 };
 pub use embed::{ClassBuilder, ContextBuilder, Error};
 pub use eval::{Entry, Script, TreeGoal};
-pub use explain::{Access, Event, Hazard, Label, Observer, Outcome, Step, Warning};
+pub use explain::{Access, Demand, Event, Hazard, Label, Observer, Outcome, Step, Warning};
 pub use module::{ImportRequest, Module, ModuleLoader, ModuleStatus, Stall, Wait};
 pub use object::{Attributes, Call, Descriptor, NativeFn, Object, Property, PropertyKind};
+pub use syntax::tree::ImportPhase;
 pub use value::{JsBigInt, JsString, KeyCache, PropertyKey, Symbol, Units, Value, Variant, WellKnown};
 
 pub(crate) use builtins::Intrinsic;

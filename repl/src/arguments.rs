@@ -54,6 +54,7 @@ pub struct Options {
     pub explain_only: Option<String>,
     pub explain_json: Option<(PathBuf, Arc<File>)>,
     pub tail_calls: bool,
+    pub proposals: bool,
     pub gc_stress: bool,
     pub timeout: Option<Duration>,
     /// In megabytes.
@@ -142,6 +143,7 @@ fn command() -> Command {
             )
             .value_parser(megabytes),
             flag("tail-calls", "Make proper tail calls in strict code; they leave no frame in stack traces"),
+            flag("proposals", "Turn on proposed features, such as import defer (docs/proposals.md)"),
             flag("gc-stress", "Collect garbage at nearly every safe point").hide(true),
             flag("dump-tree", "Only print its tree, with its scopes").hide(true).conflicts_with("interactive"),
             Arg::new("version")
@@ -226,6 +228,7 @@ impl Options {
             check: own.is_given("check"),
             dump_tree: own.is_given("dump-tree"),
             tail_calls: own.is_given("tail-calls"),
+            proposals: own.is_given("proposals"),
             gc_stress: own.is_given("gc-stress"),
             timeout: own.take("timeout"),
             max_heap: own.take("max-heap").or(old_space),

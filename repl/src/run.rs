@@ -32,6 +32,7 @@ pub fn build_runtime(options: &Options) -> Runtime {
         builder = builder.on_load(move |file| supervisor.tell_of_load(file));
     }
     let mut runtime = builder.build();
+    runtime.context().set_proposals(options.proposals);
     if options.mode.delegates() {
         runtime.context().set_max_heap(memory::default_max_heap().saturating_mul(1 << 20));
         return runtime;

@@ -27,6 +27,8 @@ const CODE_NAME: &str = "[worker eval]";
 
 /// How the flags start that have no meaning for one thread.
 const PROCESS_FLAGS: &[&str] = &["--env-file", "--max-old-space-size", "--watch"];
+/// The one flag of the command's own that a worker can be given without its parent.
+const PROPOSALS_FLAG: &str = "--proposals";
 
 const FUNCTIONS: &[Method] = &[("heapLimit", 0, |cx, _| Ok(cx.max_heap().into())), ("start", 4, start)];
 
@@ -41,6 +43,7 @@ struct Plan {
     grants: [(Grant, bool); 4],
     max_heap: usize,
     has_tail_calls: bool,
+    has_proposals: bool,
     has_real_descriptors: bool,
     options: Options,
     groups: Groups,
@@ -95,7 +98,7 @@ fn parse_flags(words: &[String], inherited: &[String]) -> Result<NodeFlags, Stri
     while let Some(word) = rest.next() {
         let is_known = flags.take(word, || rest.next().cloned()).map_err(|error| error.to_string())?;
         let is_for_workers = is_known && !PROCESS_FLAGS.iter().any(|start| word.replace('_', "-").starts_with(start));
-        if !is_for_workers && !inherited.contains(word) {
+        if !is_for_workers && word != PROPOSALS_FLAG && !inherited.contains(word) {
             return Err(word.clone());
         }
     }
@@ -142,6 +145,7 @@ fn start(cx: &mut Context, call: Call<'_>) -> Completion<Value> {
         grants: [Grant::Files, Grant::Network, Grant::Environment, Grant::Processes].map(|it| (it, it.is_given(cx))),
         max_heap: bytes::size(&settings.get(cx, key!("maxHeap"))?).min(cx.max_heap()),
         has_tail_calls: cx.has_tail_calls(),
+        has_proposals: cx.has_proposals() || options.words.iter().any(|word| word == PROPOSALS_FLAG),
         has_real_descriptors: output::has_real_descriptors(cx),
         options,
         groups: messaging::groups(cx),
@@ -172,6 +176,7 @@ impl Plan {
         }
         cx.set_max_heap(self.max_heap);
         cx.set_tail_calls(self.has_tail_calls);
+        cx.set_proposals(self.has_proposals);
         cx.state::<Launch>().is_worker.set(true);
         output::set_real_descriptors(cx, self.has_real_descriptors);
         #[cfg(unix)]

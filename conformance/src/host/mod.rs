@@ -51,6 +51,8 @@ pub fn install(cx: &mut Context, timers: bool) -> Completion<Object> {
     let document_all = cx.function("IsHTMLDDA", 0, |_, _| Ok(Value::NULL));
     document_all.emulate_undefined();
     define(cx, &api, "IsHTMLDDA", document_all)?;
+    let abstract_module_source = cx.abstract_module_source();
+    define(cx, &api, "AbstractModuleSource", abstract_module_source)?;
     define(cx, &api, "agent", agent)?;
     define(cx, &api, "global", global.clone())?;
     define(cx, &global, "$262", api.clone())?;

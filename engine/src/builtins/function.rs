@@ -91,7 +91,7 @@ fn bind(cx: &mut Context, call: Call<'_>) -> Completion<Value> {
     Ok(bound.into())
 }
 
-fn length_and_name(cx: &mut Context, function: &Object) -> Completion<(f64, JsString)> {
+pub(super) fn length_and_name(cx: &mut Context, function: &Object) -> Completion<(f64, JsString)> {
     // Asking a fresh function for them would make its `prototype` too.
     if let Some(closure) = function.as_closure().filter(|_| function.shape().family() == Family::FRESH_FUNCTION) {
         return Ok((closure.length().into(), closure.name()));

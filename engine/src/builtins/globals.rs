@@ -90,6 +90,19 @@ pub(crate) fn fill_realm(cx: &mut Context) {
     global.insert(key!("Infinity"), f64::INFINITY, Attributes::NONE);
     global.insert(key!("NaN"), f64::NAN, Attributes::NONE);
     global.insert(key!("undefined"), Value::UNDEFINED, Attributes::NONE);
+    if cx.has_proposals() {
+        update_proposed_globals(cx);
+    }
+}
+
+/// Gives the current realm the globals of proposals, or takes them away.
+pub(crate) fn update_proposed_globals(cx: &mut Context) {
+    if cx.has_proposals() {
+        let make = Native::new(cx, JsString::empty(), 0, |cx, _| Ok(cx.intrinsic(Intrinsic::ShadowRealm).into()));
+        cx.global().insert_lazy(key!("ShadowRealm"), make.build(cx), Attributes::METHOD);
+    } else {
+        cx.global().ordinary_delete(key!("ShadowRealm"));
+    }
 }
 
 fn make_global(cx: &mut Context, call: Call<'_>) -> Completion<Value> {

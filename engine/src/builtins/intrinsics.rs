@@ -119,6 +119,10 @@ intrinsics! {
         DisposableStack, DisposableStackPrototype, AsyncDisposableStack, AsyncDisposableStackPrototype,
     ],
 
+    super::shadow_realm::create_intrinsics => [ShadowRealm, ShadowRealmPrototype],
+
+    crate::module::create_abstract_module_source => [AbstractModuleSource, AbstractModuleSourcePrototype],
+
     super::promise::create_intrinsics => [Promise, PromisePrototype, PromiseResolve, PromiseSpecies, PromiseThen],
 
     super::generator::create_intrinsics => [GeneratorFunction, GeneratorFunctionPrototype, GeneratorPrototype, GeneratorNext],

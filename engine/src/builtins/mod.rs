@@ -32,6 +32,7 @@ pub(crate) mod proxy;
 pub(crate) mod reflect;
 pub(crate) mod regexp;
 pub(crate) mod set;
+mod shadow_realm;
 pub(crate) mod string;
 pub(crate) mod symbol;
 #[cfg(feature = "temporal")]
@@ -40,7 +41,7 @@ pub(crate) mod typed_array;
 pub(crate) mod uri;
 pub(crate) mod weak;
 
-pub(crate) use globals::fill_realm;
+pub(crate) use globals::{fill_realm, update_proposed_globals};
 pub(crate) use intrinsics::Intrinsic;
 
 /// What nearly every built-in needs.

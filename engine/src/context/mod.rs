@@ -87,7 +87,9 @@ impl Context {
 
     /// Turns on or off the proposed features that Node does not have by default. Call it before any script runs.
     pub fn set_proposals(&mut self, on: bool) {
-        self.proposals = on;
+        if std::mem::replace(&mut self.proposals, on) != on {
+            crate::builtins::update_proposed_globals(self);
+        }
     }
 
     /// Whether [proposed features](Self::set_proposals) are on.

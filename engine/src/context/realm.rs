@@ -27,8 +27,10 @@ pub(crate) struct RealmData {
     pub has_jobs_apart: Cell<bool>,
     #[cfg(feature = "intl")]
     pub intl_fallback_symbol: OnceCell<crate::PropertyKey>,
+    /// Only the realm of a `ShadowRealm` has them.
+    pub module_copies: OnceCell<Box<crate::module::Copies>>,
 }
-traced!(RealmData { intrinsics, global, lexicals, replaced_lexicals });
+traced!(RealmData { intrinsics, global, lexicals, replaced_lexicals, module_copies });
 
 thread_local! {
     static REALMS: Cell<usize> = const { Cell::new(0) };
@@ -68,6 +70,7 @@ impl Realm {
             has_jobs_apart: Cell::new(false),
             #[cfg(feature = "intl")]
             intl_fallback_symbol: OnceCell::new(),
+            module_copies: OnceCell::new(),
         }))
     }
 

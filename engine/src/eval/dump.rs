@@ -21,9 +21,11 @@ impl Context {
     pub fn dump_tree(&mut self, source: &Source, goal: TreeGoal<'_>) -> Completion<String> {
         let text = source.text();
         match goal {
-            TreeGoal::Script => syntax::parse_script(text).map(|script| dump::dump_block(&script.body)),
-            TreeGoal::Module => syntax::parse_module(text).map(|module| dump::dump_block(&module.body)),
-            TreeGoal::Function(names) => syntax::parse_function_body(text, names).map(|it| dump::dump_function(&it)),
+            TreeGoal::Script => syntax::parse_script(self.dialect(), text).map(|script| dump::dump_block(&script.body)),
+            TreeGoal::Module => syntax::parse_module(self.dialect(), text).map(|module| dump::dump_block(&module.body)),
+            TreeGoal::Function(names) => {
+                syntax::parse_function_body(self.dialect(), text, names).map(|it| dump::dump_function(&it))
+            }
         }
         .map_err(|error| refuse(self, source, &error))
     }

@@ -29,4 +29,4 @@ pub(crate) use module_body::ModuleBody;
 pub use prepared::Script;
 pub(crate) use reflection::{Activation, DeclaredField};
 pub use script::Entry;
-pub(crate) use script::{GlobalLexical, dynamic_function, indirect_eval};
+pub(crate) use script::{GlobalLexical, dynamic_function, eval_in_realm, indirect_eval};

@@ -41,7 +41,8 @@ impl ModuleBody {
     /// Parses a module of the current realm, and throws its SyntaxError.
     pub fn parse(cx: &mut Context, source: &Source) -> Completion<(Gc<Self>, ModuleTables)> {
         cx.reserve_for_parsing(source.text())?;
-        let module = syntax::parse_module(source.text()).map_err(|error| script::refuse(cx, source, &error))?;
+        let module =
+            syntax::parse_module(cx.dialect(), source.text()).map_err(|error| script::refuse(cx, source, &error))?;
         let tree::Module { body, requests, imports, exports, star_exports, awaits } = module;
         let scope = Rc::clone(body.scope.as_ref().expect("a module has a scope"));
         if scope.cells() > MOST_CELLS {

@@ -24,7 +24,7 @@ impl Script {
     /// Parses a script, or throws its SyntaxError.
     pub fn parse(cx: &mut Context, source: &Source) -> Completion<Self> {
         cx.reserve_for_parsing(source.text())?;
-        let tree = syntax::parse_script(source.text()).map_err(|error| refuse(cx, source, &error))?;
+        let tree = syntax::parse_script(cx.dialect(), source.text()).map_err(|error| refuse(cx, source, &error))?;
         let weight = Weight::new(source.text().len() * TREE_BYTES_PER_UNIT);
         Ok(Self { source: source.clone(), parsed: Rc::new((tree, weight)) })
     }
@@ -50,7 +50,7 @@ impl Context {
         scopes: &[Object],
     ) -> Completion<Object> {
         self.reserve_for_parsing(source.text())?;
-        let function = syntax::parse_function_body_within(source.text(), parameters, scopes.len());
+        let function = syntax::parse_function_body_within(self.dialect(), source.text(), parameters, scopes.len());
         let function = function.map_err(|error| refuse(self, source, &error))?;
         source.function_head().get_or_init(|| format!("function ({}) {{\n", parameters.join(", ")));
         let code = Code::of_function(&Unit::new(self, source, None), &function, None);

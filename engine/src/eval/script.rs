@@ -13,7 +13,7 @@ use crate::syntax::tree::{Function, Script};
 use crate::syntax::{self, SyntaxError};
 use crate::{
     Attributes, Call, CallSite, Completion, Context, Descriptor, ErrorKind, Intrinsic, JsString, Object, Promise,
-    PropertyKey, Source, Thrown, Value,
+    PropertyKey, Realm, Source, Thrown, Value,
 };
 
 /// A top-level `let`, `const` or `class` of a script.
@@ -53,20 +53,22 @@ impl Context {
     /// Runs a classic script in the current realm, and gives its completion value. It does not run jobs.
     pub fn run_script(&mut self, source: &Source) -> Completion<Value> {
         self.reserve_for_parsing(source.text())?;
-        let script = syntax::parse_script(source.text()).map_err(|error| refuse(self, source, &error))?;
+        let script =
+            syntax::parse_script(self.dialect(), source.text()).map_err(|error| refuse(self, source, &error))?;
         self.run_global(source, script, false)
     }
 
     /// Throws the SyntaxError of a classic script, if it has one, and runs nothing.
     pub fn check_script(&mut self, source: &Source) -> Completion<()> {
         self.reserve_for_parsing(source.text())?;
-        syntax::parse_script(source.text()).map(drop).map_err(|error| refuse(self, source, &error))
+        syntax::parse_script(self.dialect(), source.text()).map(drop).map_err(|error| refuse(self, source, &error))
     }
 
     /// Runs what was typed at a prompt: a script that may `await`, `import`, and declare a name again.
     pub fn run_entry(&mut self, source: &Source) -> Completion<Entry> {
         self.reserve_for_parsing(source.text())?;
-        let script = syntax::parse_interactive(source.text()).map_err(|error| refuse(self, source, &error))?;
+        let script =
+            syntax::parse_interactive(self.dialect(), source.text()).map_err(|error| refuse(self, source, &error))?;
         let awaits = script.awaits;
         let value = self.run_global(source, script, true)?;
         Ok(Promise::from_value(&value).filter(|_| awaits).map_or(Entry::Finished(value), Entry::Awaiting))
@@ -74,7 +76,8 @@ impl Context {
 
     /// Whether `text` is a whole [entry](Self::run_entry), or needs more lines. `None` if no more lines could mend it.
     pub fn entry_is_whole(&self, text: &str) -> Option<bool> {
-        syntax::parse_interactive(&text.into()).map_or_else(|error| error.incomplete.then_some(false), |_| Some(true))
+        syntax::parse_interactive(self.dialect(), &text.into())
+            .map_or_else(|error| error.incomplete.then_some(false), |_| Some(true))
     }
 
     /// After an [entry](Self::run_entry) has failed, makes the names that it did not get to initialise plain variables.
@@ -94,7 +97,7 @@ impl Context {
     /// A sloppy function of the global scope whose body is the whole source, as a CommonJS module is.
     pub fn compile_function(&mut self, source: &Source, parameters: &[&str]) -> Completion<Object> {
         self.reserve_for_parsing(source.text())?;
-        let function = syntax::parse_function_body(source.text(), parameters);
+        let function = syntax::parse_function_body(self.dialect(), source.text(), parameters);
         let function = function.map_err(|error| refuse(self, source, &error))?;
         Ok(global_function(self, source, &function))
     }
@@ -202,15 +205,30 @@ pub(super) fn eval(
     caller: Option<(&Gc<Unit>, &Value)>,
 ) -> Completion<Value> {
     let Some(text) = text.as_string() else { return Ok(text.clone()) };
+    let (source, script) = parse_for_eval(cx, text, site)?;
+    run_for_eval(cx, &source, script, site, caller)
+}
+
+fn parse_for_eval(cx: &mut Context, text: &JsString, site: &EvalSite) -> Completion<(Source, Script)> {
     check_code_from_strings(cx)?;
     cx.reserve_for_parsing(text)?;
     let source = dynamic_source(text.clone());
-    let script =
-        syntax::parse_eval(text, site.scope.clone(), site.strict).map_err(|error| refuse(cx, &source, &error))?;
+    let script = syntax::parse_eval(cx.dialect(), text, site.scope.clone(), site.strict)
+        .map_err(|error| refuse(cx, &source, &error))?;
+    Ok((source, script))
+}
+
+fn run_for_eval(
+    cx: &mut Context,
+    source: &Source,
+    script: Script,
+    site: &EvalSite,
+    caller: Option<(&Gc<Unit>, &Value)>,
+) -> Completion<Value> {
     if !script.strict && site.scope.as_deref().and_then(nodes::variable_scope).is_none() {
-        declare_globals(cx, &source, &script, true)?;
+        declare_globals(cx, source, &script, true)?;
     }
-    let unit = Unit::new(cx, &source, caller.and_then(|(unit, _)| unit.read().module.clone()));
+    let unit = Unit::new(cx, source, caller.and_then(|(unit, _)| unit.read().module.clone()));
     let built = nodes::build_script(cx, &unit, &script, site.instance_elements.clone());
     drop(script);
     run_program(cx, &Code::of_program(&unit, built, false), caller.map_or(Value::undefined_ref(), |(_, scope)| scope))
@@ -237,6 +255,13 @@ pub(crate) fn indirect_eval(cx: &mut Context, call: Call<'_>) -> Completion<Valu
     eval(cx, call.arg(0), &EvalSite { scope: None, strict: false, instance_elements: None }, None)
 }
 
+/// An indirect `eval` in `realm`, which gives its value or its exception. A syntax error is the current realm's.
+pub(crate) fn eval_in_realm(cx: &mut Context, text: &JsString, realm: &Realm) -> Completion<Result<Value, Value>> {
+    let site = EvalSite { scope: None, strict: false, instance_elements: None };
+    let (source, script) = parse_for_eval(cx, text, &site)?;
+    cx.attempt(|cx| cx.in_realm(realm, |cx| run_for_eval(cx, &source, script, &site, None)))
+}
+
 /// <https://tc39.es/ecma262/#sec-createdynamicfunction>: the whole body of `Function` and its three siblings.
 pub(crate) fn dynamic_function(
     cx: &mut Context,
@@ -256,8 +281,8 @@ pub(crate) fn dynamic_function(
     cx.check_string_length(parameters.len() + body.len() + 64)?;
     cx.reserve_for_parsing(&parameters)?;
     cx.reserve_for_parsing(&body)?;
-    let (text, function) =
-        syntax::parse_dynamic_function(&parameters, &body, is_async, is_generator).map_err(|error| {
+    let (text, function) = syntax::parse_dynamic_function(cx.dialect(), &parameters, &body, is_async, is_generator)
+        .map_err(|error| {
             cx.throw_error(if error.too_deep { ErrorKind::Range } else { ErrorKind::Syntax }, &error.message)
         })?;
     let source = dynamic_source(text);

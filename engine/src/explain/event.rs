@@ -120,6 +120,44 @@ pub enum Step {
     ModuleResumes(String),
     /// A module's code is over, or will never start since an import has failed.
     ModuleEnds(String, Outcome),
+    /// A source import has taken a module's source object, and does not run it.
+    ModuleSource(String),
+    /// An `import defer` puts off a module that has not run.
+    #[non_exhaustive]
+    ModuleDeferred {
+        /// The module.
+        module: String,
+        /// The modules of its graph that run now all the same, as they have a top-level `await`. It may be one itself.
+        awaiting: Vec<String>,
+    },
+    /// A use of its namespace makes a deferred module run.
+    #[non_exhaustive]
+    ModuleNeeded {
+        /// The module.
+        module: String,
+        /// The kind of use.
+        demand: Demand,
+        /// The property's name, unless all names are asked for.
+        name: Option<String>,
+    },
+}
+
+/// A use of a deferred namespace that needs its module.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Demand {
+    /// A property is read.
+    Get,
+    /// It is asked whether it has a property, as by `in`.
+    Has,
+    /// It is asked for its own property, as by `Object.hasOwn`.
+    Describe,
+    /// A property is defined.
+    Define,
+    /// A property is deleted.
+    Delete,
+    /// Its keys are listed.
+    Keys,
 }
 
 impl Step {

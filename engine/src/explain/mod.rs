@@ -13,7 +13,7 @@ mod warning;
 
 use std::rc::Rc;
 
-pub use event::{Access, Event, Outcome, Step};
+pub use event::{Access, Demand, Event, Outcome, Step};
 pub(crate) use naming::key_name;
 use rustc_hash::FxHashMap;
 pub use warning::{Hazard, Label, Warning};

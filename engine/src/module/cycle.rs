@@ -12,23 +12,20 @@ use crate::{Context, JsString, Value};
 const MOST_NAMED: usize = 12;
 
 impl Module {
-    fn name(&self) -> String {
+    pub(super) fn name(&self) -> String {
         self.source().name().into()
-    }
-
-    fn dependencies(&self) -> impl Iterator<Item = Self> {
-        (0..).map_while(|request| self.dependency(request))
     }
 
     pub(super) fn has_started(&self) -> bool {
         self.0.read().body.as_ref().is_none_or(|body| body.get().read().has_started())
     }
 
-    /// Tells an observer which imports keep this module from starting.
-    pub(super) fn tell_waits(&self, cx: &mut Context) {
+    /// Tells an observer which of its prerequisites keep this module from starting.
+    pub(super) fn tell_waits(&self, cx: &mut Context, prerequisites: &[(usize, Self)]) {
         cx.tell(|_| {
-            let imports = self.dependencies().filter(|import| import != self && import.is_awaited());
-            (Step::ModuleWaits { module: self.name(), imports: imports.map(|import| import.name()).collect() }, None)
+            let imports = prerequisites.iter().map(|(_, import)| import);
+            let imports = imports.filter(|import| *import != self && import.is_awaited());
+            (Step::ModuleWaits { module: self.name(), imports: imports.map(Self::name).collect() }, None)
         });
     }
 

@@ -37,6 +37,14 @@ struct Search {
     start: u64,
 }
 
+/// A module on the path of a search.
+struct Visit {
+    module: Module,
+    prerequisites: Vec<(usize, Module)>,
+    /// How many of them have been searched.
+    done: usize,
+}
+
 impl Module {
     /// Runs a [linked](Self::link) module, after what it imports. Each module runs only once. The promise tells how it
     /// ended; without a top-level `await` in the graph, it is already settled.
@@ -222,33 +230,38 @@ impl Search {
 
     /// <https://tc39.es/ecma262/#sec-innermoduleevaluation>
     fn run(&mut self, cx: &mut Context, root: &Module) -> Completion<()> {
-        self.reach(cx, root);
-        let mut path = vec![(root.clone(), 0)];
-        while let Some((module, request)) = path.pop() {
-            match module.dependency(request) {
-                Some(dependency) if dependency.status() == ModuleStatus::Linked => {
-                    self.reach(cx, &dependency);
-                    path.extend([(module, request), (dependency, 0)]);
+        let mut path = vec![self.reach(cx, root.clone())];
+        while let Some(mut visit) = path.pop() {
+            match visit.prerequisites.get(visit.done).cloned() {
+                Some((_, dependency)) if dependency.status() == ModuleStatus::Linked => {
+                    path.extend([visit, self.reach(cx, dependency)]);
                 }
-                Some(dependency) => {
-                    if cx.wants_events() && path.iter().any(|(importer, _)| *importer == dependency) {
-                        module.tell_cycle(cx, request, &dependency);
+                Some((request, dependency)) => {
+                    if cx.wants_events() && path.iter().any(|importer| importer.module == dependency) {
+                        visit.module.tell_cycle(cx, request, &dependency);
                     }
-                    self.depend(cx, &module, dependency)?;
-                    path.push((module, request + 1));
+                    self.depend(cx, &visit.module, dependency)?;
+                    visit.done += 1;
+                    path.push(visit);
                 }
-                None => self.leave(cx, &module)?,
+                None => self.leave(cx, &visit)?,
             }
         }
         Ok(())
     }
 
-    fn reach(&mut self, cx: &mut Context, module: &Module) {
+    fn reach(&mut self, cx: &mut Context, module: Module) -> Visit {
         let (record, now) = (module.0.read(), cx.modules.tick());
         record.status.set(ModuleStatus::Evaluating);
         record.evaluation.reached.set(now);
         record.evaluation.earliest.set(now);
         self.open.push(module.clone());
+        if cx.wants_events() {
+            for (request, import) in module.requested() {
+                import.tell_phase(cx, module.phase(request), module.site(record.requests[request].span));
+            }
+        }
+        Visit { prerequisites: module.prerequisites(), module, done: 0 }
     }
 
     /// Takes note of how far a dependency that has been searched has come.
@@ -273,7 +286,7 @@ impl Search {
     }
 
     /// Runs a module whose dependencies have all been searched, or has it wait; and closes its cycle if it is the root.
-    fn leave(&mut self, cx: &mut Context, module: &Module) -> Completion<()> {
+    fn leave(&mut self, cx: &mut Context, Visit { module, prerequisites, .. }: &Visit) -> Completion<()> {
         let evaluation = &module.0.read().evaluation;
         let is_blocked = evaluation.pending_dependencies.get() > 0;
         if is_blocked || module.has_top_level_await() {
@@ -282,7 +295,7 @@ impl Search {
             cx.modules.waiting.insert(order, module.clone());
         }
         if is_blocked {
-            module.tell_waits(cx);
+            module.tell_waits(cx, prerequisites);
         } else {
             module.execute(cx)?;
         }

@@ -10,7 +10,7 @@ use super::record::Record;
 use crate::eval::Variable;
 use crate::heap::{GcSlot, Trace, Tracer, traced};
 use crate::syntax::tree::Span;
-use crate::{Context, JsString};
+use crate::{Context, ImportPhase, JsString};
 
 type ByName<T> = HashMap<JsString, T, foldhash::fast::RandomState>;
 
@@ -25,7 +25,8 @@ pub(super) enum Export {
         name: JsString,
         span: Span,
     },
-    Namespace(usize),
+    /// The namespace or the source object that a request gives.
+    Whole(usize),
 }
 
 impl Trace for Export {
@@ -36,13 +37,21 @@ impl Trace for Export {
     }
 }
 
-/// Where an exported name ends: at a module's own export, or with no name at its namespace.
+/// Where an exported name ends.
 pub(super) struct Binding {
     pub module: Module,
-    name: Option<JsString>,
+    part: Part,
 }
 
-struct StoredBinding(GcSlot<Record>, Option<JsString>);
+#[derive(Clone, PartialEq)]
+enum Part {
+    /// One of the module's own exports.
+    Export(JsString),
+    /// What an import of the whole module gives in this phase.
+    Whole(ImportPhase),
+}
+
+struct StoredBinding(GcSlot<Record>, Part);
 traced!(StoredBinding { 0 });
 
 pub(super) enum Unresolved {
@@ -71,19 +80,27 @@ impl Exports {
 
 impl Binding {
     fn local(&self) -> Option<(&Variable, &JsString)> {
-        match self.module.0.read().exports.own.get(self.name.as_ref()?)? {
+        let Part::Export(name) = &self.part else { return None };
+        match self.module.0.read().exports.own.get(name)? {
             Export::Local(variable, local) => Some((variable, local)),
             _ => None,
         }
     }
 
     fn is_same(&self, other: &Self) -> bool {
-        self.module == other.module && self.local().map(|local| local.1) == other.local().map(|local| local.1)
+        self.module == other.module
+            && match self.local().zip(other.local()) {
+                Some(((_, own), (_, others))) => own == others,
+                None => self.part == other.part,
+            }
     }
 
     /// The variable, which the caller must store before the next safe point.
     pub fn variable(&self, cx: &mut Context) -> Variable {
-        self.local().map_or_else(|| Variable::new(self.module.namespace(cx).into()), |(variable, _)| variable.clone())
+        match self.part {
+            Part::Whole(phase) => Variable::new(self.module.in_phase(cx, phase)),
+            Part::Export(_) => self.local().expect("a search ends only at a local export").0.clone(),
+        }
     }
 }
 
@@ -137,10 +154,10 @@ impl Module {
     /// <https://tc39.es/ecma262/#sec-resolveexport>
     pub(super) fn resolve_export(&self, name: &JsString) -> Result<Binding, Unresolved> {
         if let Some(Export::Local(..)) = self.0.read().exports.own.get(name) {
-            return Ok(Binding { module: self.clone(), name: Some(name.clone()) });
+            return Ok(Binding { module: self.clone(), part: Part::Export(name.clone()) });
         }
         let binding = self.search_export(name)?;
-        let stored = StoredBinding(GcSlot::new(&binding.module.0), binding.name.clone());
+        let stored = StoredBinding(GcSlot::new(&binding.module.0), binding.part.clone());
         self.0.exports.resolved.borrow_mut().insert(name.clone(), stored);
         Ok(binding)
     }
@@ -160,10 +177,11 @@ impl Module {
                 continue;
             }
             let binding = match (exports.resolved.borrow().get(&name), own) {
-                (Some(known), _) => Some(Binding { module: Self(known.0.get()), name: known.1.clone() }),
-                (_, Some(Export::Local(..))) => Some(Binding { module: module.clone(), name: Some(name) }),
-                (_, Some(&Export::Namespace(request))) => {
-                    module.dependency(request).map(|module| Binding { module, name: None })
+                (Some(known), _) => Some(Binding { module: Self(known.0.get()), part: known.1.clone() }),
+                (_, Some(Export::Local(..))) => Some(Binding { module: module.clone(), part: Part::Export(name) }),
+                (_, Some(&Export::Whole(request))) => {
+                    let part = Part::Whole(module.phase(request));
+                    module.dependency(request).map(|module| Binding { module, part })
                 }
                 (_, Some(Export::Indirect { request, name, .. })) => {
                     work.extend(module.dependency(*request).map(|next| (next, name.clone())));

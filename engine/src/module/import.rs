@@ -5,7 +5,7 @@ use std::cell::Cell;
 use super::load::{Asker, Request};
 use super::{ImportRequest, Module, ModuleStatus};
 use crate::builtins::promise::{Outcome, promising};
-use crate::{CallSite, Completion, Context, ErrorKind, JsString, Object, Promise, Source, Value, key};
+use crate::{CallSite, Completion, Context, ErrorKind, ImportPhase, JsString, Object, Promise, Source, Value, key};
 
 /// An `import()` or a [`Module::run`] that is not settled.
 pub(super) struct PendingImport {
@@ -14,6 +14,19 @@ pub(super) struct PendingImport {
     pub call: Option<(JsString, CallSite)>,
     /// `None` until the loader has answered.
     pub module: Option<Module>,
+    phase: ImportPhase,
+    /// How many modules an `import.defer()` still waits for.
+    unfinished: usize,
+}
+
+impl PendingImport {
+    fn new(promise: &Promise, call: Option<(JsString, CallSite)>, phase: ImportPhase) -> Self {
+        Self { promise: promise.clone(), call, module: None, phase, unfinished: 0 }
+    }
+}
+
+fn pending<'a>(cx: &'a mut Context, number: &Value) -> Option<&'a mut PendingImport> {
+    cx.modules.imports.get_mut(&(number.as_number()? as u64))
 }
 
 impl Module {
@@ -21,7 +34,7 @@ impl Module {
     /// [jobs](Context::run_jobs); the promise is fulfilled with `undefined`, or rejected with the error of any step.
     pub fn run(&self, cx: &mut Context) -> Completion<Promise> {
         let (promise, number) = (Promise::new(cx), cx.modules.tick());
-        cx.modules.imports.insert(number, PendingImport { promise: promise.clone(), call: None, module: None });
+        cx.modules.imports.insert(number, PendingImport::new(&promise, None, ImportPhase::Evaluation));
         proceed(cx, number, Ok(self.clone()))?;
         Ok(promise)
     }
@@ -35,7 +48,10 @@ impl Module {
         let loading = self.load(cx)?;
         self.expect_settled(cx, &loading)?;
         self.link(cx)?;
-        let unfinished = self.graph(|module| module.status() < ModuleStatus::Evaluated);
+        let unfinished = self.graph(|module| {
+            let prerequisites = || module.prerequisites().into_iter().map(|(_, module)| module).collect();
+            (module.status() < ModuleStatus::Evaluated).then(prerequisites)
+        });
         if let Some(running) = unfinished.iter().rfind(|module| module.status() == ModuleStatus::Evaluating) {
             let message =
                 format!("Cannot require() ES Module {name} in a cycle: {} is running", running.source().name());
@@ -52,7 +68,7 @@ impl Module {
         Ok(self.namespace(cx))
     }
 
-    fn expect_settled(&self, cx: &mut Context, promise: &Promise) -> Completion<()> {
+    pub(super) fn expect_settled(&self, cx: &mut Context, promise: &Promise) -> Completion<()> {
         promise.mark_handled();
         match promise.outcome() {
             Some(outcome) => outcome.map(drop).map_err(|error| cx.throw(error)),
@@ -78,6 +94,7 @@ pub(crate) fn import_dynamically(
     cx: &mut Context,
     source: &Source,
     module: &Value,
+    phase: ImportPhase,
     specifier: &Value,
     options: &Value,
 ) -> Completion<Value> {
@@ -86,15 +103,30 @@ pub(crate) fn import_dynamically(
         let specifier = specifier.to_string(cx)?;
         let attributes = read_attributes(cx, options)?;
         if let Some(import) = source.importer() {
+            if phase != ImportPhase::Evaluation {
+                let name = if phase == ImportPhase::Source { "source" } else { "defer" };
+                return Err(
+                    cx.type_error(format!("import.{name}() is not supported in code with an importer of its own"))
+                );
+            }
             let namespace = import(cx, specifier, attributes).map_err(|thrown| cx.claim(thrown))?;
             return promise.resolve(cx, namespace);
         }
         let number = cx.modules.tick();
         let call = Some((specifier.clone(), site.clone()));
-        cx.modules.imports.insert(number, PendingImport { promise: promise.clone(), call, module: None });
-        let (referrer, module, asker) = (source.clone(), Module::from_value(module), Asker::Call(number));
-        let is_finished = Cell::new(false);
-        ImportRequest::send(cx, Request { referrer, module, specifier, attributes, site, asker, is_finished })
+        cx.modules.imports.insert(number, PendingImport::new(promise, call, phase));
+        let request = Request {
+            referrer: source.clone(),
+            module: Module::from_value(module).map(|module| module.original()),
+            realm: cx.realm(),
+            specifier,
+            attributes,
+            phase,
+            site,
+            asker: Asker::Call(number),
+            is_finished: Cell::new(false),
+        };
+        ImportRequest::send(cx, request)
     })
 }
 
@@ -138,6 +170,13 @@ pub(super) fn proceed(cx: &mut Context, number: u64, result: Result<Module, Valu
     };
     if let Some(import) = cx.modules.imports.get_mut(&number) {
         import.module = Some(module.clone());
+        if let (ImportPhase::Source, Some((_, site))) = (import.phase, import.call.clone()) {
+            let outcome = cx.attempt(|cx| module.require_source_object(cx, site.clone()))?;
+            if outcome.is_ok() {
+                module.tell_phase(cx, ImportPhase::Source, site);
+            }
+            return conclude(cx, [Value::UNDEFINED, number.into()], outcome.map(Value::from));
+        }
     }
     module.load(cx)?.subscribe(cx, link_and_evaluate, [module.0.as_value(), &number.into()]);
     Ok(())
@@ -145,17 +184,47 @@ pub(super) fn proceed(cx: &mut Context, number: u64, result: Result<Module, Valu
 
 fn link_and_evaluate(cx: &mut Context, data: [Value; 2], loaded: Outcome) -> Completion<()> {
     let (Some(module), Ok(_)) = (Module::from_value(&data[0]), &loaded) else { return conclude(cx, data, loaded) };
-    match cx.attempt(|cx| module.link(cx).and_then(|()| module.evaluate(cx)))? {
-        Ok(evaluation) => evaluation.subscribe(cx, conclude, data.each_ref()),
+    let deferral = pending(cx, &data[1]).filter(|import| import.phase == ImportPhase::Defer);
+    let deferral = deferral.and_then(|import| import.call.clone());
+    let evaluation = cx.attempt(|cx| {
+        cx.in_realm(&module.realm(), |cx| module.link(cx))?;
+        let Some((_, site)) = deferral else { return module.evaluate(cx).map(Some) };
+        module.tell_phase(cx, ImportPhase::Defer, site);
+        evaluate_all(cx, &module.awaiting_modules(), &data[1])
+    })?;
+    match evaluation {
+        Ok(Some(evaluation)) => evaluation.subscribe(cx, conclude, data.each_ref()),
+        Ok(None) => conclude(cx, data, Ok(Value::UNDEFINED))?,
         Err(error) => conclude(cx, data, Err(error))?,
+    }
+    Ok(())
+}
+
+/// Runs `modules` for the import with this number, and gives the promise of their ends if there are any.
+fn evaluate_all(cx: &mut Context, modules: &[Module], number: &Value) -> Completion<Option<Promise>> {
+    let Some(import) = pending(cx, number).filter(|_| !modules.is_empty()) else { return Ok(None) };
+    import.unfinished = modules.len();
+    let all = Promise::new(cx);
+    let evaluations = modules.iter().map(|module| module.evaluate(cx)).collect::<Completion<Vec<_>>>()?;
+    for evaluation in evaluations {
+        evaluation.subscribe(cx, count_down, [all.as_value(), number]);
+    }
+    Ok(Some(all))
+}
+
+fn count_down(cx: &mut Context, [all, number]: [Value; 2], outcome: Outcome) -> Completion<()> {
+    let (Some(all), Some(import)) = (Promise::from_value(&all), pending(cx, &number)) else { return Ok(()) };
+    import.unfinished -= 1;
+    if all.outcome().is_none() && (outcome.is_err() || import.unfinished == 0) {
+        all.complete(cx, outcome)?;
     }
     Ok(())
 }
 
 fn conclude(cx: &mut Context, [_, number]: [Value; 2], outcome: Outcome) -> Completion<()> {
     let import = number.as_number().and_then(|number| cx.modules.imports.remove(&(number as u64)));
-    let Some(PendingImport { promise, call, module }) = import else { return Ok(()) };
-    let outcome = outcome.map(|_| call.and(module).map(|module| module.namespace(cx)).into());
+    let Some(PendingImport { promise, call, module, phase, .. }) = import else { return Ok(()) };
+    let outcome = outcome.map(|_| call.and(module).map(|module| module.in_phase(cx, phase)).into());
     promise.complete(cx, outcome)
 }
 
@@ -167,7 +236,7 @@ pub(crate) fn import_meta(cx: &mut Context, module: &Value) -> Completion<Value>
     if module.0.read().meta.peek().is_undefined() {
         let meta = Object::with_prototype(None);
         if let Some(loader) = cx.modules.loader.clone() {
-            loader.fill_import_meta(cx, &module, &meta).map_err(|thrown| cx.claim(thrown))?;
+            loader.fill_import_meta(cx, &module.original(), &meta).map_err(|thrown| cx.claim(thrown))?;
         }
         module.0.meta.set(meta);
     }

@@ -4,7 +4,7 @@ use super::exports::{Binding, Export, Unresolved};
 use super::{Module, ModuleStatus};
 use crate::builtins::error;
 use crate::syntax::tree::Span;
-use crate::{Completion, Context, ErrorKind, JsString, Thrown};
+use crate::{Completion, Context, ErrorKind, ImportPhase, JsString, Thrown};
 
 impl Module {
     /// Binds the imports of a [loaded](Self::load) module and of all that it imports. It throws a SyntaxError for a
@@ -16,7 +16,7 @@ impl Module {
             return Err(self.not_ready(cx, "loaded"));
         }
         // Variables exist before linking, so a cycle needs no order of its own.
-        let modules = self.graph(|module| module.status() == ModuleStatus::Loaded);
+        let modules = self.graph(|module| (module.status() == ModuleStatus::Loaded).then(|| module.dependencies()));
         let bindings = modules.iter().map(|module| module.resolve_imports(cx)).collect::<Completion<Vec<_>>>()?;
         for (module, bindings) in modules.iter().zip(bindings) {
             cx.in_realm(&module.realm(), |cx| module.initialize(cx, bindings));
@@ -29,9 +29,12 @@ impl Module {
         cx.type_error(format!("The module '{}' has not been {step}", self.source().name()))
     }
 
-    /// Checks the re-exports, and gives the binding for each import that has a name.
+    /// Checks the source imports and the re-exports, and gives the binding for each import that has a name.
     fn resolve_imports(&self, cx: &mut Context) -> Completion<Vec<(JsString, Binding)>> {
         let record = self.0.read();
+        for (request, target) in self.requested().filter(|&(request, _)| self.phase(request) == ImportPhase::Source) {
+            target.require_source_object(cx, self.site(record.requests[request].span))?;
+        }
         let mut indirect: Vec<_> = (record.exports.own.values())
             .filter_map(|export| match export {
                 Export::Indirect { request, name, span } => Some((*request, name, *span)),
@@ -105,7 +108,7 @@ impl Module {
         for import in record.imports.iter().filter(|import| import.imported.is_none()) {
             if let (Some(variable), Some(target)) = (body.variable(&import.local.name), self.dependency(import.request))
             {
-                variable.set(target.namespace(cx).into());
+                variable.set(target.in_phase(cx, self.phase(import.request)));
             }
         }
     }

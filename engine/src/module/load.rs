@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 use super::{Module, ModuleStatus};
 use crate::builtins::error;
 use crate::heap::GcSlot;
-use crate::{CallSite, Completion, Context, ErrorKind, JsString, Object, Promise, Source, Value};
+use crate::{CallSite, Completion, Context, ErrorKind, ImportPhase, JsString, Object, Promise, Realm, Source, Value};
 
 /// Finds modules for a [`Context`].
 pub trait ModuleLoader {
@@ -35,9 +35,12 @@ pub struct ImportRequest(Rc<Request>);
 
 pub(super) struct Request {
     pub referrer: Source,
+    /// The module that imports, as the loader knows it.
     pub module: Option<Module>,
+    pub realm: Realm,
     pub specifier: JsString,
     pub attributes: Vec<(JsString, JsString)>,
+    pub phase: ImportPhase,
     pub site: CallSite,
     pub asker: Asker,
     pub is_finished: Cell<bool>,
@@ -45,7 +48,7 @@ pub(super) struct Request {
 
 pub(super) enum Asker {
     /// The request with this index, of a module in a graph.
-    Graph(Rc<GraphLoad>, usize),
+    Graph(Rc<GraphLoad>, Module, usize),
     /// The `import()` with this number.
     Call(u64),
 }
@@ -64,6 +67,11 @@ impl ImportRequest {
     /// The value of one attribute, such as `type`.
     pub fn attribute(&self, key: &str) -> Option<&JsString> {
         self.attributes().iter().find(|(name, _)| *name == key).map(|(_, value)| value)
+    }
+
+    /// How far the module will be taken. The answer must be the same module in every phase.
+    pub fn phase(&self) -> ImportPhase {
+        self.0.phase
     }
 
     /// The source of the module or script that imports.
@@ -92,13 +100,14 @@ impl ImportRequest {
         if self.0.is_finished.replace(true) {
             return Ok(());
         }
+        let result = super::copies::localize(cx, self, &self.0.realm, result)?;
         match &self.0.asker {
             Asker::Call(number) => super::import::proceed(cx, *number, result),
-            Asker::Graph(load, request) => {
+            Asker::Graph(load, referrer, request) => {
                 load.unanswered.update(|count| count - 1);
-                match (result, &self.0.module) {
-                    (Ok(module), Some(referrer)) => load.add(referrer, *request, &module),
-                    (result, _) => load.promise.reject(cx, result.err()),
+                match result {
+                    Ok(module) => load.add(referrer, *request, &module),
+                    Err(error) => load.promise.reject(cx, error),
                 }
                 load.proceed(cx)
             }
@@ -110,7 +119,10 @@ impl ImportRequest {
         let request = Self(Rc::new(request));
         let answer = cx.attempt(|cx| {
             cx.poll()?;
-            request.ask(cx)
+            match request.0.realm.of_loader() {
+                own if own.0 == request.0.realm.0 => request.ask(cx),
+                host => cx.in_realm(&host, |cx| request.ask(cx)),
+            }
         })?;
         answer.transpose().map_or(Ok(()), |result| request.finish(cx, result))
     }
@@ -153,7 +165,9 @@ impl GraphLoad {
 
     fn add(&self, referrer: &Module, request: usize, module: &Module) {
         let first = referrer.0.loaded[request].get_or_init(|| GcSlot::new(&module.0));
-        self.visit(&Module(first.get()));
+        if referrer.phase(request) != ImportPhase::Source {
+            self.visit(&Module(first.get()));
+        }
     }
 
     /// <https://tc39.es/ecma262/#sec-InnerModuleLoading>
@@ -179,17 +193,19 @@ impl GraphLoad {
             let Some(request) = module.0.read().requests.get(index) else { continue };
             self.path.borrow_mut().push((module.clone(), index + 1));
             if let Some(dependency) = module.dependency(index) {
-                self.visit(&dependency);
+                self.add(&module, index, &dependency);
                 continue;
             }
             self.unanswered.update(|count| count + 1);
             let request = Request {
                 referrer: module.source().clone(),
-                module: Some(module.clone()),
+                module: Some(module.original()),
+                realm: module.realm(),
                 specifier: request.specifier.clone(),
                 attributes: request.attributes.clone(),
+                phase: request.phase,
                 site: module.site(request.span),
-                asker: Asker::Graph(Rc::clone(self), index),
+                asker: Asker::Graph(Rc::clone(self), module.clone(), index),
                 is_finished: Cell::new(false),
             };
             ImportRequest::send(cx, request)?;

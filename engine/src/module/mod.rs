@@ -1,6 +1,8 @@
 //! Modules: records, linking, and evaluation with top-level await.
 
+mod copies;
 mod cycle;
+mod defer;
 mod evaluate;
 mod exports;
 mod import;
@@ -8,16 +10,19 @@ mod link;
 mod load;
 mod namespace;
 mod record;
+mod source_object;
 mod stall;
 
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
+pub(crate) use copies::Copies;
 pub(crate) use cycle::help_for_early_use;
 pub(crate) use import::{import_dynamically, import_meta};
 pub use load::{ImportRequest, ModuleLoader};
 pub(crate) use namespace::Namespace;
 pub use record::{Module, ModuleStatus};
+pub(crate) use source_object::create_abstract_module_source;
 pub use stall::{Stall, Wait};
 
 /// What a context keeps about its modules.

@@ -11,7 +11,7 @@ use crate::context::RealmData;
 use crate::eval::{ModuleBody, Variable};
 use crate::heap::{Gc, GcSlot, Hosted, Slot, Weight, traced};
 use crate::syntax::tree::{ExportSource, Import, ModuleRequest, Span};
-use crate::{CallSite, Completion, Context, JsString, Realm, Source, Value};
+use crate::{CallSite, Completion, Context, ImportPhase, JsString, Realm, Source, Value};
 
 /// An ES module, a JSON module, or one whose exports the host supplies. It compares and hashes by identity.
 #[derive(Clone, PartialEq, Eq)]
@@ -54,10 +54,25 @@ pub(super) struct Record {
     pub status: Cell<ModuleStatus>,
     pub evaluation: Evaluation,
     pub namespace: Slot,
+    pub deferred_namespace: Slot,
+    pub source_object: Slot,
     pub meta: Slot,
+    /// For a module of a shadow realm, the one that it is a copy of.
+    pub original: OnceCell<GcSlot<Record>>,
     _weight: Weight,
 }
-traced!(Record { realm, body, loaded, exports, evaluation, namespace, meta });
+traced!(Record {
+    realm,
+    body,
+    loaded,
+    exports,
+    evaluation,
+    namespace,
+    deferred_namespace,
+    source_object,
+    meta,
+    original
+});
 
 impl Record {
     fn new(cx: &Context, source: &Source, exports: Exports) -> Self {
@@ -75,7 +90,10 @@ impl Record {
             status: Cell::new(ModuleStatus::Loaded),
             evaluation: Evaluation::default(),
             namespace: Slot::undefined(),
+            deferred_namespace: Slot::undefined(),
+            source_object: Slot::undefined(),
             meta: Slot::undefined(),
+            original: OnceCell::new(),
         }
     }
 }
@@ -87,7 +105,7 @@ impl Module {
         let own = tables.exports.into_iter().filter_map(|export| {
             let binding = match export.source {
                 ExportSource::Local(local) => Export::Local(body.variable(&local)?, local),
-                ExportSource::Other { request, imported: None } => Export::Namespace(request),
+                ExportSource::Other { request, imported: None } => Export::Whole(request),
                 ExportSource::Other { request, imported: Some(name) } => {
                     Export::Indirect { request, name, span: export.exported.span }
                 }
@@ -109,9 +127,14 @@ impl Module {
     /// Parses a JSON module, whose only export is `default`, and throws its SyntaxError.
     pub fn json(cx: &mut Context, source: &Source) -> Completion<Self> {
         let value = cx.parse_json_source(source)?;
+        Ok(Self::with_default(cx, source, value))
+    }
+
+    /// A module with no code, whose only export is `default`. `source` gives it its name; the text may be empty.
+    pub fn with_default(cx: &mut Context, source: &Source, value: impl Into<Value>) -> Self {
         let module = Self::synthetic(cx, source, ["default"], |_, _| Ok(()));
         module.set_export("default", value);
-        Ok(module)
+        module
     }
 
     /// A module with these exports and no code. They are `undefined` until they are [set](Self::set_export), which
@@ -175,19 +198,32 @@ impl Module {
         self.0.read().loaded.get(request)?.get().map(|record| Self(record.get()))
     }
 
-    /// This module and what it imports at any depth, each after its own imports. It passes only those that it `enters`.
-    pub(super) fn graph(&self, enters: impl Fn(&Self) -> bool) -> Vec<Self> {
+    pub(super) fn phase(&self, request: usize) -> ImportPhase {
+        self.0.read().requests[request].phase
+    }
+
+    /// The module of each request, in order, as far as they are loaded.
+    pub(super) fn requested(&self) -> impl Iterator<Item = (usize, Self)> {
+        (0..).map_while(|request| Some((request, self.dependency(request)?)))
+    }
+
+    /// The modules that it is linked with: all that it imports, unless it takes only their source.
+    pub(super) fn dependencies(&self) -> Vec<Self> {
+        let linked = self.requested().filter(|&(request, _)| self.phase(request) != ImportPhase::Source);
+        linked.map(|(_, module)| module).collect()
+    }
+
+    /// This module and those that `next` leads to at any depth, each after those that it leads to. A module for which
+    /// `next` gives `None` is left out.
+    pub(super) fn graph(&self, next: impl Fn(&Self) -> Option<Vec<Self>>) -> Vec<Self> {
+        let enter = |module: Self| next(&module).map(|rest| (module, rest.into_iter()));
         let mut order = Vec::new();
         let mut seen = FxHashSet::from_iter([self.0.id()]);
-        let mut path = if enters(self) { vec![(self.clone(), 0)] } else { Vec::new() };
-        while let Some((module, request)) = path.pop() {
-            let Some(dependency) = module.dependency(request) else {
-                order.push(module);
-                continue;
-            };
-            path.push((module, request + 1));
-            if seen.insert(dependency.0.id()) && enters(&dependency) {
-                path.push((dependency, 0));
+        let mut path = Vec::from_iter(enter(self.clone()));
+        while let Some((_, rest)) = path.last_mut() {
+            match rest.find(|module| seen.insert(module.0.id())) {
+                Some(module) => path.extend(enter(module)),
+                None => order.extend(path.pop().map(|(module, _)| module)),
             }
         }
         order

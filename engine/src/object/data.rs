@@ -18,6 +18,11 @@ pub(crate) trait ObjectData: Trace + 'static {
     fn as_exotic(&self) -> Option<&dyn Exotic> {
         None
     }
+
+    /// The name of its class, if it is the source object of a kind of module, as a `WebAssembly.Module` is.
+    fn module_source_name(&self) -> Option<&'static str> {
+        None
+    }
 }
 
 /// The internal methods in which an exotic object may differ. Each one is the ordinary one by default.
@@ -175,6 +180,10 @@ impl Object {
     pub(crate) unsafe fn data_unchecked<T>(&self) -> &T {
         // SAFETY: as the caller promised.
         &unsafe { self.tail::<Typed<T>>() }.data
+    }
+
+    pub(crate) fn module_source_name(&self) -> Option<&'static str> {
+        (self.data_type()?.view)(self).module_source_name()
     }
 
     pub(super) fn trace_data(&self, tracer: &mut Tracer) {

@@ -14,11 +14,11 @@ use super::patch::{Input, Patch};
 use super::screen::check_escapes;
 use super::text::{is_reserved, is_reserved_if_strict, is_word_part, spells};
 use super::tokens::{Kind, Tokens};
-use super::tree::{Identifier, ModuleRequest, Name, Span};
+use super::tree::{Identifier, ImportPhase, ModuleRequest, Name, Span};
 use crate::value::JsString;
 
 pub(super) enum Clause {
-    /// The imported name is `None` for `* as`.
+    /// The imported name is `None` for `* as` and `import source`.
     Import(ModuleRequest, Vec<(Option<Identifier>, Identifier)>),
     /// Each name here, or in the other module, with the name that it is exported under.
     ExportList(Option<ModuleRequest>, Vec<(Identifier, Identifier)>),
@@ -162,7 +162,7 @@ impl Reader<'_> {
         fail(message, local.span)
     }
 
-    fn request(&mut self) -> Parsed<ModuleRequest> {
+    fn request(&mut self, phase: ImportPhase) -> Parsed<ModuleRequest> {
         let Identifier { name: specifier, span } = self.string()?;
         let mut attributes = Vec::new();
         // `assert` is the earlier spelling, which published packages still use.
@@ -181,14 +181,32 @@ impl Reader<'_> {
         Ok(ModuleRequest {
             specifier,
             attributes: attributes.into_iter().map(|(key, value)| (key.name, value)).collect(),
+            phase,
             span,
         })
     }
 
+    /// `source` and `defer` may also be the name of a default import.
+    fn phase(&mut self) -> ImportPhase {
+        if self.tokens.is(self.index + 2, "from") && self.eat("source") {
+            ImportPhase::Source
+        } else if self.tokens.is(self.index + 1, "*") && self.eat("defer") {
+            ImportPhase::Defer
+        } else {
+            ImportPhase::Evaluation
+        }
+    }
+
     /// <https://tc39.es/ecma262/#sec-imports>
     fn import(&mut self) -> Parsed<Clause> {
+        let phase = self.phase();
         let mut names = Vec::new();
-        if self.tokens.kind(self.index) != Kind::String {
+        if phase == ImportPhase::Source {
+            let local = self.name_or_string()?;
+            self.check_local(&local, true)?;
+            names.push((None, local));
+            self.expect("from")?;
+        } else if self.tokens.kind(self.index) != Kind::String {
             let has_default = !self.tokens.is_any(self.index, &["*", "{"]);
             if has_default {
                 let local = self.name_or_string()?;
@@ -205,7 +223,7 @@ impl Reader<'_> {
             names.iter().try_for_each(|(_, local)| self.check_local(local, true))?;
             self.expect("from")?;
         }
-        Ok(Clause::Import(self.request()?, names))
+        Ok(Clause::Import(self.request(phase)?, names))
     }
 
     fn renamings(&mut self) -> Parsed<Vec<(Identifier, Identifier)>> {
@@ -221,18 +239,21 @@ impl Reader<'_> {
         if self.eat("*") {
             let name = if self.eat("as") { Some(self.export_name()?) } else { None };
             self.expect("from")?;
-            return Ok(Clause::ExportAll(self.request()?, name));
+            return Ok(Clause::ExportAll(self.request(ImportPhase::Evaluation)?, name));
         }
         if tokens.is(self.index, "{") {
             let names = self.renamings()?;
             if self.eat("from") {
-                return Ok(Clause::ExportList(Some(self.request()?), names));
+                return Ok(Clause::ExportList(Some(self.request(ImportPhase::Evaluation)?), names));
             }
             names.iter().try_for_each(|(local, _)| self.check_local(local, false))?;
             self.end_statement()?;
             return Ok(Clause::ExportList(None, names));
         }
         let word = tokens.span(self.index);
+        if tokens.is(self.index, "defer") {
+            return fail("`export defer` is a proposal (Deferred Re-exports) that is not supported", word);
+        }
         let is_default = self.eat("default");
         let is_async = tokens.is(self.index, "async") && !tokens.at(self.index + 1).starts_line;
         let keyword = self.index + usize::from(is_async);

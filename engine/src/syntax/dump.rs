@@ -299,8 +299,8 @@ impl<'a> Outline<'a> {
             }
             ExprKind::SuperCall(items) => self.say("SuperCall").add("argument", arguments(items)),
             ExprKind::New(callee, items) => self.with_operands("New", &[callee]).add("argument", arguments(items)),
-            ExprKind::ImportCall(specifier, options) => {
-                self.with_operands("ImportCall", &[specifier]).exprs("options", options.as_deref())
+            ExprKind::ImportCall(phase, specifier, options) => {
+                self.with_operands(format!("ImportCall {phase:?}"), &[specifier]).exprs("options", options.as_deref())
             }
             ExprKind::Chain(links) => self.with_operands("Chain", &[links]),
             ExprKind::Optional(operand) => self.with_operands("Optional", &[operand]),

@@ -39,6 +39,13 @@ impl Goal {
     }
 }
 
+/// Whether the syntax of proposals is accepted.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Dialect {
+    Standard,
+    Proposals,
+}
+
 enum Failure {
     Parser(boa_parser::Error, Box<Input>),
     Ours(SyntaxError),
@@ -47,6 +54,7 @@ enum Failure {
 struct Job<'a> {
     text: Text<'a>,
     goal: Goal,
+    dialect: Dialect,
     /// After any hashbang.
     start: u32,
     clauses: Vec<Clause>,
@@ -55,6 +63,7 @@ struct Job<'a> {
 pub(super) fn parse<T>(
     text: &JsString,
     goal: Goal,
+    dialect: Dialect,
     convert: impl Fn(&mut Converter<'_>, &FunctionBody) -> Parsed<T>,
 ) -> Parsed<T> {
     if text.len() > LONGEST_TEXT {
@@ -62,7 +71,7 @@ pub(super) fn parse<T>(
     }
     let units = text.to_utf16();
     let text = Text(&units);
-    let mut job = Job { text, goal, start: hashbang_end(text, goal), clauses: Vec::new() };
+    let mut job = Job { text, goal, dialect, start: hashbang_end(text, goal), clauses: Vec::new() };
     let mut patch = Patch::default();
     if job.start > 0 {
         patch.replace(Span { start: 0, end: job.start }, "/*@*/");
@@ -148,7 +157,8 @@ impl<'a> Job<'a> {
                 }
                 Some(body.map(|body| {
                     self.check_end(&input, body.span().end())?;
-                    let mut converter = Converter::new(self.text, &input, patch, &interner, self.goal, &self.clauses);
+                    let mut converter =
+                        Converter::new(self.text, &input, patch, &interner, self.goal, self.dialect, &self.clauses);
                     let tree = convert(&mut converter, &body)?;
                     Ok((tree, converter.finish()?))
                 }))

@@ -32,6 +32,7 @@ pub(super) const REPAIRS: &[Repair] = &[
     Repair { examples: &["of => 1", "let: 1", "x = class of {}"], apply: of_and_let_as_names },
     Repair { examples: &["using(x)", "for (using x of y);", "async () => {\nawait using x = y }"], apply: using },
     Repair { examples: &["class A { x = class { #m() { arguments } } }"], apply: hide_arguments },
+    Repair { examples: &["async () => class { a = await; b = f(await.c, [await]) }"], apply: await_in_fields },
     Repair {
         examples: &[
             "class A extends B { constructor() { super().x } }",
@@ -218,6 +219,35 @@ fn using(tokens: &Tokens<'_>, patch: &mut Patch) {
 fn hide_arguments(tokens: &Tokens<'_>, patch: &mut Patch) {
     let is_arguments = |&index: &usize| spells(tokens.text.slice(tokens.span(index)), "arguments");
     tokens.indices().filter(is_arguments).for_each(|index| hide(tokens, index, patch));
+}
+
+/// The parser takes `await` for an operator in the fields of a class in an async function. With no operand, it is none.
+fn await_in_fields(tokens: &Tokens<'_>, patch: &mut Patch) {
+    let lacks_operand = |next: usize| {
+        matches!(tokens.kind(next), Kind::Close | Kind::Punctuator)
+            && !tokens.is_any(next, &["+", "-", "!", "~", "++", "--", "/", "/="])
+    };
+    for index in tokens.indices().filter(|&index| tokens.is(index, "await")) {
+        if lacks_operand(index + 1) && is_in_field(tokens, index) {
+            hide(tokens, index, patch);
+        }
+    }
+}
+
+/// Whether a token surely is part of a field's initialiser, and of no async arrow or body inside that.
+fn is_in_field(tokens: &Tokens<'_>, index: usize) -> bool {
+    const LOOK_BEHIND: usize = 256;
+    let earlier = std::iter::successors(Some(index), |&later| Some(tokens.start_of_previous(later)));
+    for at in earlier.take(LOOK_BEHIND) {
+        match tokens.group(at) {
+            _ if tokens.is_any(at, &["async", ";"]) => break,
+            Group::ClassBody if tokens.is(at, "=") => return true,
+            Group::ClassBody if !tokens.at(at).starts_line && at - 1 != tokens.parent(at) => {}
+            Group::Parentheses | Group::Brackets | Group::Object | Group::Substitution => {}
+            _ => break,
+        }
+    }
+    false
 }
 
 fn hide_super(tokens: &Tokens<'_>, patch: &mut Patch) {

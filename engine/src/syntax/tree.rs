@@ -66,13 +66,26 @@ pub(crate) struct ModuleRequest {
     pub specifier: JsString,
     /// Sorted by key.
     pub attributes: Vec<(JsString, JsString)>,
+    pub phase: ImportPhase,
     pub span: Span,
+}
+
+/// How far an import takes its module.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ImportPhase {
+    /// `import source` and `import.source()`: it is loaded, without what it imports, and does not run.
+    Source,
+    /// `import defer` and `import.defer()`: it is linked, and runs when its namespace is first used.
+    Defer,
+    /// Any other import: it runs.
+    Evaluation,
 }
 
 #[derive(Clone)]
 pub(crate) struct Import {
     pub request: usize,
-    /// `None` for `* as`, whose binding is of kind `Const`, not `Import`.
+    /// `None` for `* as` and `import source`, whose binding is of kind `Const`, not `Import`.
     pub imported: Option<Name>,
     pub local: Identifier,
 }
@@ -86,7 +99,7 @@ pub(crate) struct Export {
 #[derive(Clone)]
 pub(crate) enum ExportSource {
     Local(Name),
-    /// `imported` is `None` for `export * as name from`.
+    /// `imported` is `None` for `export * as name from`, and for an import that has no such name.
     Other {
         request: usize,
         imported: Option<Name>,
@@ -275,7 +288,7 @@ pub(crate) enum ExprKind {
     EvalCall(Box<Expr>, Box<[Argument]>),
     SuperCall(Box<[Argument]>),
     New(Box<Expr>, Box<[Argument]>),
-    ImportCall(Box<Expr>, Option<Box<Expr>>),
+    ImportCall(ImportPhase, Box<Expr>, Option<Box<Expr>>),
     /// The extent of an optional chain: `a?.b.c` is `Chain(Member(Member(Optional(a), b), c))`.
     Chain(Box<Expr>),
     /// The operand before a `?.`, which ends the nearest `Chain` if it is null or undefined.

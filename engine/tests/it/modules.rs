@@ -56,6 +56,7 @@ impl Project {
         let texts = files.iter().map(|(name, text)| (name.to_string(), text.to_string())).collect();
         let (files, mut cx) = (Rc::new(Files { texts, ..Files::default() }), Context::new());
         cx.set_module_loader(files.clone());
+        cx.set_proposals(true);
         outcome_in(&mut cx, "const lines = [], log = (line) => { lines.push(line); }");
         Self { files, cx }
     }
@@ -286,4 +287,42 @@ fn a_wide_barrel_resolves_every_name() {
     assert_eq!(project.log(), "1999000");
     let error = project.error("bad");
     assert!(project.text(error.as_value()).ends_with("contains conflicting star exports for name 'clash'"));
+}
+
+#[test]
+fn a_source_import_neither_runs_a_module_nor_loads_its_imports() {
+    let mut project = Project::new(&[
+        ("main", "import source code from 'compiled'; log(code.mark); log(code === await import.source('compiled'))"),
+        ("compiled", "import 'missing'; log('ran')"),
+    ]);
+    let (compiled, source) = (project.module("compiled"), Object::new(&mut project.cx));
+    source.create_property(&mut project.cx, key!("mark"), "marked").unwrap();
+    compiled.set_source_object(&source);
+    assert!(matches!(project.run("main"), PromiseState::Fulfilled(_)));
+    assert_eq!((&*project.log(), compiled.status()), ("marked true", ModuleStatus::New));
+}
+
+#[test]
+fn a_deferred_graph_runs_only_what_awaits_until_it_is_used() {
+    let files = [
+        ("main", "import defer * as ns from 'lazy'; log('main'); log(ns.inner.x); log([{}] && ns.inner.x)"),
+        ("lazy", "export * as inner from 'plain'; import 'slow'; log('lazy')"),
+        ("plain", "export const x = 1; log('plain')"),
+        ("slow", "await 0; log('slow')"),
+    ];
+    assert_eq!(logged(&files), "slow main plain lazy 1 1");
+}
+
+#[test]
+fn a_dynamic_deferral_waits_for_every_await_and_fails_with_the_first() {
+    let files = [
+        ("main", "await import.defer('both'); log('deferred'); await import.defer('broken').catch(log)"),
+        ("both", "import 'slow'; import 'quick'; log('both')"),
+        ("slow", "await 0; await 0; await 0; await 0; log('slow')"),
+        ("quick", "await 0; log('quick')"),
+        ("broken", "import 'endless'; import 'throws'"),
+        ("endless", "await new Promise(() => {})"),
+        ("throws", "await 0; throw 'thrown'"),
+    ];
+    assert_eq!(logged(&files), "quick slow deferred thrown");
 }

@@ -23,6 +23,16 @@ fn quoted_length(text: &str, quote: char) -> usize {
     text.char_indices().skip(1).find(|&(_, character)| closes(character)).map_or(text.len(), |(at, _)| at + 1)
 }
 
+/// Whether what follows `import` starts with `defer` or `source`, and not as the name of a default import.
+fn starts_with_phase(rest: &str) -> bool {
+    let mut words = rest.split_whitespace();
+    match (words.next(), words.next(), words.next()) {
+        (Some("defer"), Some(next), _) => next.starts_with('*'),
+        (Some("source"), Some(_), Some(third)) => third.starts_with("from"),
+        _ => false,
+    }
+}
+
 /// The length and the colour of the token that `rest` starts with. `previous` is the last one that was not a space.
 fn token(rest: &str, previous: &str) -> (usize, Option<&'static str>) {
     let first = rest.chars().next().unwrap_or(' ');
@@ -41,6 +51,7 @@ fn token(rest: &str, previous: &str) -> (usize, Option<&'static str>) {
         '0'..='9' => (word, Some("33")),
         _ if previous == "." || previous == "#" => (word, None),
         _ if ["true", "false", "null", "undefined", "NaN", "Infinity"].contains(&&rest[..word]) => (word, Some("33")),
+        _ if previous == "import" && starts_with_phase(rest) => (word, Some("35")),
         _ => (word, is_keyword(&rest[..word]).then_some("35")),
     }
 }
@@ -83,6 +94,13 @@ mod tests {
     fn each_kind_of_token_has_its_colour() {
         assert_eq!(marked(r"let a = 'b\'' / 2 // c", None), r"<35mlet> a = <32m'b\''> / <33m2> <90m// c>");
         assert_eq!(marked("é.new = /x/", None), "é.new = <31m/x/>");
+    }
+
+    #[test]
+    fn a_phase_is_a_keyword_only_where_it_is_not_a_name() {
+        assert_eq!(marked("import defer * as a", None), "<35mimport> <35mdefer> * as a");
+        assert_eq!(marked("import source a from", None), "<35mimport> <35msource> a from");
+        assert_eq!(marked("import source from 'a'", None), "<35mimport> source from <32m'a'>");
     }
 
     #[test]

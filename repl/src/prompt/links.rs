@@ -1,4 +1,4 @@
-//! Looks at objects and their prototypes without running a getter or a trap.
+//! Looks at objects and their prototypes without running a getter, a trap or a deferred module.
 
 use espalier_engine::{Completion, Context, Object, ObjectKind, Property, PropertyKey, PropertyKind, Value, key};
 use espalier_runtime::{InspectOptions, inspect};
@@ -18,15 +18,18 @@ pub fn is_proxy(object: &Object) -> bool {
 }
 
 pub fn own(cx: &mut Context, object: &Object, key: &PropertyKey) -> Completion<Option<Property>> {
+    if is_proxy(object) || object.deferred_module().is_some() {
+        return Ok(None);
+    }
     // The export of a module that has not run throws.
-    if is_proxy(object) { Ok(None) } else { Ok(cx.attempt(|cx| object.own_property(cx, key))?.ok().flatten()) }
+    Ok(cx.attempt(|cx| object.own_property(cx, key))?.ok().flatten())
 }
 
 /// The own keys that are not array indices.
 pub fn names(cx: &mut Context, object: &Object) -> Completion<Vec<PropertyKey>> {
     match object.kind() {
         ObjectKind::Proxy => Ok(Vec::new()),
-        ObjectKind::ModuleNamespace => object.own_keys(cx),
+        ObjectKind::ModuleNamespace if object.deferred_module().is_none() => object.own_keys(cx),
         _ => Ok(object.named_keys()),
     }
 }

@@ -24,6 +24,7 @@ mod node_flags;
 mod output;
 mod process;
 mod prompt;
+mod proposals;
 mod reports;
 mod sandbox;
 #[cfg(target_os = "linux")]

@@ -41,6 +41,11 @@ fn the_object_model_page_shows_real_output() {
 }
 
 #[test]
+fn the_page_on_proposals_shows_real_output() {
+    assert!(check_page("docs/proposals.md") > 0);
+}
+
+#[test]
 fn the_readme_shows_real_output() {
     assert!(check_page("README.md") > 0);
 }

@@ -21,6 +21,9 @@ pub(super) fn module_of(step: &Step) -> Option<&str> {
         | Step::ModuleAwaits(module)
         | Step::ModuleResumes(module)
         | Step::ModuleEnds(module, _)
+        | Step::ModuleSource(module)
+        | Step::ModuleDeferred { module, .. }
+        | Step::ModuleNeeded { module, .. }
         | Step::ModuleWaits { module, .. }
         | Step::ModuleCycle { module, .. } => Some(module),
         _ => None,

@@ -1,6 +1,6 @@
 //! Words each event as a line of the timeline.
 
-use espalier_engine::{Access, CallSite, Event, Outcome, Step, Value};
+use espalier_engine::{Access, CallSite, Demand, Event, Outcome, Step, Value};
 
 use crate::report::short_name;
 
@@ -33,6 +33,28 @@ fn arguments_of(values: &[Value]) -> String {
 
 fn modifier(is_static: bool) -> &'static str {
     if is_static { "static " } else { "" }
+}
+
+fn deferral(module: &String, awaiting: &[String]) -> String {
+    if awaiting.is_empty() {
+        "is deferred".into()
+    } else if awaiting.contains(module) {
+        "cannot be deferred, since it has a top-level await".into()
+    } else {
+        let names = list(awaiting.iter().map(|name| short_name(name)), MOST_NAMES);
+        format!("is deferred, but not the top-level await of {names}")
+    }
+}
+
+fn purpose(demand: Demand, name: &str) -> String {
+    let name = name.escape_debug();
+    match demand {
+        Demand::Get => format!("to read `{name}`"),
+        Demand::Define => format!("to define `{name}`"),
+        Demand::Delete => format!("to delete `{name}`"),
+        Demand::Keys => "to list its exports".into(),
+        _ => format!("to look for `{name}`"),
+    }
 }
 
 impl Line {
@@ -102,6 +124,11 @@ impl Line {
             Step::ModuleEnds(module, Outcome::Done(_)) => (module, "ends".into()),
             Step::ModuleEnds(module, Outcome::Threw(error)) => (module, format!("fails with {}", error.preview())),
             Step::ModuleEnds(module, _) => (module, "is stopped".into()),
+            Step::ModuleSource(module) => (module, "gives its source, and this import does not run it".into()),
+            Step::ModuleDeferred { module, awaiting, .. } => (module, deferral(module, awaiting)),
+            Step::ModuleNeeded { module, demand, name, .. } => {
+                (module, format!("is needed now, {}", purpose(*demand, name.as_deref().unwrap_or_default())))
+            }
             _ => return None,
         };
         Some(Self::new(format!("module {} {doing}", short_name(module)), ""))

@@ -2,7 +2,7 @@
 
 use std::io::{self, BufWriter, Write};
 
-use espalier_engine::{Access, CallSite, Event, Label, Outcome, Step, Value, Warning};
+use espalier_engine::{Access, CallSite, Demand, Event, Label, Outcome, Step, Value, Warning};
 use serde_json::{Value as Json, json};
 
 /// New events and members leave it as it is. It goes up only if an old one changes its meaning.
@@ -46,6 +46,17 @@ fn access(Access { actor, through, name, value, defined_later_by, .. }: &Access)
     json!({ "actor": actor, "through": through, "name": name, "value": value, "definedLaterBy": defined_later_by })
 }
 
+fn demand_name(demand: Demand) -> &'static str {
+    match demand {
+        Demand::Get => "get",
+        Demand::Has => "has",
+        Demand::Define => "define",
+        Demand::Delete => "delete",
+        Demand::Keys => "keys",
+        _ => "describe",
+    }
+}
+
 /// The name of the event, and its own members.
 fn describe(step: &Step) -> Option<(&'static str, Json)> {
     Some(match step {
@@ -77,6 +88,13 @@ fn describe(step: &Step) -> Option<(&'static str, Json)> {
         Step::ModuleAwaits(module) => ("module-awaits", json!({ "module": module })),
         Step::ModuleResumes(module) => ("module-resumes", json!({ "module": module })),
         Step::ModuleEnds(module, end) => ("module-ends", merged(outcome(end), json!({ "module": module }))),
+        Step::ModuleSource(module) => ("module-source", json!({ "module": module })),
+        Step::ModuleDeferred { module, awaiting, .. } => {
+            ("module-deferred", json!({ "module": module, "awaiting": awaiting }))
+        }
+        Step::ModuleNeeded { module, demand, name, .. } => {
+            ("module-needed", json!({ "module": module, "access": demand_name(*demand), "name": name }))
+        }
         _ => return None,
     })
 }

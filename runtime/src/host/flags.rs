@@ -31,6 +31,7 @@ const FLAGS: &[(&str, Form)] = &[
     ("enable-source-maps", Switch(false)),
     ("env-file", Text),
     ("env-file-if-exists", Text),
+    ("experimental-import-text", Switch(false)),
     ("experimental-vm-modules", Switch(false)),
     ("expose-gc", Switch(false)),
     ("import", Text),

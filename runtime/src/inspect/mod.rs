@@ -13,7 +13,7 @@ mod property;
 mod style;
 pub(crate) mod text;
 
-use espalier_engine::{Completion, Context, JsString, Object, PropertyKey, Value};
+use espalier_engine::{Completion, Context, JsString, ModuleStatus, Object, PropertyKey, Value};
 
 pub(crate) use format::format;
 pub(crate) use function::{create_module, default_options};
@@ -102,6 +102,14 @@ impl<'a> Inspector<'a> {
             return self.proxy(&target, &handler, level);
         }
         let Some(object) = behind_proxies(given) else { return Ok(self.special("<Revoked Proxy>")) };
+        if let Some(module) = object.deferred_module() {
+            let state = match module.status() {
+                ModuleStatus::Linked => "<not run yet>",
+                ModuleStatus::Failed => "<failed>",
+                _ => "<running>",
+            };
+            return Ok(format!("[Module: null prototype] [Deferred Module] {{ {} }}", self.special(state)));
+        }
         if self.options.custom_inspect
             && let Some(text) = self.custom(&object, value, level)?
         {

@@ -135,13 +135,16 @@ function checkAttributes(url, format, { type }) {
 function loadImport({ url, format, importAttributes }) {
   const context = { format, importAttributes, conditions: natives.conditions(true) };
   const answer = runChain('load', url, context, (place, now) => {
+    const type = now.importAttributes?.type;
+    const asset = natives.readAsset(place, type);
+    if (asset) return { format: type, source: require('buffer').Buffer.from(asset), responseURL: place };
     if (place.startsWith('node:')) return { format: 'builtin', source: null, responseURL: place };
     const text = natives.readSource(place);
     const kind = now.format ?? typeScriptFormat(place) ?? natives.formatOf(place) ?? natives.detectFormat(place, text);
     checkAttributes(place, kind, now.importAttributes ?? {});
     return { format: kind, source: require('buffer').Buffer.from(text), responseURL: place };
   });
-  return toText(answer, url);
+  return answer.format === 'text' || answer.format === 'bytes' ? answer : toText(answer, url);
 }
 
 /** @type {(request: string, parent: any, isMain: boolean, options?: object) => string} */

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use espalier_engine::{Call, Completion, Context, ErrorKind, Module, Object, Source, Value, key};
 use url::Url;
 
+use super::asset::Asset;
 use super::commonjs::text_field;
 use super::format::{self, Format};
 use super::resolve::{Target, Way};
@@ -12,7 +13,7 @@ use super::{Loader, Problem, import};
 use crate::host::declare::Method;
 use crate::host::errors::string_argument;
 use crate::host::grants::Grant;
-use crate::host::modules;
+use crate::host::{bytes, modules};
 
 pub(crate) const NATIVES: &[Method] = &[
     // `(isImport)`
@@ -40,6 +41,16 @@ pub(crate) const NATIVES: &[Method] = &[
         let target = target_at(cx, call.arg(0))?;
         let format = import::format_of(&cx.state::<Loader>(), &target);
         Ok(format.map_err(|problem| problem.throw(cx, None))?.name())
+    }),
+    // `(url, type)` gives nothing for a type that is not an asset's.
+    ("readAsset", 2, |cx, call| {
+        let Some(asset) = call.arg(1).as_string().and_then(|kind| Asset::named(&kind.to_string())) else {
+            return Ok(Value::UNDEFINED);
+        };
+        asset.check_is_on(cx).map_err(|problem| problem.throw(cx, None))?;
+        let target = target_at(cx, call.arg(0))?;
+        let contents = asset.read(cx, &target)?.map_err(|problem| problem.throw(cx, None))?;
+        Ok(Object::new_array_buffer(cx, contents).into())
     }),
     ("readSource", 1, |cx, call| {
         let target = target_at(cx, call.arg(0))?;
@@ -126,6 +137,12 @@ pub(super) fn import(
         loader.commonjs.main_path.replace(path.clone());
     }
     let name = path.as_ref().map_or_else(|| url.clone(), |path| path.to_string_lossy().into_owned());
+    if let Some(asset) = text_field(cx, &loaded, "format")?.as_deref().and_then(Asset::named) {
+        asset.check_is_on(cx).map_err(|problem| problem.throw(cx, None))?;
+        let source = loaded.get(cx, key!("source"))?;
+        let contents = bytes::read_data(cx, &source, <[u8]>::to_vec)?;
+        return Ok(loader.registry.add(key, asset.module(cx, &name, contents)?));
+    }
     let (source, format) = unpack(cx, &loaded, &name)?;
     import::create(cx, key, url, path, source, &format)
 }

@@ -9,6 +9,7 @@ use espalier_engine::{
 };
 use url::Url;
 
+use super::asset::Asset;
 use super::format::{self, Code, Format};
 use super::resolve::{self, Target};
 use super::{Loader, Problem, hooks, text, wrappers};
@@ -37,6 +38,11 @@ pub(super) fn registry_key(url: &str, kind: Option<&str>) -> String {
 impl Registry {
     pub fn get(&self, key: &str) -> Option<Module> {
         self.by_url.borrow().get(key).cloned()
+    }
+
+    pub fn add(&self, key: String, module: Module) -> Module {
+        self.by_url.borrow_mut().insert(key, module.clone());
+        module
     }
 
     pub fn es_module(&self, url: &str) -> Option<Module> {
@@ -121,6 +127,16 @@ fn load(cx: &mut Context, request: &ImportRequest, specifier: &str, importer: &P
     check_attributes(request).map_err(|problem| fail(cx, problem))?;
     let target = find(cx, specifier, importer)?.map_err(|problem| fail(cx, problem))?;
     let url = target.url();
+    if let Some(asset) = request.attribute("type").and_then(|kind| Asset::named(&kind.to_string())) {
+        asset.check_is_on(cx).map_err(|problem| fail(cx, problem))?;
+        let key = registry_key(&url, Some(asset.name()));
+        if let Some(module) = loader.registry.get(&key) {
+            return Ok(module);
+        }
+        let contents = asset.read(cx, &target)?.map_err(|problem| fail(cx, problem))?;
+        let module = asset.module(cx, &url.chars().take(100).collect::<String>(), contents)?;
+        return Ok(loader.registry.add(key, module));
+    }
     let format = format_of(&loader, &target).map_err(|problem| fail(cx, problem))?;
     let is_json = matches!(format, Format::Json);
     check_type(request, is_json).map_err(|problem| fail(cx, problem))?;
@@ -238,10 +254,14 @@ pub(super) fn format_of(loader: &Loader, target: &Target) -> Result<Format, Prob
 }
 
 fn data_text(url: &Url) -> Result<String, Problem> {
+    text::decode("data: URL", data_bytes(url)?)
+}
+
+pub(super) fn data_bytes(url: &Url) -> Result<Vec<u8>, Problem> {
     let bytes = data_url::DataUrl::process(url.as_str()).ok().and_then(|data| data.decode_to_vec().ok());
     let invalid =
         || Problem::of(ErrorKind::Type, "ERR_INVALID_URL", "Invalid URL: the data: URL cannot be decoded".into());
-    text::decode("data: URL", bytes.ok_or_else(invalid)?.0)
+    Ok(bytes.ok_or_else(invalid)?.0)
 }
 
 fn check_type(request: &ImportRequest, is_json: bool) -> Result<(), Problem> {

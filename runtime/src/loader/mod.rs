@@ -1,5 +1,6 @@
 //! Finds, reads and runs ES modules, CommonJS and JSON, as Node does.
 
+mod asset;
 pub(crate) mod class;
 mod commonjs;
 mod compile;

@@ -8,16 +8,19 @@ use super::{Problem, scanner};
 
 /// The text of a file, without its byte-order mark.
 pub(super) fn read(path: &Path) -> Result<String, Problem> {
+    decode(&path.display().to_string(), read_bytes(path)?)
+}
+
+pub(super) fn read_bytes(path: &Path) -> Result<Vec<u8>, Problem> {
     let name = path.display();
-    let bytes = std::fs::read(path).map_err(|error| match error.kind() {
+    std::fs::read(path).map_err(|error| match error.kind() {
         std::io::ErrorKind::NotFound => Problem::new("ENOENT", format!("Cannot read '{name}': there is no such file")),
         _ if path.is_dir() => Problem::new("EISDIR", format!("Cannot read '{name}': it is a folder, not a file")),
         std::io::ErrorKind::PermissionDenied => {
             Problem::new("EACCES", format!("Cannot read '{name}': permission denied"))
         }
         _ => Problem::new("EIO", format!("Cannot read '{name}': {error}")),
-    })?;
-    decode(&name.to_string(), bytes)
+    })
 }
 
 /// `name` is for the message.

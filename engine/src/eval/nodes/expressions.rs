@@ -102,7 +102,9 @@ impl Builder<'_> {
             ExprKind::EvalCall(callee, arguments) => self.special_call(steps, callee, arguments, true, false),
             ExprKind::SuperCall(arguments) => self.super_call(steps, arguments, span),
             ExprKind::New(callee, arguments) => self.new_expression(callee, arguments, span),
-            ExprKind::ImportCall(specifier, options) => self.import_call(specifier, options.as_deref(), span),
+            ExprKind::ImportCall(phase, specifier, options) => {
+                self.import_call(*phase, specifier, options.as_deref(), span)
+            }
             ExprKind::Chain(links) => chain(self.expression(links), Value::UNDEFINED),
             ExprKind::Optional(operand) => optional(self.expression(operand)),
             ExprKind::Unary(operator, operand) => self.unary(steps, *operator, operand, span),
@@ -154,14 +156,20 @@ impl Builder<'_> {
         operators::binary(operator, left, self.expression(right), span)
     }
 
-    fn import_call(&mut self, specifier: &tree::Expr, options: Option<&tree::Expr>, span: Span) -> Op {
+    fn import_call(
+        &mut self,
+        phase: tree::ImportPhase,
+        specifier: &tree::Expr,
+        options: Option<&tree::Expr>,
+        span: Span,
+    ) -> Op {
         let inputs = self.inputs(std::iter::once(specifier).chain(options));
         Op::Node(expression(move |cx, frame| {
             let specifier = inputs[0].evaluate(cx, frame)?;
             let options = inputs.get(1).map_or(Ok(Value::UNDEFINED), |options| options.evaluate(cx, frame))?;
             frame.at(span);
             let (source, module) = origin(frame);
-            module::import_dynamically(cx, &source, &module, &specifier, &options)
+            module::import_dynamically(cx, &source, &module, phase, &specifier, &options)
         }))
     }
 

@@ -14,7 +14,7 @@ use super::comparisons::nothing_to_search;
 use super::prelude::*;
 use super::scopes::{EnvironmentPath, Storage};
 use crate::Symbol;
-use crate::explain::help::{PrivateOwner, missing_private};
+use crate::explain::help::{PrivateOwner, closed_to_private, missing_private};
 use crate::syntax::scope::{BindingKind, Scope};
 use crate::syntax::tree::{Class, FunctionName, Identifier, MethodKind};
 
@@ -214,6 +214,18 @@ impl<V: Operand> Add<V> {
     #[inline(never)]
     fn miss(&self, cx: &mut Context, frame: Frame, value: Value) -> Completion<()> {
         let (object, key) = (frame.object(self.object), self.key.key(frame));
+        if cx.has_proposals() {
+            frame.at(self.span);
+            if !object.is_extensible(cx)? {
+                let thrown =
+                    cx.type_error(format!("Cannot define {}, object is not extensible", described(&key, "property ")));
+                return Err(cx.with_help(thrown, |cx| closed_to_private(cx, object, &key)));
+            } else if object.exotic().is_some() && object.shape().find(&key).is_none() {
+                // A proxy must be asked each time, so the cache may not learn its shape.
+                object.append(&key, value, Attributes::WRITABLE);
+                return Ok(());
+            }
+        }
         if self.known_key.replace(key.bits()) != key.bits() {
             self.cache.forget();
         }
@@ -223,10 +235,14 @@ impl<V: Operand> Add<V> {
             return Ok(());
         }
         frame.at(self.span);
-        let name = key.to_string();
-        let what = if name.starts_with('#') { name } else { format!("private methods of class {name}") };
-        Err(cx.type_error(format!("Cannot initialize {what} twice on the same object")))
+        Err(cx.type_error(format!("Cannot initialize {} twice on the same object", described(&key, ""))))
     }
+}
+
+/// What a key stands for. `lead` goes before the name of a field.
+fn described(key: &PropertyKey, lead: &str) -> String {
+    let name = key.to_string();
+    if name.starts_with('#') { format!("{lead}{name}") } else { format!("private methods of class {name}") }
 }
 
 impl<V: Operand> Statement for Add<V> {

@@ -3,7 +3,7 @@
 mod private;
 mod this;
 
-pub(crate) use private::{PrivateOwner, missing_private};
+pub(crate) use private::{PrivateOwner, closed_to_private, missing_private};
 pub(crate) use this::{
     missing_this, not_a_method, nullish_receiver, proxied_receiver, returned_without_super, this_before_super,
 };

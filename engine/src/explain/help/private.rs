@@ -73,6 +73,37 @@ pub(crate) fn missing_private(cx: &Context, target: &Value, name: &Name, key: &P
     Some(cause.or_else(|| miss.namesake()).or_else(lost).unwrap_or_else(|| miss.stranger()))
 }
 
+/// `object` is not extensible, and so cannot get `key`, which is that of a private field or a brand.
+pub(crate) fn closed_to_private(cx: &Context, object: &Object, key: &PropertyKey) -> Option<String> {
+    const RULE: &str = "with --proposals, that keeps private members out too";
+    const CLOSED: &str = "frozen, sealed or made non-extensible";
+    let class = key.as_symbol()?.owner::<PrivateOwner>()?.name();
+    let declares = |class: &Object| class.as_closure().is_some_and(|closure| closure.declares_private(key));
+    if declares(object) {
+        return Some(format!("{class} was {CLOSED} before this static field had its turn, and {RULE}; do that last"));
+    }
+    let mut functions = cx.activations().take(MOST_FRAMES);
+    let constructor = functions.find(|function| function.is_construction && declares(&function.callee))?.callee;
+    let home = constructor.as_closure()?.home();
+    let parent = constructor.direct_prototype().filter(Object::is_constructor).map(|parent| class_name(&parent));
+    Some(match parent {
+        Some(parent) if !prototypes(object).any(|link| Some(link) == home) => format!(
+            "the {parent} constructor has returned {} that was {CLOSED}, and {RULE}; keep data about such an object \
+             in a WeakMap",
+            sort_of(&unwrapped(object))
+        ),
+        Some(parent) => format!(
+            "the {parent} constructor or a field's initialiser has {CLOSED} `this` before {class} could add its \
+             members, and {RULE}; do that at the end of the {class} constructor"
+        ),
+        None => {
+            format!(
+                "a field's initialiser has {CLOSED} `this`, and {RULE}; do that at the end of the {class} constructor"
+            )
+        }
+    })
+}
+
 impl Miss<'_> {
     fn behind_proxy(&self) -> Option<String> {
         let (Self { receiver, name, .. }, target) = (self, unwrapped(self.object));

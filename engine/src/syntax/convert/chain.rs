@@ -10,7 +10,7 @@ use super::expression::between;
 use super::names::Role;
 use super::{Converter, map_all};
 use crate::syntax::error::{Parsed, fail};
-use crate::syntax::tree::{Argument, Expr, ExprKind, FunctionKind, Span};
+use crate::syntax::tree::{self, Argument, Expr, ExprKind, FunctionKind, Span};
 
 impl Converter<'_> {
     /// The `x` of what a repair has made `x.#@`.
@@ -144,12 +144,15 @@ impl Converter<'_> {
     }
 
     pub(super) fn import_call(&mut self, node: &ImportCall) -> Parsed<ExprKind> {
-        if node.phase() != ImportPhase::Evaluation {
-            return fail("import.defer() and import.source() are not supported", self.span(node));
-        }
+        let phase = match node.phase() {
+            ImportPhase::Source => tree::ImportPhase::Source,
+            ImportPhase::Defer => tree::ImportPhase::Defer,
+            ImportPhase::Evaluation => tree::ImportPhase::Evaluation,
+        };
+        self.check_phase(phase, self.span(node))?;
         let specifier = self.expression(node.specifier())?;
         let options = node.options().map(|options| self.expression(options)).transpose()?;
-        Ok(ExprKind::ImportCall(specifier.into(), options.map(Box::new)))
+        Ok(ExprKind::ImportCall(phase, specifier.into(), options.map(Box::new)))
     }
 
     pub(super) fn tagged_template(&mut self, node: &TaggedTemplate) -> Parsed<(ExprKind, Span)> {

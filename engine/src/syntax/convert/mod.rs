@@ -19,7 +19,7 @@ use self::names::Names;
 use super::clauses::Clause;
 use super::error::{Parsed, SyntaxError, fail};
 use super::messages;
-use super::parse::Goal;
+use super::parse::{Dialect, Goal};
 use super::patch::{Input, Patch};
 use super::resolver::Resolver;
 use super::text::Text;
@@ -52,6 +52,7 @@ pub(super) struct Converter<'a> {
     input: &'a Input,
     patch: &'a Patch,
     goal: Goal,
+    dialect: Dialect,
     clauses: &'a [Clause],
     names: Names<'a>,
     resolver: Resolver,
@@ -70,11 +71,13 @@ impl<'a> Converter<'a> {
         patch: &'a Patch,
         interner: &'a Interner,
         goal: Goal,
+        dialect: Dialect,
         clauses: &'a [Clause],
     ) -> Self {
         let context = Context { strict: goal.is_strict(), is_async: goal.can_await(), ..Context::default() };
         let names = Names::new(interner, patch.mark(text));
-        Self { text, input, patch, goal, clauses, names, resolver: Resolver::new(), context, regexps: Vec::new() }
+        let resolver = Resolver::new();
+        Self { text, input, patch, goal, dialect, clauses, names, resolver, context, regexps: Vec::new() }
     }
 
     pub fn finish(self) -> Parsed<Vec<RegExpLiteral>> {

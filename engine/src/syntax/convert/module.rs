@@ -12,20 +12,24 @@ use super::names::Role;
 use super::statement::Place;
 use crate::syntax::clauses::Clause;
 use crate::syntax::error::{Parsed, fail};
+use crate::syntax::parse::Dialect;
 use crate::syntax::scope::{BindingKind, Scope, ScopeKind};
 use crate::syntax::tree::{
-    Block, Declaration, DeclarationKind, Export, ExportSource, Expr, ExprKind, FunctionName, Identifier, Import, Key,
-    Module, ModuleRequest, Name, ObjectPattern, Pattern, PatternElement, Property, Span, Statement, StatementKind,
+    Block, Declaration, DeclarationKind, Export, ExportSource, Expr, ExprKind, FunctionName, Identifier, Import,
+    ImportPhase, Key, Module, ModuleRequest, Name, ObjectPattern, Pattern, PatternElement, Property, Span, Statement,
+    StatementKind,
 };
 use crate::value::JsString;
 
 /// A statement at the top level, and the clause that it stands for, with its declarators, if it does.
 type Entry<'a, 'n> = (&'n Item, Option<(&'a Clause, &'n [Variable])>);
 
+type RequestKey = (JsString, Vec<(JsString, JsString)>, ImportPhase);
+
 #[derive(Default)]
 struct Tables {
     requests: Vec<ModuleRequest>,
-    request_indices: FxHashMap<(JsString, Vec<(JsString, JsString)>), usize>,
+    request_indices: FxHashMap<RequestKey, usize>,
     imports: Vec<Import>,
     exports: Vec<Export>,
     exported_names: FxHashSet<Name>,
@@ -36,7 +40,8 @@ struct Tables {
 
 impl Tables {
     fn request(&mut self, request: &ModuleRequest) -> usize {
-        *self.request_indices.entry((request.specifier.clone(), request.attributes.clone())).or_insert_with(|| {
+        let key = (request.specifier.clone(), request.attributes.clone(), request.phase);
+        *self.request_indices.entry(key).or_insert_with(|| {
             self.requests.push(request.clone());
             self.requests.len() - 1
         })
@@ -111,6 +116,13 @@ fn constant(target: Pattern, value: Expr) -> Statement {
 }
 
 impl<'a> Converter<'a> {
+    pub(super) fn check_phase(&self, phase: ImportPhase, span: Span) -> Parsed<()> {
+        if phase == ImportPhase::Defer && self.dialect == Dialect::Standard {
+            return fail("`import defer` is a proposal (Deferred Import Evaluation); --proposals turns it on", span);
+        }
+        Ok(())
+    }
+
     fn clause_of<'n>(&mut self, item: &'n Item) -> Option<(&'a Clause, &'n [Variable])> {
         let Item::Declaration(declaration) = item else { return None };
         let ast::Declaration::Lexical(LexicalDeclaration::Const(list)) = &**declaration else { return None };
@@ -129,7 +141,8 @@ impl<'a> Converter<'a> {
         for (item, clause) in &entries {
             match clause {
                 None => self.declare_lexicals([*item], place)?,
-                Some((Clause::Import(_, names), _)) => {
+                Some((Clause::Import(request, names), _)) => {
+                    self.check_phase(request.phase, request.span)?;
                     for (imported, local) in names {
                         let is_live = imported.is_some() && place == Place::Module;
                         self.resolver.declare(local, if is_live { BindingKind::Import } else { BindingKind::Const })?;
@@ -247,7 +260,8 @@ fn lower_import(request: &ModuleRequest, names: &[(Option<Identifier>, Identifie
             .map(|(key, value)| Property::Value(Key::Fixed(key.clone()), expr(ExprKind::String(value.clone()))));
         let with = Property::Value(Key::Fixed(JsString::intern("with")), expr(ExprKind::Object(attributes.collect())));
         let options = (!request.attributes.is_empty()).then(|| expr(ExprKind::Object([with].into())).into());
-        let call = ExprKind::ImportCall(expr(ExprKind::String(request.specifier.clone())).into(), options);
+        let specifier = expr(ExprKind::String(request.specifier.clone()));
+        let call = ExprKind::ImportCall(request.phase, specifier.into(), options);
         Expr { kind: ExprKind::Await(expr(call).into()), span, suspends: true }
     };
     let mut properties = Vec::new();

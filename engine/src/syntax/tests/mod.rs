@@ -10,15 +10,16 @@ mod walk;
 
 use super::tree::{Script, Span};
 use super::{SyntaxError, parse_module, parse_script};
+use crate::syntax::Dialect::Standard;
 use crate::value::JsString;
 
 fn script(source: &str) -> Script {
-    parse_script(&JsString::from(source)).unwrap_or_else(|error| panic!("{source}: {}", error.message))
+    parse_script(Standard, &JsString::from(source)).unwrap_or_else(|error| panic!("{source}: {}", error.message))
 }
 
 fn verdict(is_module: bool, source: &str) -> Result<(), SyntaxError> {
     let text = JsString::from(source);
-    if is_module { parse_module(&text).map(drop) } else { parse_script(&text).map(drop) }
+    if is_module { parse_module(Standard, &text).map(drop) } else { parse_script(Standard, &text).map(drop) }
 }
 
 fn excerpt(source: &str, span: Span) -> String {

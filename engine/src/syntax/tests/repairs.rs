@@ -43,7 +43,8 @@ fn no_repair_makes_invalid_text_valid() {
         "using a = b", "{ using a }", "{ using a = b, [c] = d }", "{ await using a = b }", "for (using a in b);",
         "if (a) using b = c", "switch (a) { case 1: using b = c }", "super()", "class A { constructor() { super().a } }",
         "class A extends B { constructor() { new super() } }", "class A { a = arguments }", "class A { #a; m() { 1 + #a in b } }",
-        "a = /(?<a>.)(?<a>.)/", "throw\n;",
+        "a = /(?<a>.)(?<a>.)/", "throw\n;", "async () => class { [await] }",
+        "async () => class { a = async () => await; }", "async () => class { a = await 1 }", "class A { static { await; } }",
     ];
     for source in sources {
         assert!(

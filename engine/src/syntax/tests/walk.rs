@@ -227,7 +227,7 @@ impl Walk {
                 self.expr(callee);
                 self.arguments(arguments);
             }
-            ImportCall(a, b) => self.exprs([&**a].into_iter().chain(b.as_deref())),
+            ImportCall(_, a, b) => self.exprs([&**a].into_iter().chain(b.as_deref())),
             Assign(target, value) => {
                 self.pattern(target);
                 self.expr(value);
