@@ -158,6 +158,8 @@ impl Builder {
         }
         cx.state::<process::Arguments>().0.replace(self.arguments);
         self.launch.install(&mut cx);
+        #[cfg(feature = "intl")]
+        host::locale::take_from_environment(&mut cx);
         #[cfg(unix)]
         if self.inherits_descriptors {
             cx.state::<host::descriptors::Descriptors>().allow_inheritance();

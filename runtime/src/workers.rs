@@ -44,6 +44,8 @@ struct Plan {
     max_heap: usize,
     has_tail_calls: bool,
     has_proposals: bool,
+    #[cfg(feature = "intl")]
+    locale: String,
     has_real_descriptors: bool,
     options: Options,
     groups: Groups,
@@ -146,6 +148,8 @@ fn start(cx: &mut Context, call: Call<'_>) -> Completion<Value> {
         max_heap: bytes::size(&settings.get(cx, key!("maxHeap"))?).min(cx.max_heap()),
         has_tail_calls: cx.has_tail_calls(),
         has_proposals: cx.has_proposals() || options.words.iter().any(|word| word == PROPOSALS_FLAG),
+        #[cfg(feature = "intl")]
+        locale: cx.default_locale(),
         has_real_descriptors: output::has_real_descriptors(cx),
         options,
         groups: messaging::groups(cx),
@@ -177,6 +181,8 @@ impl Plan {
         cx.set_max_heap(self.max_heap);
         cx.set_tail_calls(self.has_tail_calls);
         cx.set_proposals(self.has_proposals);
+        #[cfg(feature = "intl")]
+        assert!(cx.set_default_locale(&self.locale), "the parent's locale has data");
         cx.state::<Launch>().is_worker.set(true);
         output::set_real_descriptors(cx, self.has_real_descriptors);
         #[cfg(unix)]

@@ -143,4 +143,8 @@ intrinsics! {
 
     #[cfg(feature = "intl")]
     super::intl::plural_rules::create_intrinsics => [PluralRules, PluralRulesPrototype],
+    #[cfg(feature = "intl")]
+    super::intl::locale::create_intrinsics => [Locale, LocalePrototype],
+    #[cfg(feature = "intl")]
+    super::intl::display_names::create_intrinsics => [DisplayNames, DisplayNamesPrototype],
 }

@@ -18,6 +18,8 @@ mod functions;
 mod hosts;
 mod iterators;
 mod json;
+#[cfg(feature = "intl")]
+mod locales;
 mod memory;
 mod modules;
 mod numbers;

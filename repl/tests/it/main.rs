@@ -17,6 +17,7 @@ mod fetch;
 mod input;
 mod limits;
 mod loading;
+mod locale;
 mod manual;
 #[cfg(target_os = "linux")]
 mod memory;

@@ -8,6 +8,7 @@ use std::sync::atomic::{AtomicU32, Ordering};
 /// The command. `ESPALIER` names another one to test, such as a release build, or `node` to check what a test expects.
 pub fn espalier() -> Command {
     let mut command = Command::new(std::env::var_os("ESPALIER").unwrap_or(env!("CARGO_BIN_EXE_espalier").into()));
+    command.env_remove("LC_ALL").env_remove("LC_MESSAGES").env_remove("LANG");
     command.env_remove("FORCE_COLOR").stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
     command
 }

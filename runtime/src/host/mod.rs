@@ -13,6 +13,7 @@ pub(crate) mod held;
 pub(crate) mod ip;
 pub(crate) mod lacking;
 pub(crate) mod lazy;
+pub(crate) mod locale;
 pub(crate) mod modules;
 pub(crate) mod output;
 pub(crate) mod scheduling;

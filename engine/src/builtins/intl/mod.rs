@@ -2,8 +2,12 @@
 
 #![allow(dead_code, unused_imports, unused_macros, reason = "the constructors that use the shared parts are to come")]
 
+mod aliases;
+mod available;
 pub(crate) mod cache;
 mod default_locale;
+pub(super) mod display_names;
+pub(super) mod locale;
 pub(crate) mod negotiate;
 pub(crate) mod number_format;
 pub(crate) mod options;
@@ -19,6 +23,8 @@ const MEMBERS: &[Member] = &[
     // ListFormat, Locale, DisplayNames, Segmenter, DurationFormat.
     link("NumberFormat", Intrinsic::NumberFormat),
     link("PluralRules", Intrinsic::PluralRules),
+    link("Locale", Intrinsic::Locale),
+    link("DisplayNames", Intrinsic::DisplayNames),
     tag("Intl"),
 ];
 

@@ -8,8 +8,8 @@ const { defineInterface } = require('web/webidl/interface');
 const BY_HOST = Symbol('made by the host');
 
 class Navigator {
-  // There is no `Intl`, and all that depends on a locale follows this one.
-  #languages = Object.freeze(['en-US']);
+  /** @type {readonly string[] | undefined} */
+  #languages;
   /** @type {number | undefined} */
   #hardwareConcurrency;
   /** @type {string | undefined} */
@@ -27,11 +27,15 @@ class Navigator {
   }
 
   get language() {
-    return this.#languages[0];
+    return this.#knownLanguages()[0];
   }
 
   get languages() {
-    return this.#languages;
+    return this.#knownLanguages();
+  }
+
+  #knownLanguages() {
+    return (this.#languages ??= Object.freeze([natives.defaultLocale()]));
   }
 
   get userAgent() {

@@ -99,7 +99,12 @@ module.exports = {
   allowedNodeEnvironmentFlags: new FlagSet(natives.allowedFlags()),
   config: Object.freeze({
     target_defaults: Object.freeze({ default_configuration: 'Release' }),
-    variables: Object.freeze({ host_arch: process.arch, target_arch: process.arch, v8_enable_i18n_support: 0 }),
+    variables: Object.freeze({
+      host_arch: process.arch,
+      target_arch: process.arch,
+      ...(natives.hasIntl() && { icu_small: false }),
+      v8_enable_i18n_support: Number(natives.hasIntl()),
+    }),
   }),
   features: {
     inspector: false,

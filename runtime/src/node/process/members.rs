@@ -29,6 +29,7 @@ pub(crate) const NATIVES: &[Method] = &[
         let text = string_argument(cx, "text", call.arg(0))?;
         output::write(cx, Stream::Err, text.as_bytes()).map(|()| Value::UNDEFINED)
     }),
+    ("hasIntl", 0, |_, _| Ok(cfg!(feature = "intl").into())),
     ("hasNetwork", 0, |_, _| Ok(cfg!(feature = "network").into())),
     ("parseEnv", 1, |cx, call| {
         let variables = parse_env(&string_argument(cx, "content", call.arg(0))?);

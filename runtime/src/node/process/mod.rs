@@ -29,12 +29,19 @@ use crate::host::{clock, modules, scheduling};
 /// The release of Node that the host follows. Packages read it to choose among features.
 const NODE_VERSION: &str = "26.10.0";
 
-/// Besides ours, they are those of that release, whose behaviour the host follows. It has none of those libraries.
-const VERSIONS: [(&str, &str); 6] = [
+/// Those of libraries are that release's, whose behaviour the host follows. It has none of them. `cldr`, `icu` and
+/// `unicode` are the sources of ICU4X's data.
+const VERSIONS: &[(&str, &str)] = &[
     ("node", NODE_VERSION),
     ("espalier", env!("CARGO_PKG_VERSION")),
+    #[cfg(feature = "intl")]
+    ("cldr", "48.2"),
+    #[cfg(feature = "intl")]
+    ("icu", "78.1"),
     ("modules", "147"),
     ("openssl", "3.6.5"),
+    #[cfg(feature = "intl")]
+    ("unicode", "17.0"),
     ("uv", "1.52.1"),
     ("v8", "14.6.202.34"),
 ];
@@ -65,7 +72,7 @@ type Make = fn(&mut Context) -> Completion<Value>;
 /// Each is made when it is first read.
 const PROPERTIES: &[(&str, Make)] = &[
     ("version", |_| Ok(format!("v{NODE_VERSION}").into())),
-    ("versions", |cx| record(cx, VERSIONS)),
+    ("versions", |cx| record(cx, VERSIONS.iter().copied())),
     ("release", |cx| record(cx, [("name", "node")])),
     ("arch", |_| Ok(architecture().into())),
     ("platform", |_| Ok(platform().into())),
