@@ -6,13 +6,14 @@ use std::time::Duration;
 
 use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
 
+use crate::foreign::EngineCommand;
 use crate::results::Dimension;
 use crate::run::{Options, Shard};
-use crate::{Fallible, fetch};
+use crate::{Fallible, compare, fetch};
 
 pub enum Task {
     Run(Box<Options>),
-    Compare { old: PathBuf, new: PathBuf },
+    Compare(compare::Options),
     Fetch { suite: PathBuf, repository: String, commit: String },
     Work { suite: PathBuf, gc_stress: bool },
 }
@@ -23,8 +24,11 @@ Examples:
   espalier-conformance built-ins/Array language/statements/class
   espalier-conformance --feature 'class-fields-*' --group
   espalier-conformance --by edition --html report.html
+  espalier-conformance --engine 'node --jitless' --json node.json
+  espalier-conformance --html report.html --beside node.json
 
-Exit status: 0 if all is as expected, 1 for a new failure or an unexpected pass, 2 for wrong usage.";
+Exit status: 0 if all is as expected, 1 for a new failure or an unexpected pass, 2 for wrong usage
+or a choice of no files.";
 
 fn option(name: &'static str, value: &'static str, help: &'static str) -> Arg {
     Arg::new(name).long(name).value_name(value).help(help)
@@ -42,7 +46,8 @@ fn command() -> Command {
     let suite = option("suite", "DIR", "The test262 checkout").value_parser(value_parser!(PathBuf));
     let suite = suite.default_value("test262");
     let gc_stress = flag("gc-stress", "Collect garbage at each safe point; less often while no object is made");
-    let report = |name, value| Arg::new(name).value_name(value).required(true).value_parser(value_parser!(PathBuf));
+    let reports = Arg::new("reports").value_name("REPORT.json").required(true).num_args(2..);
+    let reports = reports.value_parser(value_parser!(PathBuf));
     let paths = Arg::new("paths").value_name("PATH").num_args(0..).value_parser(value_parser!(PathBuf));
     Command::new("espalier-conformance")
         .version(env!("CARGO_PKG_VERSION"))
@@ -56,10 +61,13 @@ fn command() -> Command {
                 .action(ArgAction::Append)
                 .value_delimiter(','),
             option("shard", "I/N", "Only the Ith of N equal shares, counting from 1").value_parser(parse_shard),
-            flag("all", "Also run proposals, Temporal and Intl, which are otherwise skipped"),
+            flag("all", "Without expectations, do not fail for Temporal, Intl or proposals; all files run anyway"),
         ])
         .next_help_heading("Running")
         .args([
+            option("engine", "COMMAND", "Run each test on this command line; the file goes last, or in place of {}")
+                .value_parser(EngineCommand::parse)
+                .conflicts_with("gc-stress"),
             option("jobs", "N", "How many tests run at once [default: the number of cores]")
                 .short('j')
                 .value_parser(value_parser!(NonZeroUsize)),
@@ -80,11 +88,19 @@ fn command() -> Command {
             file_option("json", "Write a JSON report"),
             file_option("junit", "Write a JUnit XML report"),
             file_option("html", "Write a self-contained HTML page"),
+            file_option("beside", "Put the engine of this JSON report on the page too")
+                .action(ArgAction::Append)
+                .requires("html"),
         ])
         .subcommands([
             Command::new("compare")
-                .about("Show what changed between two JSON reports; exit 1 if a test stopped passing")
-                .args([report("old", "OLD.json"), report("new", "NEW.json")]),
+                .about("Show what changed between two JSON reports of one engine, or put engines side by side")
+                .after_help("Exit status: 1 if there are two reports of one engine, and a test stopped passing.")
+                .args([
+                    reports.help("The old report and the new one, or one for each engine"),
+                    flag("verbose", "List every file on which engines differ").short('v'),
+                    file_option("html", "Write a self-contained HTML page"),
+                ]),
             Command::new("fetch").about("Get test262 at the pinned commit, with git").args([
                 suite.clone(),
                 option("repository", "URL", "Where to get it from").default_value(fetch::REPOSITORY),
@@ -123,7 +139,11 @@ fn list<T: Clone + Send + Sync + 'static>(matches: &ArgMatches, name: &str) -> V
 pub fn parse() -> Task {
     let matches = command().get_matches();
     match matches.subcommand() {
-        Some(("compare", matches)) => Task::Compare { old: given(matches, "old"), new: given(matches, "new") },
+        Some(("compare", matches)) => Task::Compare(compare::Options {
+            reports: list(matches, "reports"),
+            verbose: matches.get_flag("verbose"),
+            html: optional(matches, "html"),
+        }),
         Some(("fetch", matches)) => Task::Fetch {
             suite: given(matches, "suite"),
             repository: given(matches, "repository"),
@@ -143,6 +163,7 @@ fn run_options(matches: &ArgMatches) -> Options {
         features: list(matches, "feature"),
         shard: optional(matches, "shard"),
         all: matches.get_flag("all"),
+        engine: optional(matches, "engine"),
         jobs: jobs.map_or(1, NonZeroUsize::get),
         timeout: given(matches, "timeout"),
         gc_stress: matches.get_flag("gc-stress"),
@@ -154,5 +175,6 @@ fn run_options(matches: &ArgMatches) -> Options {
         json: optional(matches, "json"),
         junit: optional(matches, "junit"),
         html: optional(matches, "html"),
+        beside: list(matches, "beside"),
     }
 }

@@ -69,7 +69,17 @@ const FEATURES: &[(u16, &str)] = &[
 
 const DRAFT: u16 = u16::MAX;
 
-/// The name of the edition of a test whose features are all standard. The names sort from old to new.
+/// The edition of a test that needs a proposal.
+pub const PROPOSALS: &str = "Proposals";
+/// JSON and JUnit reports have the space, with which the names sort from old to new.
+const FIFTH: &str = "ES 5";
+
+/// The name of an edition, or of any other group, as people are shown it.
+pub fn shown(name: &str) -> &str {
+    if name == FIFTH { "ES5" } else { name }
+}
+
+/// The name of the edition of a test whose features are all standard.
 pub fn of(metadata: &Metadata) -> String {
     static YEARS: std::sync::LazyLock<std::collections::HashMap<&str, u16>> = std::sync::LazyLock::new(|| {
         FEATURES.iter().flat_map(|&(year, names)| names.split(' ').map(move |name| (name, year))).collect()
@@ -77,7 +87,7 @@ pub fn of(metadata: &Metadata) -> String {
     let by_feature = metadata.features.iter().map(|feature| YEARS.get(feature.as_str()).copied().unwrap_or(DRAFT));
     match by_feature.chain(metadata.cited_edition).chain(metadata.has_flag("module").then_some(2015)).max() {
         None => "Unmarked".into(),
-        Some(2009) => "ES 5".into(),
+        Some(2009) => FIFTH.into(),
         Some(DRAFT) => "Next".into(),
         Some(year) => format!("ES{year}"),
     }

@@ -6,32 +6,13 @@ use std::rc::Rc;
 use espalier_engine::{Completion, Context, Module, Promise, PromiseState, Source, Thrown, Value, key};
 
 use crate::host::{self, Host, Loader};
-use crate::metadata::{Metadata, Phase, TAIL_CALLS};
+use crate::metadata::{Metadata, Mode, Phase, TAIL_CALLS};
 use crate::results::Failure;
 use crate::suite::Suite;
 use crate::{Fallible, suite};
 
 /// A test that runs away fails at this size, and leaves memory for the other workers.
 const MAX_HEAP: usize = 2 << 30;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Mode {
-    AsWritten,
-    Strict,
-    Module,
-}
-
-fn modes(metadata: &Metadata) -> &'static [Mode] {
-    if metadata.has_flag("module") {
-        &[Mode::Module]
-    } else if metadata.has_flag("raw") || metadata.has_flag("noStrict") {
-        &[Mode::AsWritten]
-    } else if metadata.has_flag("onlyStrict") {
-        &[Mode::Strict]
-    } else {
-        &[Mode::AsWritten, Mode::Strict]
-    }
-}
 
 /// Why a test did not run to its end.
 enum Stop {
@@ -58,9 +39,8 @@ impl Executor {
     pub fn run(&mut self, name: &str) -> Result<(), Failure> {
         let text = suite::read(&self.suite.root.join("test").join(name))?;
         let metadata = Metadata::parse(&text)?;
-        for (index, &mode) in modes(&metadata).iter().enumerate() {
-            let prologue = if mode == Mode::Strict { "\"use strict\";\n" } else { "" };
-            let source = Source::new(name, format!("{prologue}{text}"));
+        for (index, &mode) in metadata.modes().iter().enumerate() {
+            let source = Source::new(name, format!("{}{text}", mode.prologue()));
             self.run_mode(&source, &metadata, mode).map_err(|(message, line)| {
                 let line = line.map(|line| format!("line {}", line - u32::from(mode == Mode::Strict)));
                 let parts: Vec<_> = line.into_iter().chain((index > 0).then(|| "strict mode only".into())).collect();
@@ -84,10 +64,7 @@ impl Executor {
         let verdict = match (stop, &metadata.negative) {
             (Some(Stop::Threw(phase, thrown)), _) => judge_exception(cx, phase, thrown, source, metadata),
             (Some(Stop::Failed(message)), _) => Err((message, None)),
-            (None, Some(negative)) => {
-                let (constructor, phase) = (&negative.constructor, negative.phase.name());
-                Err((format!("expected {constructor} in the {phase} phase, but nothing was thrown"), None))
-            }
+            (None, Some(negative)) => Err((negative.but_nothing_thrown(), None)),
             (None, None) if metadata.has_flag("async") => host.async_verdict().map_err(|message| (message, None)),
             (None, None) => Ok(()),
         };
@@ -120,12 +97,7 @@ impl Executor {
     fn load_harness(&mut self, cx: &mut Context, metadata: &Metadata) -> Fallible<()> {
         let needs_timers = metadata.includes.iter().any(|name| name == "atomicsHelper.js");
         host::install(cx, needs_timers).map_err(|thrown| host::describe_thrown(cx, thrown))?;
-        if metadata.has_flag("raw") {
-            return Ok(());
-        }
-        let standard = ["assert.js", "sta.js"].into_iter();
-        let standard = standard.chain(metadata.has_flag("async").then_some("doneprintHandle.js"));
-        for name in standard.chain(metadata.includes.iter().map(String::as_str)) {
+        for name in metadata.harness_files() {
             if !self.harness.contains_key(name) {
                 let path = format!("harness/{name}");
                 let text = suite::read(&self.suite.root.join(&path))?;
@@ -158,13 +130,7 @@ fn judge_exception(
     let exception = cx.catch(thrown).map_err(|thrown| (host::describe_thrown(cx, thrown), None))?;
     let message = match &metadata.negative {
         Some(negative) if negative.phase == phase && is_made_by(cx, &exception, &negative.constructor) => return Ok(()),
-        Some(negative) => format!(
-            "expected {} in the {} phase, but the {} phase threw {}",
-            negative.constructor,
-            negative.phase.name(),
-            phase.name(),
-            host::describe(cx, &exception)
-        ),
+        Some(negative) => negative.but_threw(phase, &host::describe(cx, &exception)),
         None => host::describe(cx, &exception),
     };
     let sites = exception.as_object().map(|error| error.error_sites()).unwrap_or_default();

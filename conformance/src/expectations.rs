@@ -13,9 +13,14 @@ const HEADER: &str = "\
 # The test262 files that are known to fail, as `PATH: CAUSE`.
 # `espalier-conformance --update` rewrites this file, and keeps the causes.
 ";
+/// Release 0.1.0 listed no failure of Temporal, Intl or a proposal, so only a file with this line is held to list
+/// those. It has the form of a comment, so that the format's version stays.
+const WHOLE_SUITE: &str = "# scope: whole suite";
 
 pub struct Expectations {
     pub file: PathBuf,
+    /// `None` if there is no file.
+    pub covers_whole_suite: Option<bool>,
     causes: BTreeMap<String, String>,
 }
 
@@ -24,11 +29,15 @@ impl Expectations {
     pub fn load(named: Option<&Path>, will_update: bool) -> Fallible<Self> {
         let file = PathBuf::from(named.unwrap_or(DEFAULT_FILE.as_ref()));
         if !file.exists() && (named.is_none() || will_update) {
-            return Ok(Self { file, causes: BTreeMap::new() });
+            return Ok(Self { file, ..Self::none() });
         }
-        let causes =
-            parse(&suite::read(&file)?).map_err(|(line, what)| format!("{}:{line}: {what}", file.display()))?;
-        Ok(Self { file, causes })
+        let text = suite::read(&file)?;
+        let causes = parse(&text).map_err(|(line, what)| format!("{}:{line}: {what}", file.display()))?;
+        Ok(Self { file, covers_whole_suite: Some(text.lines().any(|line| line.trim() == WHOLE_SUITE)), causes })
+    }
+
+    pub fn none() -> Self {
+        Self { file: PathBuf::new(), covers_whole_suite: None, causes: BTreeMap::new() }
     }
 
     pub fn cause(&self, name: &str) -> Option<&String> {
@@ -40,17 +49,22 @@ impl Expectations {
     }
 
     /// Brings the entries of `tests` up to date, drops the `stale` ones, and leaves all others as they are.
-    pub fn update(&mut self, tests: &[TestResult], stale: &[String]) -> Fallible<()> {
+    /// A file of the core language comes to cover the whole suite when `tests` are all of that.
+    pub fn update(&mut self, tests: &[TestResult], stale: &[String], is_whole_suite: bool) -> Fallible<()> {
         for test in tests {
             match &test.outcome {
-                Outcome::Failed(failure) if test.exclusion.is_none() => {
+                Outcome::Failed(failure) => {
                     self.causes.entry(test.name.clone()).or_insert_with(|| format!("unexplained: {}", failure.message));
                 }
-                _ => drop(self.causes.remove(&test.name)),
+                Outcome::Passed => drop(self.causes.remove(&test.name)),
+                Outcome::Skipped(_) => {}
             }
         }
         self.causes.retain(|name, _| !stale.contains(name));
         let mut text = format!("version {VERSION}\n{HEADER}");
+        if is_whole_suite || self.covers_whole_suite != Some(false) {
+            let _ = writeln!(text, "{WHOLE_SUITE}");
+        }
         for (name, cause) in &self.causes {
             let _ = writeln!(text, "{name}: {cause}");
         }

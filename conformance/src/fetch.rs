@@ -10,6 +10,8 @@ use crate::{Fallible, Finding};
 pub const REPOSITORY: &str = "https://github.com/tc39/test262.git";
 /// The commit that the expectations are for.
 pub const PINNED_COMMIT: &str = "be13516fb6441b950ba8a3df97eb34062c186972";
+/// The `suiteDigest` in a JSON report of that commit, by which a copy without `.git` is known.
+pub const PINNED_DIGEST: &str = "8e55dc8918ca1413";
 
 pub fn fetch(folder: &Path, repository: &str, commit: &str) -> Fallible<Finding> {
     let shown = folder.display();
@@ -39,7 +41,7 @@ pub fn fetch(folder: &Path, repository: &str, commit: &str) -> Fallible<Finding>
 }
 
 /// Runs git on the repository in `folder`, never on one around it, and gives what it printed.
-fn git(folder: &Path, arguments: &[&str]) -> Fallible<String> {
+pub fn git(folder: &Path, arguments: &[&str]) -> Fallible<String> {
     let mut command = Command::new("git");
     command.arg("-C").arg(folder).args(["--git-dir=.git", "--work-tree=."]).args(arguments).stdin(Stdio::null());
     let output = command.output().map_err(|error| format!("cannot run git, which `fetch` needs: {error}"))?;

@@ -1,4 +1,4 @@
-//! `espalier-conformance`: runs test262 on the engine, and reports on it.
+//! `espalier-conformance`: runs test262 on the engine or on another, and reports on it.
 
 mod cli;
 mod compare;
@@ -6,8 +6,10 @@ mod edition;
 mod execute;
 mod expectations;
 mod fetch;
+mod foreign;
 mod host;
 mod metadata;
+mod origin;
 mod pool;
 mod progress;
 mod report;
@@ -38,7 +40,7 @@ struct Finding {
 fn main() -> ExitCode {
     let finding = match cli::parse() {
         Task::Run(options) => run::run(&options),
-        Task::Compare { old, new } => compare::compare(&old, &new),
+        Task::Compare(options) => compare::compare(&options),
         Task::Fetch { suite, repository, commit } => fetch::fetch(&suite, &repository, &commit),
         Task::Work { suite, gc_stress } => worker::serve(suite, gc_stress),
     };

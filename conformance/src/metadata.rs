@@ -14,6 +14,10 @@ pub enum Phase {
 }
 
 impl Phase {
+    pub fn named(name: &str) -> Option<Self> {
+        [Self::Parse, Self::Resolution, Self::Runtime].into_iter().find(|phase| phase.name() == name)
+    }
+
     pub fn name(self) -> &'static str {
         match self {
             Self::Parse => "parse",
@@ -28,6 +32,31 @@ impl Phase {
 pub struct Negative {
     pub phase: Phase,
     pub constructor: String,
+}
+
+impl Negative {
+    pub fn but_nothing_thrown(&self) -> String {
+        format!("expected {} in the {} phase, but nothing was thrown", self.constructor, self.phase.name())
+    }
+
+    pub fn but_threw(&self, phase: Phase, exception: &str) -> String {
+        let (expected, found) = (self.phase.name(), phase.name());
+        format!("expected {} in the {expected} phase, but the {found} phase threw {exception}", self.constructor)
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Mode {
+    AsWritten,
+    Strict,
+    Module,
+}
+
+impl Mode {
+    /// What goes in front of the test's text.
+    pub fn prologue(self) -> &'static str {
+        if self == Self::Strict { "\"use strict\";\n" } else { "" }
+    }
 }
 
 #[derive(Debug, Default)]
@@ -66,6 +95,30 @@ impl Metadata {
     pub fn has_feature(&self, feature: &str) -> bool {
         self.features.iter().any(|own| own == feature)
     }
+
+    pub fn modes(&self) -> &'static [Mode] {
+        if self.has_flag("module") {
+            &[Mode::Module]
+        } else if self.has_flag("raw") || self.has_flag("noStrict") {
+            &[Mode::AsWritten]
+        } else if self.has_flag("onlyStrict") {
+            &[Mode::Strict]
+        } else {
+            &[Mode::AsWritten, Mode::Strict]
+        }
+    }
+
+    /// The names of the files under `harness/` that run before the test, in order.
+    pub fn harness_files(&self) -> impl Iterator<Item = &str> {
+        let standard =
+            ["assert.js", "sta.js"].into_iter().chain(self.has_flag("async").then_some("doneprintHandle.js"));
+        standard.chain(self.includes.iter().map(String::as_str)).filter(|_| !self.has_flag("raw"))
+    }
+}
+
+/// What follows the front matter.
+pub fn code_of(source: &str) -> &str {
+    source.split_once("---*/").map_or(source, |(_, code)| code)
 }
 
 /// Each top-level key, with the rest of its line and the lines that belong to it.
@@ -93,8 +146,7 @@ fn words<'a>(lines: &[&'a str]) -> impl Iterator<Item = &'a str> {
 
 fn negative(words: &[&str]) -> Fallible<Negative> {
     let value = |key| words.chunks_exact(2).find(|pair| pair[0] == key).map(|pair| pair[1]);
-    let mut phases = [Phase::Parse, Phase::Resolution, Phase::Runtime].into_iter();
-    let phase = phases.find(|phase| value("phase") == Some(phase.name()));
+    let phase = value("phase").and_then(Phase::named);
     Ok(Negative {
         phase: phase.ok_or("`negative` needs a phase of parse, resolution or runtime")?,
         constructor: value("type").ok_or("`negative` needs a type")?.into(),

@@ -1,4 +1,5 @@
-//! The worker processes, seen from outside. Each runs test after test, and is replaced when one hangs or crashes.
+//! Running many tests at once, and the worker processes seen from outside. Each runs test after test, and is replaced
+//! when one hangs or crashes.
 
 use std::io::{BufRead, BufReader, Read, Write};
 use std::process::{Child, ChildStdin, Command, Stdio};
@@ -11,23 +12,22 @@ use crate::progress::Progress;
 use crate::results::{Failure, FailureKind, Outcome, TestResult};
 use crate::{Fallible, worker};
 
-/// Fills in the outcome and the time of each test. `command` makes the command that starts a worker.
-pub fn run_all(
-    tests: Vec<&mut TestResult>,
+/// Fills in the outcome and the time of each test. Each job gets its own function that runs a test from `new_job`.
+pub fn run_all<Job: FnMut(&str) -> Fallible<Outcome>>(
+    tests: &mut [TestResult],
     jobs: usize,
-    timeout: Duration,
-    command: &(impl Fn() -> Command + Sync),
+    new_job: impl Fn() -> Job + Sync,
 ) -> Fallible<()> {
     let jobs = jobs.min(tests.len());
     let progress = Mutex::new(Progress::new(tests.len()));
-    let queue = Mutex::new(tests.into_iter());
+    let queue = Mutex::new(tests.iter_mut());
     let next = || lock(&queue).next();
     let drive = || {
-        let mut idle = None;
+        let mut run = new_job();
         while let Some(test) = next() {
-            let worker = idle.take().map_or_else(|| Worker::start(command()), Ok)?;
             let start = Instant::now();
-            (test.outcome, idle) = worker.run(&test.name, timeout);
+            // After an error, the other jobs find nothing left to do.
+            test.outcome = run(&test.name).inspect_err(|_| lock(&queue).by_ref().for_each(drop))?;
             test.time = start.elapsed();
             lock(&progress).advance(test.failure().is_some());
         }
@@ -39,7 +39,18 @@ pub fn run_all(
     })
 }
 
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+/// A job that hands its tests to a worker. `command` makes the command that starts one.
+pub fn in_worker(command: impl Fn() -> Command, timeout: Duration) -> impl FnMut(&str) -> Fallible<Outcome> {
+    let mut idle = None;
+    move |name| {
+        let worker = idle.take().map_or_else(|| Worker::start(command()), Ok)?;
+        let outcome;
+        (outcome, idle) = worker.run(name, timeout);
+        Ok(outcome)
+    }
+}
+
+pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
@@ -76,9 +87,7 @@ impl Worker {
                 Some((outcome, is_reusable)) => return (outcome, is_reusable.then_some(self)),
                 None => Failure::new(FailureKind::Crash, &format!("crashed: the worker printed {reply}")),
             },
-            Err(RecvTimeoutError::Timeout) => {
-                Failure::new(FailureKind::Timeout, &format!("timed out after {} s", timeout.as_secs_f64()))
-            }
+            Err(RecvTimeoutError::Timeout) => Failure::timeout(timeout),
             Err(RecvTimeoutError::Disconnected) => Failure::new(FailureKind::Crash, &self.cause_of_death()),
         };
         (Outcome::Failed(failure), None)
@@ -121,7 +130,7 @@ mod tests {
             edition: String::new(),
             exclusion: None,
             known_cause: None,
-            outcome: Outcome::Skipped,
+            outcome: Outcome::Skipped(String::new()),
             time: Duration::ZERO,
         });
         let worker = || {
@@ -129,7 +138,7 @@ mod tests {
             command.args(["-c", script]);
             command
         };
-        run_all(tests.iter_mut().collect(), 1, Duration::from_secs(600), &worker).unwrap();
+        run_all(&mut tests, 1, || in_worker(worker, Duration::from_secs(600))).unwrap();
         let crash = |message| Outcome::Failed(Failure::new(FailureKind::Crash, message));
         let expected = [
             Outcome::Passed,

@@ -1,15 +1,20 @@
 //! A run: choosing the tests, running them, and holding them to the expectations.
 
 use std::fmt::Write;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::{Duration, Instant};
 
 use crate::expectations::Expectations;
+use crate::foreign::{EngineCommand, ForeignEngine};
 use crate::metadata::Metadata;
-use crate::results::{Dimension, Outcome, Results, TestResult};
+use crate::origin::{self, Engine, Revision};
+use crate::results::{Dimension, Outcome, Results, TestResult, files};
 use crate::suite::{self, Suite};
 use crate::{Fallible, Finding, edition, pool, report};
+
+/// How many of the paths that were given a report names.
+const NAMED_PATHS: usize = 5;
 
 #[derive(Clone, Copy)]
 pub struct Shard {
@@ -24,6 +29,7 @@ pub struct Options {
     pub features: Vec<String>,
     pub shard: Option<Shard>,
     pub all: bool,
+    pub engine: Option<EngineCommand>,
     pub jobs: usize,
     pub timeout: Duration,
     pub gc_stress: bool,
@@ -35,63 +41,129 @@ pub struct Options {
     pub json: Option<PathBuf>,
     pub junit: Option<PathBuf>,
     pub html: Option<PathBuf>,
+    pub beside: Vec<PathBuf>,
+}
+
+impl Options {
+    /// The paths and features that narrow the run, in words.
+    fn selection(&self, roots: &[String]) -> Option<String> {
+        let paths = (!roots.iter().any(String::is_empty)).then(|| match roots.split_at_checked(NAMED_PATHS) {
+            Some((named, rest)) if rest.len() > 1 => format!("{} and {} more paths", named.join(", "), rest.len()),
+            _ => roots.join(", "),
+        });
+        let features = (!self.features.is_empty()).then(|| format!("the feature {}", self.features.join(" or ")));
+        match (paths, features) {
+            (Some(paths), Some(features)) => Some(format!("{paths} with {features}")),
+            (paths, features) => paths.or(features),
+        }
+    }
 }
 
 pub fn run(options: &Options) -> Fallible<Finding> {
     let start = Instant::now();
+    let date = Some(origin::now());
     let suite = Suite::open(&options.suite)?;
-    let mut expectations = Expectations::load(options.expectations.as_deref(), options.update)?;
-    let outputs = [&options.json, &options.junit, &options.html].into_iter().flatten();
-    outputs.chain(options.update.then_some(&expectations.file)).try_for_each(|file| report::check_destination(file))?;
+    let mut expectations = match (&options.engine, &options.expectations) {
+        (Some(_), None) if options.update => {
+            return Err("with --engine, --update needs --expectations FILE: the default file is Espalier's".into());
+        }
+        (Some(_), None) => Expectations::none(),
+        (_, named) => Expectations::load(named.as_deref(), options.update)?,
+    };
+    let reports: Vec<_> = [&options.json, &options.junit, &options.html].into_iter().flatten().collect();
+    let mut outputs = reports.iter().copied().chain(options.update.then_some(&expectations.file));
+    outputs.try_for_each(|file| report::check_destination(file))?;
 
     let roots = suite.resolve(&options.paths)?;
     let mut tests = choose(&suite, &roots, options)?;
+    let others: Vec<_> = options.beside.iter().map(|file| read_other(file, &tests)).collect::<Fallible<_>>()?;
+    // It takes reading every file, so it is found only for those who will see it.
+    let revision = if reports.is_empty() { Revision::default() } else { Revision::of(&suite)? };
+    execute(&suite, &mut tests, options)?;
+
     let mut stale: Vec<_> = expectations.names().filter(|name| is_gone(&suite, &roots, name)).cloned().collect();
+    let covers_whole_suite = expectations.covers_whole_suite.unwrap_or(!options.all);
     for test in &mut tests {
-        match (expectations.cause(&test.name), &test.exclusion) {
-            (Some(_), Some(_)) => stale.push(test.name.clone()),
-            (cause, _) => test.known_cause = cause.cloned(),
+        test.exclusion = suite.beyond_core(&test.name, &test.features).filter(|_| !covers_whole_suite);
+        match expectations.cause(&test.name) {
+            Some(_) if test.exclusion.is_some() && test.has_passed() => stale.push(test.name.clone()),
+            cause => test.known_cause = cause.cloned(),
         }
     }
+    let mut results = Results {
+        tests,
+        engine: Engine::of(options.engine.as_ref()),
+        revision,
+        date,
+        time: start.elapsed(),
+        gc_stress: options.gc_stress,
+        ran_with_tail_calls: 0,
+        ran_with_proposals: 0,
+        selection: options.selection(&roots),
+        shard: options.shard.map(|shard| format!("{}/{}", shard.number, shard.count)),
+    };
+    results.count_switches();
+    report::write_files(&results, &others, options)?;
 
+    let mut text = report::terminal::render(&results, options);
+    if options.update {
+        let is_whole_suite = results.selection.is_none() && options.shard.is_none_or(|shard| shard.count == 1);
+        expectations.update(&results.tests, &stale, is_whole_suite)?;
+        let added = results.tally().failed - results.count(TestResult::is_known_failure);
+        let removed = results.count(TestResult::is_unexpected_pass) + stale.len();
+        let _ = writeln!(text, "Updated {}: {added} added, {removed} removed.", expectations.file.display());
+        return Ok(Finding { text, is_good: true });
+    }
+    for name in stale {
+        let _ = writeln!(text, "The expectations list {name}, which is missing or out of scope.");
+    }
+    let is_good = results.count(|test| test.is_new_failure() || test.is_unexpected_pass()) == 0;
+    let _ = writeln!(text, "{}", conclusion(&results, options));
+    Ok(Finding { text, is_good })
+}
+
+fn conclusion(results: &Results, options: &Options) -> String {
+    let new_failures = results.count(TestResult::is_new_failure);
+    let unexpected_passes = results.count(TestResult::is_unexpected_pass);
+    if new_failures + unexpected_passes > 0 {
+        let needs_file = options.engine.is_some() && options.expectations.is_none();
+        let flags = if needs_file { "--expectations FILE --update" } else { "--update" };
+        format!("New failures: {new_failures}. Unexpected passes: {unexpected_passes}. To accept them, add {flags}.")
+    } else if results.tally().skipped == results.tests.len() {
+        "Nothing ran: every file was skipped.".into()
+    } else if results.count(TestResult::is_uncovered_failure) > 0 {
+        "All is as expected in what the expectations cover. An --update of the whole suite makes them cover all.".into()
+    } else {
+        "All is as expected.".into()
+    }
+}
+
+/// A report of `--beside`.
+fn read_other(file: &Path, tests: &[TestResult]) -> Fallible<Results> {
+    let other = report::json::read(file)?;
+    match tests.iter().any(|test| other.find(&test.name).is_some()) {
+        true => Ok(other),
+        false => Err(format!("{} has none of the files that were chosen", file.display())),
+    }
+}
+
+fn execute(suite: &Suite, tests: &mut [TestResult], options: &Options) -> Fallible<()> {
+    if let Some(command) = &options.engine {
+        let engine = &ForeignEngine::start(command, suite, options.timeout)?;
+        return pool::run_all(tests, options.jobs, || |name: &str| engine.run(name));
+    }
     let program = std::env::current_exe().map_err(|error| format!("cannot find this program's file: {error}"))?;
     let worker = || {
         let mut command = Command::new(&program);
         command.args(["worker", "--suite"]).arg(&suite.root).args(options.gc_stress.then_some("--gc-stress"));
         command
     };
-    let due = tests.iter_mut().filter(|test| options.all || test.exclusion.is_none());
-    pool::run_all(due.collect(), options.jobs, options.timeout, &worker)?;
-
-    let shard = options.shard.map(|shard| format!("{}/{}", shard.number, shard.count));
-    let results = Results { tests, time: start.elapsed(), gc_stress: options.gc_stress, shard };
-    report::write_files(&results, options)?;
-    let mut text = report::terminal::render(&results, options);
-    let new_failures = results.count(TestResult::is_new_failure);
-    let unexpected_passes = results.count(TestResult::is_unexpected_pass);
-    let is_as_expected = new_failures + unexpected_passes == 0;
-    if options.update {
-        expectations.update(&results.tests, &stale)?;
-        let removed = unexpected_passes + stale.len();
-        let _ = writeln!(text, "Updated {}: {new_failures} added, {removed} removed.", expectations.file.display());
-    } else {
-        for name in stale {
-            let _ = writeln!(text, "The expectations list {name}, which is missing or out of scope.");
-        }
-        let _ = match is_as_expected {
-            true => writeln!(text, "All is as expected."),
-            false => writeln!(
-                text,
-                "New failures: {new_failures}. Unexpected passes: {unexpected_passes}. To accept them, add --update."
-            ),
-        };
-    }
-    Ok(Finding { text, is_good: is_as_expected || options.update })
+    pool::run_all(tests, options.jobs, || pool::in_worker(worker, options.timeout))
 }
 
 /// Whether `name` would be part of this run, but for its file being gone.
 fn is_gone(suite: &Suite, roots: &[String], name: &str) -> bool {
-    roots.iter().any(|root| std::path::Path::new(name).starts_with(root)) && !suite.file(name).exists()
+    roots.iter().any(|root| Path::new(name).starts_with(root)) && !suite.file(name).exists()
 }
 
 /// The tests that the options ask for, all as yet skipped.
@@ -108,10 +180,16 @@ fn choose(suite: &Suite, roots: &[String], options: &Options) -> Fallible<Vec<Te
         tests.retain(|test| test.features.iter().any(is_wanted));
     }
     if tests.is_empty() {
-        return Err("no test matches the paths and features that were given".into());
+        return Err(match options.selection(roots) {
+            Some(selection) => format!("no test matches {selection}"),
+            None => format!("there is no test in {}", suite.file("").display()),
+        });
     }
     // Dealing the tests out in turn spreads each slow folder over all shards.
     let Shard { number, count } = options.shard.unwrap_or(Shard { number: 1, count: 1 });
+    if tests.len() < number {
+        return Err(format!("shard {number}/{count} has no test: it is a share of only {}", files(tests.len())));
+    }
     Ok(tests.into_iter().skip(number - 1).step_by(count).collect())
 }
 
@@ -122,12 +200,12 @@ fn describe(suite: &Suite, name: String) -> TestResult {
     metadata.features.dedup();
     let is_proposal = suite.proposal_among(&metadata.features).is_some();
     TestResult {
-        edition: if is_proposal { "Proposals".into() } else { edition::of(&metadata) },
-        exclusion: suite.exclusion(&name, &metadata.features),
+        edition: if is_proposal { edition::PROPOSALS.into() } else { edition::of(&metadata) },
+        exclusion: None,
         name,
         features: metadata.features,
         known_cause: None,
-        outcome: Outcome::Skipped,
+        outcome: Outcome::Skipped(String::new()),
         time: Duration::ZERO,
     }
 }

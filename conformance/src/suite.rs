@@ -1,4 +1,4 @@
-//! A test262 checkout: where its files are, and which of them are in scope.
+//! A test262 checkout: where its files are, and which of its features are proposals.
 
 use std::collections::BTreeSet;
 use std::fs;
@@ -79,21 +79,8 @@ impl Suite {
 
     /// The names of the tests in these files and folders, sorted, and each once.
     pub fn list(&self, names: &[String]) -> Fallible<BTreeSet<String>> {
-        let mut tests = BTreeSet::new();
-        let mut pending: Vec<_> = names.iter().map(|name| (name.clone(), self.file(name).is_dir())).collect();
-        while let Some((name, is_folder)) = pending.pop() {
-            if is_folder {
-                let folder = self.file(&name);
-                for entry in fs::read_dir(&folder).map_err(|error| cannot_read(&folder, &error))? {
-                    let entry = entry.map_err(|error| cannot_read(&folder, &error))?;
-                    let inner = format!("{name}/{}", entry.file_name().to_string_lossy());
-                    let is_folder = entry.file_type().is_ok_and(|kind| kind.is_dir());
-                    pending.push((inner.trim_start_matches('/').into(), is_folder));
-                }
-            } else if name.ends_with(".js") && !name.contains("_FIXTURE") {
-                tests.insert(name);
-            }
-        }
+        let mut tests = files_under(&self.file(""), names)?;
+        tests.retain(|name| name.ends_with(".js") && !name.contains("_FIXTURE"));
         Ok(tests)
     }
 
@@ -108,8 +95,8 @@ impl Suite {
         features.iter().find(|feature| !standard.contains(*feature))
     }
 
-    /// Why a test is out of scope, if it is.
-    pub fn exclusion(&self, name: &str, features: &[String]) -> Option<String> {
+    /// Why a test is outside the core language, if it is.
+    pub fn beyond_core(&self, name: &str, features: &[String]) -> Option<String> {
         if features.iter().any(|feature| feature == "Temporal") || name.starts_with("built-ins/Temporal/") {
             Some("Temporal".into())
         } else if features.iter().any(|feature| feature.starts_with("Intl")) || name.contains("intl402/") {
@@ -118,6 +105,26 @@ impl Suite {
             self.proposal_among(features).map(|feature| format!("proposal {feature}"))
         }
     }
+}
+
+/// The paths from `root`, with forward slashes, of these files and of all that are in these folders.
+pub fn files_under(root: &Path, names: &[String]) -> Fallible<BTreeSet<String>> {
+    let mut files = BTreeSet::new();
+    let mut pending: Vec<_> = names.iter().map(|name| (name.clone(), root.join(name).is_dir())).collect();
+    while let Some((name, is_folder)) = pending.pop() {
+        if !is_folder {
+            files.insert(name);
+            continue;
+        }
+        let folder = root.join(&name);
+        for entry in fs::read_dir(&folder).map_err(|error| cannot_read(&folder, &error))? {
+            let entry = entry.map_err(|error| cannot_read(&folder, &error))?;
+            let inner = format!("{name}/{}", entry.file_name().to_string_lossy());
+            let is_folder = entry.file_type().is_ok_and(|kind| kind.is_dir());
+            pending.push((inner.trim_start_matches('/').into(), is_folder));
+        }
+    }
+    Ok(files)
 }
 
 fn missing_part(root: &Path) -> Option<&'static str> {

@@ -1,11 +1,12 @@
-//! The JSON report: writing it, and reading it back for `compare`.
+//! The JSON report: writing it, and reading it back.
 
-use std::collections::BTreeMap;
 use std::path::Path;
+use std::time::Duration;
 
 use serde_json::{Map, Value, json};
 
-use crate::results::{Dimension, Outcome, Results, Tally, TestResult};
+use crate::origin::{Engine, OWN_NAME, Revision, UNKNOWN_VERSION};
+use crate::results::{Dimension, Failure, FailureKind, Outcome, Results, Tally, TestResult, printable};
 use crate::{Fallible, suite};
 
 const FORMAT_VERSION: u64 = 1;
@@ -17,11 +18,20 @@ pub fn render(results: &Results) -> String {
     };
     let fields = [
         ("formatVersion", json!(FORMAT_VERSION)),
-        ("engineVersion", json!(env!("CARGO_PKG_VERSION"))),
+        ("engine", json!(results.engine.name)),
+        ("engineVersion", json!(results.engine.version)),
+        ("engineCommand", json!(results.engine.command)),
+        ("suiteCommit", json!(results.revision.commit)),
+        ("suiteCommitInferred", json!(results.revision.is_inferred)),
+        ("suiteModified", json!(results.revision.is_modified)),
+        ("suiteDigest", json!(results.revision.digest)),
+        ("date", json!(results.date)),
         ("seconds", json!(results.time.as_millis() as f64 / 1000.0)),
         ("gcStress", json!(results.gc_stress)),
+        ("selection", json!(results.selection)),
         ("shard", json!(results.shard)),
-        ("ranWithTailCalls", json!(results.ran_with_tail_calls())),
+        ("ranWithTailCalls", json!(results.ran_with_tail_calls)),
+        ("ranWithProposals", json!(results.ran_with_proposals)),
         ("total", counts(results.tally())),
         ("byFolder", by(Dimension::Folder).into()),
         ("byFeature", by(Dimension::Feature).into()),
@@ -40,11 +50,7 @@ fn entry(test: &TestResult) -> Value {
     let failure = test.failure();
     let mut entry = json!({
         "path": test.name,
-        "status": match test.outcome {
-            Outcome::Passed => "passed",
-            Outcome::Failed(_) => "failed",
-            Outcome::Skipped => "skipped",
-        },
+        "status": test.status(),
         "edition": test.edition,
         "features": test.features,
         "milliseconds": test.time.as_micros() as f64 / 1000.0,
@@ -52,6 +58,7 @@ fn entry(test: &TestResult) -> Value {
         "message": failure.map(ToString::to_string),
         "knownCause": test.known_cause,
         "outOfScope": test.exclusion,
+        "skipReason": test.skip_reason(),
     });
     if let Value::Object(fields) = &mut entry {
         fields.retain(|_, value| !value.is_null());
@@ -59,25 +66,8 @@ fn entry(test: &TestResult) -> Value {
     entry
 }
 
-/// What a report says of one test.
-pub struct Entry {
-    pub status: String,
-    message: Option<String>,
-}
-
-impl Entry {
-    pub fn passed(&self) -> bool {
-        self.status == "passed"
-    }
-}
-
-impl std::fmt::Display for Entry {
-    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        formatter.write_str(self.message.as_ref().unwrap_or(&self.status))
-    }
-}
-
-pub fn read(file: &Path) -> Fallible<BTreeMap<String, Entry>> {
+/// Only the version, and each test's path and status, must be there: older reports lack some of the rest.
+pub fn read(file: &Path) -> Fallible<Results> {
     let shown = file.display();
     let not_a_report = |why: &str| format!("{shown} is not a report that --json wrote: {why}");
     let report: Value = serde_json::from_str(&suite::read(file)?).map_err(|error| not_a_report(&error.to_string()))?;
@@ -85,9 +75,68 @@ pub fn read(file: &Path) -> Fallible<BTreeMap<String, Entry>> {
     if version != FORMAT_VERSION {
         return Err(format!("{shown} has format version {version}; the runner reads version {FORMAT_VERSION}"));
     }
-    let entries = report["tests"].as_array().ok_or_else(|| not_a_report("it has no tests"))?.iter().map(|test| {
-        let text = |key| test[key].as_str().map(String::from);
-        Some((text("path")?, Entry { status: text("status")?, message: text("message") }))
-    });
-    entries.collect::<Option<_>>().ok_or_else(|| not_a_report("a test lacks its path or status"))
+    let tests = report["tests"].as_array().ok_or_else(|| not_a_report("it has no tests"))?;
+    let tests: Option<Vec<_>> = tests.iter().map(read_entry).collect();
+    let mut tests = tests.ok_or_else(|| not_a_report("a test lacks its path or status"))?;
+    tests.sort_by(|one, other| one.name.cmp(&other.name));
+    let count = |key| report[key].as_u64().unwrap_or(0) as usize;
+    Ok(Results {
+        tests,
+        engine: Engine {
+            name: text(&report["engine"]).unwrap_or_else(|| OWN_NAME.into()),
+            version: text(&report["engineVersion"]).unwrap_or_else(|| UNKNOWN_VERSION.into()),
+            command: text(&report["engineCommand"]),
+        },
+        revision: Revision {
+            commit: text(&report["suiteCommit"]),
+            is_inferred: report["suiteCommitInferred"] == true,
+            is_modified: report["suiteModified"] == true,
+            digest: text(&report["suiteDigest"]),
+        },
+        date: text(&report["date"]),
+        time: duration(&report["seconds"]),
+        gc_stress: report["gcStress"] == true,
+        ran_with_tail_calls: count("ranWithTailCalls"),
+        ran_with_proposals: count("ranWithProposals"),
+        selection: text(&report["selection"]),
+        shard: text(&report["shard"]),
+    })
+}
+
+fn text(value: &Value) -> Option<String> {
+    value.as_str().map(String::from)
+}
+
+fn duration(seconds: &Value) -> Duration {
+    seconds.as_f64().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok()).unwrap_or_default()
+}
+
+fn read_entry(test: &Value) -> Option<TestResult> {
+    let exclusion = text(&test["outOfScope"]);
+    let outcome = match test["status"].as_str()? {
+        "passed" => Outcome::Passed,
+        "failed" => Outcome::Failed(read_failure(test)),
+        "skipped" => Outcome::Skipped(text(&test["skipReason"]).or_else(|| exclusion.clone()).unwrap_or_default()),
+        _ => return None,
+    };
+    Some(TestResult {
+        name: text(&test["path"])?,
+        features: test["features"].as_array().into_iter().flatten().filter_map(text).collect(),
+        edition: text(&test["edition"]).unwrap_or_default(),
+        exclusion,
+        known_cause: text(&test["knownCause"]),
+        outcome,
+        time: duration(&test["milliseconds"]) / 1000,
+    })
+}
+
+fn read_failure(test: &Value) -> Failure {
+    let kind = FailureKind::ALL.into_iter().find(|kind| test["failure"] == kind.name()).unwrap_or(FailureKind::Wrong);
+    let message = test["message"].as_str().unwrap_or("failed");
+    match message.strip_suffix(']').and_then(|message| message.rsplit_once(" [")) {
+        Some((message, place)) if place.starts_with("line ") || place == "strict mode only" => {
+            Failure { place: Some(printable(place)), ..Failure::new(kind, message) }
+        }
+        _ => Failure::new(kind, message),
+    }
 }

@@ -3,6 +3,7 @@
 use std::fmt::Write;
 
 use super::escape;
+use crate::edition::PROPOSALS;
 use crate::results::{Dimension, Outcome, Results, TestResult};
 
 pub fn render(results: &Results) -> String {
@@ -15,7 +16,8 @@ pub fn render(results: &Results) -> String {
         for test in tests {
             let (name, time) = (escape(&test.name), test.time.as_secs_f64());
             let _ = write!(xml, "    <testcase classname=\"{folder}\" name=\"{name}\" time=\"{time:.3}\">");
-            let _ = writeln!(xml, "<properties>{}</properties>{}</testcase>", properties(test), verdict(test));
+            let properties = properties(test, results);
+            let _ = writeln!(xml, "<properties>{properties}</properties>{}</testcase>", verdict(test));
         }
         xml += "  </testsuite>\n";
     }
@@ -24,14 +26,16 @@ pub fn render(results: &Results) -> String {
 
 fn counts(tests: &[&TestResult]) -> String {
     let failures = tests.iter().filter(|test| test.failure().is_some() || test.is_unexpected_pass()).count();
-    let skipped = tests.iter().filter(|test| test.outcome == Outcome::Skipped).count();
+    let skipped = tests.iter().filter(|test| test.skip_reason().is_some()).count();
     let time = tests.iter().map(|test| test.time).sum::<std::time::Duration>().as_secs_f64();
     format!("tests=\"{}\" failures=\"{failures}\" errors=\"0\" skipped=\"{skipped}\" time=\"{time:.3}\"", tests.len())
 }
 
-fn properties(test: &TestResult) -> String {
-    let features = test.features.iter().map(|feature| ("feature", feature));
-    let all = [("edition", &test.edition)].into_iter().chain(features);
+fn properties(test: &TestResult, results: &Results) -> String {
+    let features = test.features.iter().map(|feature| ("feature", feature.as_str()));
+    let proposals = (results.ran_with_proposals > 0 && test.edition == PROPOSALS).then_some(("proposals", "on"));
+    let engine = results.engine.command.as_deref().map(|command| ("engine", command));
+    let all = [("edition", test.edition.as_str())].into_iter().chain(features).chain(proposals).chain(engine);
     all.map(|(name, value)| format!("<property name=\"{name}\" value=\"{}\"/>", escape(value))).collect()
 }
 
@@ -43,8 +47,6 @@ fn verdict(test: &TestResult) -> String {
         (Outcome::Passed, Some(cause)) => failure("unexpected pass", &format!("listed as failing ({cause})")),
         (Outcome::Failed(why), None) => failure(why.kind.name(), &why.to_string()),
         (Outcome::Failed(why), Some(cause)) => failure("known", &format!("{why} (cause: {cause})")),
-        (Outcome::Skipped, _) => {
-            format!("<skipped message=\"{}\"/>", escape(test.exclusion.as_deref().unwrap_or_default()))
-        }
+        (Outcome::Skipped(reason), _) => format!("<skipped message=\"{}\"/>", escape(reason)),
     }
 }

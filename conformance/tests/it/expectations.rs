@@ -37,10 +37,28 @@ fn a_partial_run_touches_only_its_own_entries_and_keeps_their_causes() {
 }
 
 #[test]
-fn tests_that_are_out_of_scope_are_never_listed() {
+fn a_file_of_the_first_release_holds_only_the_core_language() {
     let suite = Suite::new();
-    suite.test("a", "features: [decorators]", FAILS).run(&["--all", "--update"]).expect(0, &["0 added"]);
-    assert_eq!(entries(&suite), ["version 1"]);
+    suite.test("core", "", FAILS).test("proposed", "features: [decorators]", FAILS);
+    suite.test("dates", "features: [Temporal]", PASSES);
+    suite.write(FILE, "version 1\nlanguage/core.js: a cause\nlanguage/dates.js: never counted\n");
+    for arguments in [&["--json", "out.json"][..], &["--all"]] {
+        suite.run(arguments).expect(0, &["FAIL language/proposed.js", "expectations do not cover, 1 failed"]);
+    }
+    assert!(suite.read("out.json").contains(r#""outOfScope":"proposal decorators""#));
+    suite.test("other", "", FAILS).run(&[]).expect(1, &["New failures: 1."]);
+}
+
+#[test]
+fn only_an_update_of_the_whole_suite_widens_a_file_of_the_first_release() {
+    let suite = Suite::new();
+    suite.test("a", "features: [decorators]", FAILS).test("b", "features: [Temporal]", FAILS).write(FILE, "version 1");
+    suite.run(&["language/a.js", "--update"]).expect(0, &["1 added"]);
+    suite.run(&[]).expect(0, &["2 failed (1 known)"]);
+    suite.run(&["--update"]).expect(0, &["1 added"]);
+    suite.test("c", "features: [Temporal]", FAILS).run(&["language/a.js", "--update"]).expect(0, &["0 added"]);
+    suite.run(&[]).expect(1, &["New failures: 1."]);
+    suite.run(&["--all"]).expect(1, &["New failures: 1."]);
 }
 
 #[test]

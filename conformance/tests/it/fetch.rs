@@ -5,7 +5,7 @@ use std::process::Command;
 use crate::suite::{FAILS, Output, PASSES, Suite};
 
 /// Commits the made-up suite as it is, and gives the hash.
-fn commit(suite: &Suite) -> String {
+pub fn commit(suite: &Suite) -> String {
     let git = |arguments: &[&str]| {
         let mut git = Command::new("git");
         git.args(["-c", "user.name=Test", "-c", "user.email=test@example.org", "-c", "commit.gpgsign=false"]);

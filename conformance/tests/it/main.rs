@@ -4,10 +4,12 @@
 #[macro_use(assert_eq)]
 extern crate similar_asserts;
 
+mod engines;
 mod expectations;
 mod fetch;
 mod hosting;
 mod interpreting;
+mod page;
 mod reports;
 mod selection;
 mod suite;

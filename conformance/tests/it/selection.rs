@@ -15,25 +15,27 @@ fn names(suite: &Suite, arguments: &[&str]) -> Vec<String> {
 }
 
 #[test]
-fn what_is_out_of_scope_is_shown_and_not_counted_as_passed() {
-    sample().run(&[]).expect(0, &["Passed 3 of 3", "2 skipped", "Temporal (1), proposal decorators (1)"]);
-}
-
-#[test]
-fn all_leaves_nothing_out() {
-    sample().run(&["--all"]).expect(0, &["Passed 4 of 5", "0 skipped", "FAIL language/ab/dates.js"]);
-}
-
-#[test]
-fn by_default_every_folder_counts_and_staging_is_held_to_the_expectations() {
-    let suite = Suite::new();
-    for (folder, code) in [("staging", FAILS), ("intl402", FAILS), ("harness", PASSES)] {
+fn by_default_every_file_of_every_folder_runs() {
+    let suite = sample();
+    for (folder, code) in [("staging", PASSES), ("intl402", FAILS), ("harness", PASSES)] {
         suite.write(&format!("test262/test/{folder}/a.js"), &format!("/*---\n---*/\n{code}"));
     }
-    suite.run(&[]).expect(1, &["FAIL staging/a.js", "Passed 1 of 2", "Intl (1)"]);
-    suite.write("conformance/expectations.txt", "version 1\nstaging/a.js: a cause");
-    suite.run(&[]).expect(0, &["1 failed (1 known), 1 skipped"]);
-    suite.run(&["--all"]).expect(0, &["Passed 1 of 3", "0 skipped"]);
+    let output = suite.run(&[]);
+    output.expect(1, &["FAIL intl402/a.js", "FAIL language/ab/dates.js", "Passed 6 of 8 files (75.00%)", "0 skipped"]);
+    assert!(!output.text.contains("only part"));
+}
+
+#[test]
+fn with_all_and_no_expectations_only_the_core_language_fails_the_run() {
+    let suite = sample();
+    suite.run(&["--all"]).expect(0, &["Passed 4 of 5", "0 skipped", "FAIL language/ab/dates.js"]);
+    suite.test("core", "", FAILS).run(&["--all"]).expect(1, &["New failures: 1."]);
+}
+
+#[test]
+fn a_partial_run_says_what_it_chose() {
+    let note = "This is only part of the suite: language/a with the feature class.";
+    sample().run(&["language/a", "--feature", "class"]).expect(0, &[note]);
 }
 
 #[test]
@@ -62,7 +64,12 @@ fn a_choice_of_nothing_is_an_error() {
     let suite = sample();
     suite.run(&["language/c"]).expect(2, &["there is no test or folder language/c"]);
     suite.run(&["--feature", "clas"]).expect(2, &["there is no feature clas"]);
-    suite.run(&["language/a", "--feature", "Temporal"]).expect(2, &["no test matches"]);
+    suite
+        .run(&["language/a", "--feature", "Temporal"])
+        .expect(2, &["no test matches language/a with the feature Temporal"]);
+    suite.test("c/only_FIXTURE", "", "").run(&["language/c"]).expect(2, &["no test matches language/c"]);
+    suite.run(&["language/a", "--shard", "3/3"]).expect(2, &["shard 3/3 has no test", "only 2 files"]);
+    Suite::new().run(&[]).expect(2, &["there is no test in"]);
     suite.run(&["--shard", "0/2"]).expect(2, &["I from 1 to N"]);
 }
 

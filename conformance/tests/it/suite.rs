@@ -6,6 +6,8 @@ use std::path::PathBuf;
 use std::process::Command;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
+use serde_json::json;
+
 pub const PASSES: &str = "assert(true);";
 pub const FAILS: &str = "throw new Error('broken');";
 
@@ -52,6 +54,7 @@ impl Suite {
         suite.write("test262/harness/doneprintHandle.js", DONE);
         fs::create_dir_all(suite.0.join("test262/test/language")).unwrap();
         fs::create_dir_all(suite.0.join("conformance")).unwrap();
+        fs::create_dir_all(suite.0.join("temporary")).unwrap();
         suite
     }
 
@@ -71,9 +74,23 @@ impl Suite {
         self.write(&format!("test262/test/language/{name}.js"), &format!("/*---\n{front_matter}\n---*/\n{code}"))
     }
 
-    pub fn run(&self, arguments: &[&str]) -> Output {
+    /// Writes `FILE.json`, a report of version 9 of `engine`, from each test's name and status.
+    pub fn report_of(&self, engine: &str, file: &str, tests: &[(&str, &str)]) {
+        let entry = |(name, status): &(&str, &str)| json!({ "path": format!("language/{name}.js"), "status": status });
+        let tests: Vec<_> = tests.iter().map(entry).collect();
+        let report = json!({ "formatVersion": 1, "engine": engine, "engineVersion": "9", "tests": tests });
+        self.write(&format!("{file}.json"), &report.to_string());
+    }
+
+    /// The runner's temporary files go into the folder `temporary`.
+    pub fn command(&self, arguments: &[&str]) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_espalier-conformance"));
-        let output = command.current_dir(&self.0).args(arguments).output().unwrap();
+        command.current_dir(&self.0).env("TMPDIR", self.0.join("temporary")).args(arguments);
+        command
+    }
+
+    pub fn run(&self, arguments: &[&str]) -> Output {
+        let output = self.command(arguments).output().unwrap();
         let text = String::from_utf8([output.stdout, output.stderr].concat()).unwrap();
         Output { status: output.status.code().unwrap(), text }
     }
