@@ -147,4 +147,21 @@ intrinsics! {
     super::intl::locale::create_intrinsics => [Locale, LocalePrototype],
     #[cfg(feature = "intl")]
     super::intl::display_names::create_intrinsics => [DisplayNames, DisplayNamesPrototype],
+
+    #[cfg(feature = "intl")]
+    super::intl::collator::create_intrinsics => [Collator, CollatorPrototype],
+
+    #[cfg(feature = "intl")]
+    super::intl::list_format::create_intrinsics => [ListFormat, ListFormatPrototype],
+
+    #[cfg(feature = "intl")]
+    super::intl::relative_time_format::create_intrinsics => [RelativeTimeFormat, RelativeTimeFormatPrototype],
+
+    #[cfg(feature = "intl")]
+    super::intl::duration_format::create_intrinsics => [DurationFormat, DurationFormatPrototype],
+
+    #[cfg(feature = "intl")]
+    super::intl::segmenter::create_intrinsics => [
+        Segmenter, SegmenterPrototype, SegmentsPrototype, SegmentIteratorPrototype,
+    ],
 }

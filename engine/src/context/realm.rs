@@ -52,6 +52,10 @@ pub(crate) enum Layout {
     StrictArguments,
     RegExp,
     MatchResult,
+    #[cfg(feature = "intl")]
+    Segment,
+    #[cfg(feature = "intl")]
+    WordSegment,
     Count,
 }
 

@@ -70,7 +70,7 @@ fn locale_compare_orders_as_a_dictionary_does() {
         "['base', 'accent', 'case', 'variant'].map(sensitivity => ['á', 'A'].map(s => 'a'.localeCompare(s, 'en', { sensitivity })))",
         "[[0,0],[-1,0],[0,-1],[-1,-1]]",
     );
-    check_json("'a'.localeCompare('b', 'en_US')", "RangeError: Incorrect locale information provided");
+    check_json("'a'.localeCompare('b', 'en_US')", "RangeError: Invalid language tag: en_US");
 }
 
 #[test]
@@ -82,4 +82,33 @@ fn uri_functions_round_trip_and_refuse_bad_text() {
     check_json("[escape('é я+'), unescape('%E9%u044F%u12%')]", r#"["%E9%20%u044F+","éя%u12%"]"#);
     check_json("decodeURIComponent('%C0%80')", "URIError: URI malformed");
     check_json(r"encodeURI('\ud800')", "URIError: URI malformed");
+}
+
+#[cfg(feature = "intl")]
+#[test]
+fn segments_and_lists_count_towards_the_heap_limit() {
+    use espalier_engine::{Context, Termination};
+
+    for script in [
+        "const text = 'a'.repeat(3e6); new Intl.Segmenter().segment(text).containing(text.length - 1)",
+        "new Intl.ListFormat().format(Array(1000).fill('a'.repeat(1e5)))",
+        "const step = { value: 'a' }; new Intl.ListFormat().format({ [Symbol.iterator]: () => ({ next: () => step }) })",
+    ] {
+        let error = Context::builder().max_heap(8 << 20).build().eval(script).unwrap_err();
+        assert_eq!(error.termination(), Some(Termination::HeapLimit), "{script}");
+    }
+}
+
+#[cfg(all(feature = "intl", feature = "temporal"))]
+#[test]
+fn durations_of_temporal_are_formatted_by_their_slots() {
+    check_json(
+        "(() => {
+            const duration = Temporal.Duration.from('-PT1H2M');
+            Object.defineProperty(duration, 'hours', { value: 9 });
+            const format = new Intl.DurationFormat('en', { style: 'long' });
+            return [format.format(duration), format.format('P1DT0.5S'), duration.toLocaleString('de', { style: 'digital' })];
+        })()",
+        r#"["-1 hour, 2 minutes","1 day, 500 milliseconds","-1:02:00"]"#,
+    );
 }

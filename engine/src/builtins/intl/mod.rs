@@ -5,14 +5,19 @@
 mod aliases;
 mod available;
 pub(crate) mod cache;
+pub(crate) mod collator;
 mod default_locale;
 pub(super) mod display_names;
+pub(crate) mod duration_format;
+pub(crate) mod list_format;
 pub(super) mod locale;
 pub(crate) mod negotiate;
 pub(crate) mod number_format;
 pub(crate) mod options;
 pub(crate) mod parts;
 pub(crate) mod plural_rules;
+pub(crate) mod relative_time_format;
+pub(crate) mod segmenter;
 pub(crate) mod tag;
 
 use super::prelude::*;
@@ -22,9 +27,14 @@ const MEMBERS: &[Member] = &[
     // The constructors, in Node's order: DateTimeFormat, NumberFormat, Collator, PluralRules, RelativeTimeFormat,
     // ListFormat, Locale, DisplayNames, Segmenter, DurationFormat.
     link("NumberFormat", Intrinsic::NumberFormat),
+    link("Collator", Intrinsic::Collator),
     link("PluralRules", Intrinsic::PluralRules),
+    link("RelativeTimeFormat", Intrinsic::RelativeTimeFormat),
+    link("ListFormat", Intrinsic::ListFormat),
     link("Locale", Intrinsic::Locale),
     link("DisplayNames", Intrinsic::DisplayNames),
+    link("Segmenter", Intrinsic::Segmenter),
+    link("DurationFormat", Intrinsic::DurationFormat),
     tag("Intl"),
 ];
 

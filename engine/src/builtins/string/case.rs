@@ -3,7 +3,6 @@
 use icu_casemap::CaseMapper;
 use icu_locale_core::LanguageIdentifier;
 
-use super::locale::Locale;
 use super::this_string;
 use super::unicode::map_text;
 use crate::builtins::prelude::*;
@@ -38,9 +37,26 @@ pub(super) fn to_locale_upper_case(cx: &mut Context, call: Call<'_>) -> Completi
     })
 }
 
+/// <https://tc39.es/ecma402/#sec-transform-case>
+#[cfg(feature = "intl")]
 fn language_with_own_rules(cx: &mut Context, locales: &Value) -> Completion<Option<LanguageIdentifier>> {
-    let language = Locale::first_of(cx, locales)?.language;
+    use crate::builtins::intl::{cache, negotiate, tag};
+
+    let first_language = |cx: &mut Context| {
+        Ok(tag::requested_locales(cx, locales)?
+            .first()
+            .map_or_else(|| negotiate::resolve_locale(cx, &[]).locale.id.language, |first| first.id.language))
+    };
+    let language = match locales.as_string() {
+        Some(tag) => *cache::cached(cx, tag.clone(), |cx, _| first_language(cx))?,
+        None => first_language(cx)?,
+    };
     Ok(["az", "el", "lt", "tr"].contains(&language.as_str()).then(|| language.into()))
+}
+
+#[cfg(not(feature = "intl"))]
+fn language_with_own_rules(_cx: &mut Context, _locales: &Value) -> Completion<Option<LanguageIdentifier>> {
+    Ok(None)
 }
 
 fn lower(cx: &mut Context, string: &JsString) -> Completion<JsString> {

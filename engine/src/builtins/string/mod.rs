@@ -7,7 +7,6 @@ mod collate;
 mod find;
 mod html;
 mod iterator;
-mod locale;
 mod patterns;
 mod rewrite;
 mod unicode;

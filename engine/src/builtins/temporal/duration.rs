@@ -2,7 +2,7 @@
 
 use temporal_rs::options::{Disambiguation, OffsetDisambiguation, RelativeTo, Unit};
 
-use super::class::{construct, part, to_json};
+use super::class::{construct, part};
 use super::duration_like::{AMOUNT_NAMES, Amounts, amounts_of, from_amounts, to_whole_number, with_fields_of};
 use super::options::{Placing, Rounding, unit_name};
 use super::prelude::*;
@@ -37,7 +37,13 @@ impl Class for Duration {
             method("round", 1, round),
             method("total", 1, total),
             method("toString", 0, to_string),
-            method("toLocaleString", 0, to_json::<Self>),
+            #[cfg(not(feature = "intl"))]
+            method("toLocaleString", 0, super::class::to_json::<Self>),
+            #[cfg(feature = "intl")]
+            method("toLocaleString", 0, |cx, call| {
+                let duration = this::<Self>(cx, call)?;
+                crate::builtins::intl::duration_format::to_locale_string(cx, call, duration)
+            }),
         ],
     };
     const SHARED: &[&[Member]] = &[];
