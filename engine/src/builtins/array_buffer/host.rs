@@ -19,6 +19,8 @@ pub struct BufferInfo {
     pub is_shared: bool,
     /// Whether its bytes have been taken away.
     pub is_detached: bool,
+    /// Whether they may be: not if it is shared, or shows a `WebAssembly.Memory`.
+    pub is_detachable: bool,
 }
 
 /// The state of a typed array or a `DataView`. The numbers are zero while it is out of bounds.
@@ -70,6 +72,7 @@ impl Object {
             max_byte_length: buffer.max_length,
             is_shared: buffer.shared.is_some(),
             is_detached: buffer.is_detached(),
+            is_detachable: buffer.shared.is_none() && buffer.owner().is_none(),
         })
     }
 
@@ -127,8 +130,8 @@ impl Object {
     }
 
     /// Detaches an `ArrayBuffer` and gives its bytes, of which there are none the second time. `None` for any other
-    /// object, a `SharedArrayBuffer` included.
+    /// object, and for a buffer that is not [detachable](BufferInfo::is_detachable).
     pub fn detach_buffer(&self) -> Option<Vec<u8>> {
-        self.data::<Buffer>().filter(|buffer| buffer.shared.is_none()).map(Buffer::detach)
+        self.data::<Buffer>().filter(|_| self.buffer_info().is_some_and(|info| info.is_detachable)).map(Buffer::detach)
     }
 }

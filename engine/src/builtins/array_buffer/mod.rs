@@ -1,5 +1,6 @@
 //! `ArrayBuffer` and `SharedArrayBuffer`. A function with a `SHARED` parameter serves both.
 
+mod bytes;
 mod host;
 mod shared;
 mod storage;
@@ -188,6 +189,10 @@ fn transfer<const KEEPS_RESIZABILITY: bool>(cx: &mut Context, call: Call<'_>) ->
         length => length.to_index(cx, "array buffer length")?,
     };
     require_attached(cx, call, buffer)?;
+    if buffer.owner().is_some() {
+        let method = call.method_name("ArrayBuffer");
+        return Err(cx.type_error(format!("{method}: the buffer of a WebAssembly.Memory is not detachable")));
+    }
     let most = buffer.max_length.filter(|_| KEEPS_RESIZABILITY);
     if most.is_some_and(|most| length > most as u64) {
         return Err(invalid_length(cx, call, false));

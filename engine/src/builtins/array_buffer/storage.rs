@@ -5,6 +5,7 @@ use std::cell::{Cell, RefCell};
 use std::ops::Range;
 
 use super::SharedMemory;
+use super::bytes::Bytes;
 use crate::builtins::prelude::*;
 
 /// The data of both kinds of buffer. Numbers are stored little-endian on every platform.
@@ -15,15 +16,38 @@ pub(crate) struct Buffer {
     /// How many of `bytes` may be used without borrowing them: all, or none while a host has them.
     open_length: Cell<usize>,
     /// Empty if the buffer is shared.
-    bytes: RefCell<Vec<u8>>,
+    bytes: RefCell<Bytes>,
+    /// The `WebAssembly.Memory` whose bytes these are, or `undefined`. It is never changed.
+    owner: Slot,
     pub shared: Option<SharedMemory>,
     /// `None` if the length is fixed.
     pub max_length: Option<usize>,
     is_detached: Cell<bool>,
     weight: Weight,
 }
-traced!(Buffer {});
+traced!(Buffer { owner });
 impl ObjectData for Buffer {}
+
+thread_local! {
+    /// How many buffers that have an owner are [lent](Buffer::lend).
+    static FOREIGN_LOANS: Cell<usize> = const { Cell::new(0) };
+}
+
+/// Counts among `FOREIGN_LOANS` while it lives.
+struct ForeignLoan;
+
+impl ForeignLoan {
+    fn new() -> Self {
+        FOREIGN_LOANS.set(FOREIGN_LOANS.get() + 1);
+        Self
+    }
+}
+
+impl Drop for ForeignLoan {
+    fn drop(&mut self) {
+        FOREIGN_LOANS.set(FOREIGN_LOANS.get() - 1);
+    }
+}
 
 /// Zeros, whose pages the system provides only when they are used.
 fn try_zeroed(length: usize) -> Option<Vec<u8>> {
@@ -57,12 +81,17 @@ pub(crate) fn zeroed(cx: &mut Context, length: u64) -> Completion<Vec<u8>> {
 impl Buffer {
     pub fn new(bytes: Vec<u8>, max_length: Option<usize>) -> Self {
         let (open_length, weight) = (Cell::new(bytes.len()), Weight::new(bytes.len()));
-        Self { open_length, bytes: RefCell::new(bytes), max_length, weight, ..Self::default() }
+        Self { open_length, bytes: RefCell::new(bytes.into()), max_length, weight, ..Self::default() }
     }
 
     pub fn sharing(memory: SharedMemory) -> Self {
         let (max_length, weight) = (memory.max_length(), Weight::new(memory.len()));
         Self { shared: Some(memory), max_length, weight, ..Self::default() }
+    }
+
+    /// The object whose memory it shows. Only that may detach or resize it.
+    pub fn owner(&self) -> Option<Object> {
+        self.owner.object()
     }
 
     #[inline]
@@ -88,11 +117,12 @@ impl Buffer {
     #[inline(always)]
     pub fn open(&self, length: usize) -> Option<*mut u8> {
         // SAFETY: only `lend` lets foreign code run while the bytes are borrowed, and it sets `open_length` to zero.
-        (length.max(1) <= self.open_length.get()).then(|| unsafe { (*self.bytes.as_ptr()).as_mut_ptr() })
+        (length.max(1) <= self.open_length.get()).then(|| unsafe { (*self.bytes.as_ptr()).start() })
     }
 
     /// Runs a host's `work`, during which every access goes through the `RefCell`.
     pub(super) fn lend<T>(&self, work: impl FnOnce() -> T) -> T {
+        let _loan = self.owner().map(|_| ForeignLoan::new());
         let length = self.open_length.replace(0);
         let result = work();
         self.open_length.set(length);
@@ -144,31 +174,33 @@ impl Buffer {
     }
 
     /// <https://tc39.es/ecma262/#sec-detacharraybuffer>, for a buffer that is not shared.
-    pub(super) fn detach(&self) -> Vec<u8> {
-        let bytes = self.bytes.take();
+    pub fn detach(&self) -> Vec<u8> {
+        let bytes = self.bytes.borrow_mut().take();
         self.is_detached.set(true);
         self.open_length.set(0);
         self.weight.set(0);
         bytes
     }
 
-    /// Sets the length of a buffer that is not shared. New bytes are zero.
+    /// Sets the length of a buffer that owns its bytes. New bytes are zero.
     pub(super) fn resize(&self, cx: &mut Context, length: u64) -> Completion<()> {
         let (old, length) = (self.len(), check_size(cx, length)?);
         if length / 2 > old {
             let mut larger = zeroed(cx, length as u64)?;
             self.read(0..old, |bytes| larger[..old].copy_from_slice(bytes));
-            self.bytes.replace(larger);
+            self.bytes.replace(larger.into());
         } else {
             cx.reserve(length.saturating_sub(old))?;
-            if self.bytes.borrow_mut().try_reserve(length.saturating_sub(old)).is_err() {
+            let mut bytes = self.bytes.borrow_mut().take();
+            if bytes.try_reserve(length.saturating_sub(old)).is_err() {
+                self.bytes.replace(bytes.into());
                 return Err(allocation_failed(cx));
             }
-            let mut bytes = self.bytes.borrow_mut();
             bytes.resize(length, 0);
             if bytes.capacity() / 4 > length {
                 bytes.shrink_to_fit();
             }
+            self.bytes.replace(bytes.into());
         }
         self.open_length.set(length);
         self.weight.set(length);
@@ -178,6 +210,31 @@ impl Buffer {
     /// Counts the bytes that shared memory has grown by.
     pub(super) fn weigh(&self) {
         self.weight.set(self.len());
+    }
+}
+
+#[cfg(feature = "webassembly")]
+impl Buffer {
+    /// An empty buffer that keeps `owner` alive, and is to [show](Self::show) its memory.
+    pub fn owned_by(owner: &Object, max_length: Option<usize>) -> Self {
+        Self { owner: Slot::new(owner), max_length, ..Self::default() }
+    }
+
+    /// Makes a buffer that has an owner show these bytes.
+    ///
+    /// # Safety
+    /// They must last as long as the owner, or until this or [`detach`](Self::detach) is called, with no use of the buffer
+    /// in between. Nothing else may use them while [`any_foreign_is_lent`](Self::any_foreign_is_lent).
+    pub unsafe fn show(&self, start: *mut u8, length: usize) {
+        // SAFETY: as the caller promised. The engine's own borrows of the bytes run no other code.
+        self.bytes.replace(unsafe { Bytes::foreign(start, length) });
+        self.open_length.set(length);
+    }
+
+    /// Whether a host holds a reference to the bytes of some buffer that has an owner.
+    #[inline]
+    pub fn any_foreign_is_lent() -> bool {
+        FOREIGN_LOANS.get() != 0
     }
 }
 
@@ -228,7 +285,7 @@ impl Window {
 
     #[inline(always)]
     pub fn buffer(&self) -> &Buffer {
-        // SAFETY: `new` checked the type, and a `Buffer` holds no values.
+        // SAFETY: `new` checked the type, and no value is ever stored in a `Buffer` that exists.
         unsafe { self.object().data_unchecked() }
     }
 
