@@ -31,6 +31,8 @@ mod value;
 pub use builtins::array_buffer::{BufferInfo, SharedMemory, ViewInfo};
 pub use builtins::kind::{Entries, ObjectKind};
 pub use builtins::promise::{Promise, PromiseState};
+#[cfg(feature = "webassembly")]
+pub use builtins::webassembly::{WasmItem, WasmModule};
 pub use context::{
     CallSite, Completion, Context, ErrorKind, InterruptHandle, Realm, Source, SourceBuilder, Termination, Thrown,
 };

@@ -75,6 +75,7 @@ pub(crate) const MODULES: &[Builtin] = &[
     script!("web/fetch/form_parser"),
     script!("web/fetch/headers"),
     script!("web/fetch/messages"),
+    #[cfg(feature = "webassembly")] script!("web/fetch/wasm_source"),
     script!("web/messaging/broadcast_channel"),
     script!("web/messaging/endpoint").with(web::messaging::NATIVES),
     script!("web/messaging/guarded_class"),

@@ -169,6 +169,11 @@ impl Builder {
         host::modules::add(&mut cx, self.modules);
         event_loop::set_listeners(&mut cx, &LISTENERS);
         loader::install(&mut cx, self.loading);
+        #[cfg(feature = "webassembly")]
+        cx.set_wasm_streaming(|cx, source| {
+            let read = host::modules::load(cx, "web/fetch/wasm_source")?.to_object(cx)?;
+            read.call(cx, &Value::UNDEFINED, std::slice::from_ref(source))
+        });
         globals::install(&mut cx).expect("a fresh global object takes new properties");
         commands::apply_flags(&mut cx, self.flags).expect("no script has run that could refuse a flag's effect");
         // The variable may have come through a program that did not pass the descriptor on. Then there is no channel.

@@ -65,6 +65,8 @@ const GLOBALS: &[(&str, Intrinsic)] = &[
     ("isNaN", Intrinsic::IsNaN),
     #[cfg(feature = "temporal")]
     ("Temporal", Intrinsic::Temporal),
+    #[cfg(feature = "webassembly")]
+    ("WebAssembly", Intrinsic::WebAssembly),
     #[cfg(feature = "intl")]
     ("Intl", Intrinsic::Intl),
 ];

@@ -102,6 +102,14 @@ intrinsics! {
 
     super::atomics::create_intrinsics => [Atomics],
 
+    #[cfg(feature = "webassembly")]
+    super::webassembly::create_intrinsics => [
+        WebAssembly, WasmModule, WasmModulePrototype, WasmInstance, WasmInstancePrototype, WasmMemory,
+        WasmMemoryPrototype, WasmTable, WasmTablePrototype, WasmGlobal, WasmGlobalPrototype, WasmTag, WasmTagPrototype,
+        WasmException, WasmExceptionPrototype, WasmCompileError, WasmCompileErrorPrototype, WasmLinkError,
+        WasmLinkErrorPrototype, WasmRuntimeError, WasmRuntimeErrorPrototype,
+    ],
+
     super::iterator::create_intrinsics => [
         Iterator, IteratorPrototype, IteratorHelperPrototype, WrappedIteratorPrototype,
     ],

@@ -72,6 +72,8 @@ pub enum ObjectKind {
     TypedArray,
     /// A `DataView`.
     DataView,
+    /// A module, an instance, a memory, a table or a global of WebAssembly.
+    WebAssembly,
     /// A boolean, a number, a string, a symbol or a BigInt in an object.
     Boxed,
     /// What `import * as` gives.
@@ -111,6 +113,8 @@ const BY_DATA: &[(Test, ObjectKind)] = &[
     (|object| object.buffer_info().is_some_and(|buffer| buffer.is_shared), ObjectKind::SharedArrayBuffer),
     (|object| object.buffer_info().is_some(), ObjectKind::ArrayBuffer),
     (Object::is::<DataView>, ObjectKind::DataView),
+    #[cfg(feature = "webassembly")]
+    (super::webassembly::is_instance_of_a_class, ObjectKind::WebAssembly),
     (Object::is::<PrimitiveData>, ObjectKind::Boxed),
     (Object::is::<Namespace>, ObjectKind::ModuleNamespace),
     (|object| object.temporal_parts().is_some(), ObjectKind::Temporal),

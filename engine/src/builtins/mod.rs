@@ -40,6 +40,8 @@ pub(crate) mod temporal;
 pub(crate) mod typed_array;
 pub(crate) mod uri;
 pub(crate) mod weak;
+#[cfg(feature = "webassembly")]
+pub(crate) mod webassembly;
 
 pub(crate) use globals::{fill_realm, update_proposed_globals};
 pub(crate) use intrinsics::Intrinsic;

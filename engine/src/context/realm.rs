@@ -24,6 +24,8 @@ pub(crate) struct RealmData {
     pub regexp: builtins::regexp::RealmState,
     pub array_iteration: crate::object::ArrayIteration,
     pub refuses_code_from_strings: Cell<bool>,
+    #[cfg(feature = "webassembly")]
+    pub refuses_wasm: Cell<bool>,
     pub has_jobs_apart: Cell<bool>,
     #[cfg(feature = "intl")]
     pub intl_fallback_symbol: OnceCell<crate::PropertyKey>,
@@ -71,6 +73,8 @@ impl Realm {
             regexp: Default::default(),
             array_iteration: Default::default(),
             refuses_code_from_strings: Cell::new(false),
+            #[cfg(feature = "webassembly")]
+            refuses_wasm: Cell::new(false),
             has_jobs_apart: Cell::new(false),
             #[cfg(feature = "intl")]
             intl_fallback_symbol: OnceCell::new(),

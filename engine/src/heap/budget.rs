@@ -58,6 +58,11 @@ impl Weight {
         Self(Cell::new(bytes))
     }
 
+    #[cfg(feature = "webassembly")]
+    pub fn get(&self) -> usize {
+        self.0.get()
+    }
+
     #[inline]
     pub fn set(&self, bytes: usize) {
         release(self.0.replace(bytes));

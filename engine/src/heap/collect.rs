@@ -31,6 +31,7 @@ struct State {
     boxed_bytes: Cell<usize>,
     idle_points: Cell<u64>,
     busy: Cell<bool>,
+    postpones_drops: Cell<bool>,
 }
 
 thread_local! {
@@ -44,6 +45,7 @@ thread_local! {
             boxed_bytes: Cell::new(0),
             idle_points: Cell::new(0),
             busy: Cell::new(false),
+            postpones_drops: Cell::new(false),
         }
     };
     /// Old boxes that have changed since the last collection.
@@ -131,6 +133,15 @@ pub(crate) fn collect_all() {
     STATE.with(|state| collect(state, true));
 }
 
+/// Runs `work`, whose collections leave the drops of the host to a later one.
+#[cfg(feature = "webassembly")]
+pub(crate) fn postponing_drops<T>(work: impl FnOnce() -> T) -> T {
+    let outer = STATE.with(|state| state.postpones_drops.replace(true));
+    let result = work();
+    STATE.with(|state| state.postpones_drops.set(outer));
+    result
+}
+
 /// Collects, and then runs the drops of the host, which may do anything.
 fn collect(state: &State, full: bool) {
     // The thread may be ending, or this may be a drop in a collection that the host has asked of the crate.
@@ -139,8 +150,10 @@ fn collect(state: &State, full: bool) {
     }
     LIST.with(|list| {
         collect_ours(state, list, full);
-        hosted::drop_swept();
-        list.collect_hosts(full);
+        if !state.postpones_drops.get() {
+            hosted::drop_swept();
+            list.collect_hosts(full);
+        }
     });
 }
 

@@ -7,7 +7,7 @@ use std::ops::Deref;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
 thread_local! {
-    /// Each collection leaves it empty, so it needs no destructor, and is there while the thread ends.
+    /// Collections empty it, so it needs no destructor, and is there while the thread ends.
     static SWEPT: ManuallyDrop<RefCell<Vec<Box<dyn Any>>>> = const { ManuallyDrop::new(RefCell::new(Vec::new())) };
 }
 

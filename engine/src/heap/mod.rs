@@ -22,6 +22,8 @@ mod trace;
 mod weak;
 
 pub(crate) use budget::{Weight, bytes_in_use, release, retain};
+#[cfg(feature = "webassembly")]
+pub(crate) use collect::postponing_drops;
 pub(crate) use collect::{collect_all, collect_if_due, collections, set_stress};
 pub(crate) use handle::{Gc, GcSlot};
 pub(crate) use header::{BoxRef, CELL, ENVIRONMENT, Head, allocate, allocate_boxed};

@@ -56,6 +56,12 @@ impl Tracer {
         }
     }
 
+    /// Whether this collection looks at the old boxes too.
+    #[cfg(feature = "webassembly")]
+    pub fn is_full(&self) -> bool {
+        self.skipped == 0
+    }
+
     /// Notes that many slots are being looked at.
     #[inline(always)]
     pub fn count(&mut self, slots: usize) {

@@ -57,7 +57,7 @@ impl<'a> Call<'a> {
     /// One of the values that the function was [made with](Context::closure), or `undefined` if there are fewer.
     #[inline]
     pub fn capture(&self, index: usize) -> Value {
-        self.callee.as_native().and_then(|native| native.captures.get(index)).map(Slot::get).unwrap_or_default()
+        self.callee.capture(index)
     }
 
     /// Replaces one of the values that the function was made with.
@@ -214,6 +214,12 @@ impl Object {
     pub(crate) fn as_native(&self) -> Option<&Native> {
         // SAFETY: this class promises a `Native`.
         (self.class() == Class::Native).then(|| unsafe { self.tail() })
+    }
+
+    /// One of the values that a native function was made with, or `undefined`.
+    #[inline]
+    pub(crate) fn capture(&self, index: usize) -> Value {
+        self.as_native().and_then(|native| native.captures.get(index)).map(Slot::get).unwrap_or_default()
     }
 
     /// Replaces one of the values that a native function was made with.

@@ -35,3 +35,5 @@ mod second_gc_user;
 mod strings;
 mod suspension;
 mod weak;
+#[cfg(feature = "webassembly")]
+mod webassembly;

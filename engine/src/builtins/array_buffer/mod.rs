@@ -160,6 +160,10 @@ fn resize(cx: &mut Context, call: Call<'_>) -> Completion<Value> {
     if length > most as u64 {
         return Err(invalid_length(cx, call, false));
     }
+    #[cfg(feature = "webassembly")]
+    if let Some(memory) = buffer.owner() {
+        return super::webassembly::resize_buffer(cx, &memory, length).map(|()| Value::UNDEFINED);
+    }
     buffer.resize(cx, length)?;
     Ok(Value::UNDEFINED)
 }

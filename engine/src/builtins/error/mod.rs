@@ -116,7 +116,8 @@ fn allocate(cx: &mut Context, prototype: &Object, sites: Vec<CallSite>, message:
     error
 }
 
-fn create_of(cx: &mut Context, prototype: Intrinsic, message: JsString) -> Object {
+/// As [`create`], for any class of error.
+pub(super) fn create_of(cx: &mut Context, prototype: Intrinsic, message: JsString) -> Object {
     let (prototype, sites) = (cx.intrinsic(prototype), stack::capture(cx, None));
     allocate(cx, &prototype, sites, Some(message))
 }
@@ -168,7 +169,7 @@ fn install_cause(cx: &mut Context, error: &Object, options: &Value) -> Completio
 }
 
 /// <https://tc39.es/ecma262/#sec-error-message>
-fn construct(cx: &mut Context, call: Call<'_>, default: Intrinsic) -> Completion<Value> {
+pub(super) fn construct(cx: &mut Context, call: Call<'_>, default: Intrinsic) -> Completion<Value> {
     let error = instantiate(cx, call, default, 0)?;
     install_cause(cx, &error, call.arg(1))?;
     Ok(error.into())

@@ -21,15 +21,15 @@ function isContext(object) {
 /**
  * @param {any} codeGeneration
  * @param {string} name
- * @returns {boolean} Whether `eval` and its like are allowed.
+ * @returns {{ allowsStrings: boolean, allowsWasm: boolean }} The first is for `eval` and its like.
  */
 function checkCodeGeneration(codeGeneration, name) {
-  if (codeGeneration === undefined) return true;
+  if (codeGeneration === undefined) return { allowsStrings: true, allowsWasm: true };
   checkType(codeGeneration, name, 'object');
   const { strings = true, wasm = true } = codeGeneration;
   checkType(strings, `${name}.strings`, 'boolean');
   checkType(wasm, `${name}.wasm`, 'boolean');
-  return strings;
+  return { allowsStrings: strings, allowsWasm: wasm };
 }
 
 /**
@@ -43,13 +43,13 @@ function createContext(contextObject = {}, options = {}) {
   const { name = '', origin = '', codeGeneration, microtaskMode, importModuleDynamically } = options;
   checkType(name, 'options.name', 'string');
   checkType(origin, 'options.origin', 'string');
-  const allowsStrings = checkCodeGeneration(codeGeneration, 'options.codeGeneration');
+  const allowed = checkCodeGeneration(codeGeneration, 'options.codeGeneration');
   checkOneOf(microtaskMode, 'options.microtaskMode', ['afterEvaluate', undefined]);
   // Each `import()` here is in a script or a function, whose own option decides; that of the context is never needed.
   checkImportOption(importModuleDynamically);
   const backing = contextObject === DONT_CONTEXTIFY ? undefined : contextObject;
   const hasOwnJobs = microtaskMode !== undefined;
-  const [anchor, realmGlobal] = natives.createRealm(backing, { allowsStrings, hasOwnJobs, hasCollector });
+  const [anchor, realmGlobal] = natives.createRealm(backing, { ...allowed, hasOwnJobs, hasCollector });
   const context = backing ?? realmGlobal;
   anchors.set(context, anchor);
   return context;

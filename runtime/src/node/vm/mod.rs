@@ -28,10 +28,12 @@ pub(crate) const NATIVES: &[Method] = &[
     ("untilSigint", 1, running::until_sigint),
 ];
 
-/// `(backing, { allowsStrings, hasOwnJobs, hasCollector })` gives `[anchor, global]`.
+/// `(backing, { allowsStrings, allowsWasm, hasOwnJobs, hasCollector })` gives `[anchor, global]`.
 fn create_realm(cx: &mut Context, call: Call<'_>) -> Completion<Value> {
     let mut is_set = |name: &str| call.arg(1).get(cx, &name.into()).map(|value| value.to_boolean());
     let allows_strings = is_set("allowsStrings")?;
+    #[cfg(feature = "webassembly")]
+    let allows_wasm = is_set("allowsWasm")?;
     let has_own_jobs = is_set("hasOwnJobs")?;
     let has_collector = is_set("hasCollector")?;
     let realm = cx.create_realm();
@@ -43,6 +45,10 @@ fn create_realm(cx: &mut Context, call: Call<'_>) -> Completion<Value> {
         }
         if !allows_strings {
             cx.refuse_code_from_strings();
+        }
+        #[cfg(feature = "webassembly")]
+        if !allows_wasm {
+            cx.refuse_wasm();
         }
         if has_own_jobs {
             cx.set_realm_jobs_apart();

@@ -4,6 +4,8 @@ use std::any::Any;
 use std::cell::{Cell, RefCell};
 use std::collections::{HashMap, HashSet};
 
+#[cfg(feature = "webassembly")]
+use espalier_engine::WasmModule;
 use espalier_engine::{Completion, Context, JsString, Object, ObjectKind, SharedMemory, Thrown, Value, key};
 
 use super::reader::{Hosted, Reader, Receiver, new_buffer};
@@ -11,12 +13,17 @@ use super::refuse;
 use super::writer::{Sender, Writer, Written, refuse_value};
 use crate::host::cloning::{self, ClassName, Cloning, Mark};
 
+#[cfg(not(feature = "webassembly"))]
+type WasmModule = std::convert::Infallible;
+
 /// A shorter string is quicker to copy than to share.
 const SHORTEST_SHARED_STRING: usize = 64;
 
 /// What follows the mark of a host object: one of these, and a number in the list that it names.
 const PACKED: u64 = 0;
 const MOVED: u64 = 1;
+#[cfg(feature = "webassembly")]
+const WASM_MODULE: u64 = 2;
 
 /// Something of Rust's that a script's object can carry in a transfer list, such as one end of a channel.
 pub(crate) struct Parcel(Cell<Option<Box<dyn Any + Send>>>);
@@ -51,6 +58,7 @@ pub(crate) struct Message {
     shared: Vec<SharedMemory>,
     classes: Vec<ClassName>,
     moved: Vec<Moved>,
+    wasm_modules: Vec<WasmModule>,
 }
 
 #[derive(Default)]
@@ -67,6 +75,8 @@ struct Unpacker {
     shared: Vec<SharedMemory>,
     classes: Vec<ClassName>,
     moved: Vec<Object>,
+    #[cfg_attr(not(feature = "webassembly"), expect(dead_code))]
+    wasm_modules: Vec<WasmModule>,
     kept: Vec<Value>,
 }
 
@@ -89,16 +99,23 @@ impl Message {
     }
 
     fn unpack_with(self, cx: &mut Context, kept: Vec<Value>) -> Completion<(Value, Vec<Object>)> {
-        let Self { bytes, buffers, shared, classes, moved } = self;
+        let Self { bytes, buffers, shared, classes, moved, wasm_modules } = self;
         let moved = moved.into_iter().map(|moved| moved.arrive(cx)).collect::<Completion<_>>()?;
-        let unpacker = Unpacker { buffers: buffers.into(), shared, classes, moved, kept };
+        let unpacker = Unpacker { buffers: buffers.into(), shared, classes, moved, wasm_modules, kept };
         Ok((Reader::new(bytes).value(cx, &unpacker)?, unpacker.moved))
     }
 
     /// The same for a further receiver, without the objects that only one can have.
     pub fn duplicate(&self) -> Self {
         let (bytes, buffers) = (self.bytes.clone(), self.buffers.clone());
-        Self { bytes, buffers, shared: self.shared.clone(), classes: self.classes.clone(), moved: Vec::new() }
+        Self {
+            bytes,
+            buffers,
+            shared: self.shared.clone(),
+            classes: self.classes.clone(),
+            moved: Vec::new(),
+            wasm_modules: self.wasm_modules.clone(),
+        }
     }
 
     /// About how many bytes it holds.
@@ -137,7 +154,9 @@ enum Leaving {
 fn way_to_leave(cx: &mut Context, item: &Value) -> Completion<(Object, Leaving)> {
     let invalid = "Found invalid value in transferList.";
     let Some(object) = item.as_object().cloned() else { return Err(refuse(cx, invalid)) };
-    if Mark::Untransferable.is_on(cx, &object) {
+    if Mark::Untransferable.is_on(cx, &object)
+        || object.buffer_info().is_some_and(|info| !info.is_shared && !info.is_detachable)
+    {
         return Err(refuse(cx, "Cannot transfer object of unsupported type."));
     } else if let Some(info) = object.buffer_info().filter(|info| !info.is_shared) {
         if info.is_detached {
@@ -217,15 +236,19 @@ impl Sender for Packer {
     }
 
     fn write_own(&self, cx: &mut Context, writer: &Writer, object: &Object, kind: ObjectKind) -> Completion<Written> {
-        if !matches!(kind, ObjectKind::Ordinary | ObjectKind::Error) {
-            return Ok(Written::Nothing);
-        }
         let start = |list: u64, number: u32| {
             writer.start_host_object(object);
             writer.integer(list);
             writer.integer(number.into());
         };
-        if let Some(&number) = self.transferred.get(object) {
+        #[cfg(feature = "webassembly")]
+        if let Some(module) = object.wasm_module() {
+            start(WASM_MODULE, push(&mut self.message.borrow_mut().wasm_modules, module));
+            return Ok(Written::Whole);
+        }
+        if !matches!(kind, ObjectKind::Ordinary | ObjectKind::Error) {
+            return Ok(Written::Nothing);
+        } else if let Some(&number) = self.transferred.get(object) {
             start(MOVED, number);
             return Ok(Written::Whole);
         }
@@ -272,6 +295,8 @@ impl Receiver for Unpacker {
         let (Some(list), Some(number)) = (reader.integer(), reader.size()) else { return Ok(None) };
         Ok(match list {
             PACKED => self.classes.get(number).map(|class| class.unpacker(cx)).transpose()?.map(Hosted::MadeBy),
+            #[cfg(feature = "webassembly")]
+            WASM_MODULE => self.wasm_modules.get(number).map(|it| Hosted::Whole(Object::new_wasm_module(cx, it))),
             MOVED => self.moved.get(number).cloned().map(Hosted::Whole),
             _ => None,
         })

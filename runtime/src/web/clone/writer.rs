@@ -6,7 +6,7 @@ use std::vec::IntoIter;
 
 use espalier_engine::{
     BufferInfo, Completion, Context, Entries, JsBigInt, JsString, Object, ObjectKind, PropertyKey, PropertyKind,
-    Thrown, Units, Value, Variant, ViewInfo, key,
+    Thrown, Units, Value, Variant, ViewInfo, WellKnown, key,
 };
 use num_bigint::Sign;
 
@@ -399,6 +399,10 @@ fn own_value(cx: &mut Context, object: &Object, key: &PropertyKey) -> Completion
 pub(crate) fn refuse_value(cx: &mut Context, sender: &dyn Sender, value: &Value) -> Thrown {
     let name = match value.as_object().filter(|object| !object.is_callable()).map(Object::kind) {
         Some(ObjectKind::Proxy | ObjectKind::Ordinary | ObjectKind::Arguments) => Ok("#<Object>".into()),
+        Some(ObjectKind::WebAssembly) => {
+            let tag = value.get(cx, WellKnown::ToStringTag.key()).and_then(|tag| string_of(cx, &tag));
+            tag.map(|tag| format!("#<{}>", tag.trim_start_matches("WebAssembly.")))
+        }
         Some(kind) => Ok(format!("#<{kind:?}>")),
         None => string_of(cx, value),
     };
