@@ -78,9 +78,14 @@ impl Inspector<'_> {
         let (class, key) = (self.class_name(object, level)?, WellKnown::ToStringTag.key());
         let tag = object.get(self.cx, key)?;
         let Some(tag) = tag.as_string() else { return Ok(Identity { class, tag: String::new() }) };
+        // A class in one of these namespaces goes by its whole name.
+        let whole = tag.to_string();
+        if matches!(whole.split_once('.'), Some(("Intl" | "WebAssembly", name)) if class.as_deref() == Some(name)) {
+            return Ok(Identity { class: Some(whole), tag: String::new() });
+        }
         let own = object.own_property(self.cx, key)?;
         let is_listed = own.is_some_and(|property| self.options.show_hidden || property.attributes.enumerable());
-        Ok(Identity { class, tag: if is_listed { String::new() } else { tag.to_string() } })
+        Ok(Identity { class, tag: if is_listed { String::new() } else { whole } })
     }
 
     pub(super) fn is_instance(&mut self, object: &Object, class: &Value) -> Completion<bool> {
