@@ -61,7 +61,7 @@ impl CompileOptions {
         let builtins = options.get(cx, key!("builtins"))?;
         if builtins.is_object() {
             for name in builtins.iterate(cx)? {
-                read.wants_string_builtins |= name.to_string(cx)?.to_string() == "js-string";
+                read.wants_string_builtins |= name.to_string(cx)? == "js-string";
             }
         } else if !builtins.is_undefined() {
             return Err(api.type_error(cx, "Property 'builtins' must be a list of names"));
@@ -165,7 +165,7 @@ fn custom_sections(cx: &mut Context, call: Call<'_>) -> Completion<Value> {
     }
     let wanted = call.arg(1).to_string(cx)?;
     let mut buffers = Vec::new();
-    for (_, bytes) in binary.custom_sections.iter().filter(|(name, _)| JsString::from(&**name) == wanted) {
+    for (_, bytes) in binary.custom_sections.iter().filter(|(name, _)| wanted == &**name) {
         cx.reserve(bytes.len())?;
         buffers.push(Object::new_array_buffer(cx, &**bytes));
     }
