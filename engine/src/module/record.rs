@@ -145,13 +145,36 @@ impl Module {
         names: impl IntoIterator<Item = impl Into<JsString>>,
         evaluate: impl FnOnce(&mut Context, &Self) -> Completion<()> + 'static,
     ) -> Self {
+        Self::synthetic_with_imports(cx, source, &[], names, evaluate)
+    }
+
+    /// A [synthetic](Self::synthetic) module whose turn comes after that of the modules which the loader gives for
+    /// `specifiers`. `evaluate` finds them with [`imported_modules`](Self::imported_modules).
+    pub fn synthetic_with_imports(
+        cx: &mut Context,
+        source: &Source,
+        specifiers: &[&str],
+        names: impl IntoIterator<Item = impl Into<JsString>>,
+        evaluate: impl FnOnce(&mut Context, &Self) -> Completion<()> + 'static,
+    ) -> Self {
         // The host's iterator might collect garbage, so it is spent before the first variable is made.
         let names: Vec<JsString> = names.into_iter().map(Into::into).collect();
         let own: HashMap<_, _, _> = names
             .into_iter()
             .map(|name| (name.clone(), Export::Local(Variable::new(Value::UNDEFINED), name)))
             .collect();
-        let record = Record::new(cx, source, Exports::new(own, Vec::new()));
+        let request = |&specifier: &&str| ModuleRequest {
+            specifier: specifier.into(),
+            attributes: Vec::new(),
+            phase: ImportPhase::Evaluation,
+            span: Span { start: 0, end: 0 },
+        };
+        let record = Record {
+            requests: specifiers.iter().map(request).collect(),
+            loaded: specifiers.iter().map(|_| OnceCell::new()).collect(),
+            status: Cell::new(if specifiers.is_empty() { ModuleStatus::Loaded } else { ModuleStatus::New }),
+            ..Record::new(cx, source, Exports::new(own, Vec::new()))
+        };
         record.supplier.replace(Some(Hosted::new(Box::new(evaluate))));
         Self(Gc::new(record))
     }
@@ -164,6 +187,11 @@ impl Module {
         };
         variable.set(value.into());
         true
+    }
+
+    /// The specifier and the module of each thing that it imports, in order, as far as they are loaded.
+    pub fn imported_modules(&self) -> Vec<(JsString, Self)> {
+        self.requested().map(|(request, module)| (self.0.read().requests[request].specifier.clone(), module)).collect()
     }
 
     /// The source that it was made from.

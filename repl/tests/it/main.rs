@@ -37,3 +37,4 @@ mod test_runner;
 mod threads;
 #[cfg(unix)]
 mod watch;
+mod webassembly;

@@ -26,6 +26,10 @@ pub(super) fn read_js(cx: &mut Context, _: &Value, [module, filename, ..]: &[Val
         }
         None if let Some(hooks) = hooks::registered(cx) => hooks::load_for_require(cx, &hooks, &name)?,
         None => {
+            #[cfg(feature = "webassembly")]
+            if !is_replaced && path.extension().is_some_and(|extension| extension == "wasm") {
+                return Err(super::wasm::not_javascript(cx, &name));
+            }
             let source = read(cx, path)?;
             let format = match loader.packages.format_of(path) {
                 // A tool that takes the text may well be a compiler of TypeScript.

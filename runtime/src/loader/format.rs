@@ -16,6 +16,8 @@ pub(super) enum Format {
     /// With the `package.json` that says so, unless the extension does.
     CommonJs(Option<Rc<Path>>),
     Json,
+    #[cfg(feature = "webassembly")]
+    Wasm,
     /// Its syntax decides.
     Undeclared,
 }
@@ -34,6 +36,8 @@ impl Format {
             Self::Module => "module".into(),
             Self::CommonJs(_) => "commonjs".into(),
             Self::Json => "json".into(),
+            #[cfg(feature = "webassembly")]
+            Self::Wasm => "wasm".into(),
             Self::Undeclared => Value::UNDEFINED,
         }
     }
@@ -75,7 +79,13 @@ impl Packages {
                 "mjs" => Format::Module,
                 "cjs" => Format::CommonJs(None),
                 "json" => Format::Json,
-                "js" => self.scope(path.parent().unwrap_or(path))?.map_or(Format::Undeclared, |own| own.format.clone()),
+                #[cfg(feature = "webassembly")]
+                "wasm" => Format::Wasm,
+                "js" => match self.scope(path.parent().unwrap_or(path))?.map(|own| own.format.clone()) {
+                    #[cfg(feature = "webassembly")]
+                    Some(Format::Module) if super::wasm::is_unmarked(path) => Format::Wasm,
+                    declared => declared.unwrap_or(Format::Undeclared),
+                },
                 "ts" | "mts" | "cts" | "tsx" => {
                     return Err(refusal(path, "it is TypeScript, and Espalier runs only JavaScript")
                         .help("compile it to JavaScript first, for example with tsc or esbuild"));
@@ -102,6 +112,8 @@ pub(super) fn parse(cx: &mut Context, source: &Source, format: &Format) -> Compl
     match format {
         Format::Module => Module::parse(cx, source).map(Code::Module),
         Format::Json => parse_json(cx, source).map(Code::Json),
+        #[cfg(feature = "webassembly")]
+        Format::Wasm => Err(super::wasm::not_javascript(cx, source.name())),
         Format::Undeclared => Ok(else_module(cx, source, as_commonjs)?.map_or_else(Code::Module, Code::CommonJs)),
         Format::CommonJs(package) => {
             let help = match package {

@@ -139,12 +139,17 @@ function loadImport({ url, format, importAttributes }) {
     const asset = natives.readAsset(place, type);
     if (asset) return { format: type, source: require('buffer').Buffer.from(asset), responseURL: place };
     if (place.startsWith('node:')) return { format: 'builtin', source: null, responseURL: place };
+    const wasm = natives.readWasm?.(place, now.format);
+    if (wasm) {
+      checkAttributes(place, 'wasm', now.importAttributes ?? {});
+      return { format: 'wasm', source: require('buffer').Buffer.from(wasm), responseURL: place };
+    }
     const text = natives.readSource(place);
     const kind = now.format ?? typeScriptFormat(place) ?? natives.formatOf(place) ?? natives.detectFormat(place, text);
     checkAttributes(place, kind, now.importAttributes ?? {});
     return { format: kind, source: require('buffer').Buffer.from(text), responseURL: place };
   });
-  return answer.format === 'text' || answer.format === 'bytes' ? answer : toText(answer, url);
+  return ['text', 'bytes', 'wasm'].includes(answer.format) ? answer : toText(answer, url);
 }
 
 /** @type {(request: string, parent: any, isMain: boolean, options?: object) => string} */

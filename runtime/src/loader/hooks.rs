@@ -57,6 +57,17 @@ pub(crate) const NATIVES: &[Method] = &[
         let text = import::read(&cx.state::<Loader>(), &target);
         Ok(text.map_err(|problem| problem.throw(cx, None))?.into())
     }),
+    // `(url, format)` gives nothing unless the format, or else the URL, is that of WebAssembly.
+    #[cfg(feature = "webassembly")]
+    ("readWasm", 2, |cx, call| {
+        let target = target_at(cx, call.arg(0))?;
+        let is_wasm = match call.arg(1).as_string() {
+            Some(format) => *format == "wasm",
+            None => matches!(import::format_of(&cx.state::<Loader>(), &target), Ok(Format::Wasm)),
+        };
+        let bytes = is_wasm.then(|| super::wasm::read(cx, &target)).transpose()?;
+        Ok(bytes.map(|bytes| Object::new_array_buffer(cx, bytes)).into())
+    }),
     ("setHooks", 1, |cx, call| {
         cx.state::<Loader>().hooks.replace(call.arg(0).as_object().cloned());
         Ok(Value::UNDEFINED)
@@ -142,6 +153,12 @@ pub(super) fn import(
         let source = loaded.get(cx, key!("source"))?;
         let contents = bytes::read_data(cx, &source, <[u8]>::to_vec)?;
         return Ok(loader.registry.add(key, asset.module(cx, &name, contents)?));
+    }
+    #[cfg(feature = "webassembly")]
+    if text_field(cx, &loaded, "format")?.as_deref() == Some("wasm") {
+        let source = loaded.get(cx, key!("source"))?;
+        let contents = bytes::read_data(cx, &source, <[u8]>::to_vec)?;
+        return super::wasm::create(cx, url, path.as_deref(), &contents);
     }
     let (source, format) = unpack(cx, &loaded, &name)?;
     import::create(cx, key, url, path, source, &format)

@@ -144,6 +144,10 @@ fn load(cx: &mut Context, request: &ImportRequest, specifier: &str, importer: &P
     if let Some(module) = loader.registry.get(&key) {
         return Ok(module);
     }
+    #[cfg(feature = "webassembly")]
+    if let Format::Wasm = format {
+        return super::wasm::load(cx, &target);
+    }
     let (name, path) = match &target {
         Target::Builtin(name) => return builtin(cx, name),
         Target::File(path, _) => (path.to_string_lossy().into_owned(), Some(path.clone())),
@@ -233,20 +237,24 @@ pub(super) fn find(cx: &mut Context, specifier: &str, importer: &Path) -> Comple
 pub(super) fn format_of(loader: &Loader, target: &Target) -> Result<Format, Problem> {
     match target {
         Target::Builtin(_) => Ok(Format::Module),
+        #[cfg(feature = "webassembly")]
+        Target::File(path, _) if super::wasm::is_unmarked(path) => Ok(Format::Wasm),
         Target::File(path, _) => loader.packages.format_of(path)?.ok_or_else(|| {
             let extension = path.extension().unwrap_or_default().display();
             let message = format!("Unknown file extension \".{extension}\" for {}", path.display());
             Problem::of(ErrorKind::Type, "ERR_UNKNOWN_FILE_EXTENSION", message)
-                .help("only .mjs, .js, .cjs and .json files can be imported; read others with node:fs")
+                .help("only .mjs, .js, .cjs, .json and .wasm files can be imported; read others with node:fs")
         }),
         Target::Data(url) => {
             match url.path().split([';', ',']).next().unwrap_or_default().trim().to_lowercase().as_str() {
                 "text/javascript" | "application/javascript" => Ok(Format::Module),
                 "application/json" => Ok(Format::Json),
+                #[cfg(feature = "webassembly")]
+                "application/wasm" => Ok(Format::Wasm),
                 other => {
                     let message = format!("Unknown module format: {other} for URL {:.100}", url.as_str());
                     Err(Problem::of(ErrorKind::Range, "ERR_UNKNOWN_MODULE_FORMAT", message)
-                        .help("the type must be text/javascript or application/json"))
+                        .help("the type must be text/javascript, application/json or application/wasm"))
                 }
             }
         }

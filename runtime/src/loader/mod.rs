@@ -18,6 +18,8 @@ mod resolve;
 pub(crate) mod scanner;
 mod steps;
 mod text;
+#[cfg(feature = "webassembly")]
+mod wasm;
 mod wrappers;
 
 use std::cell::{Cell, RefCell};

@@ -73,7 +73,12 @@ impl Program {
             Origin::File(given) => {
                 let path = locate(loader, given, &[".js".into(), ".json".into()])?;
                 let format = loader.packages.format_of(&path)?.unwrap_or(Format::Undeclared);
-                let source = Source::new(path.to_string_lossy(), loader.read(&path)?);
+                let text = match format {
+                    #[cfg(feature = "webassembly")]
+                    Format::Wasm => String::new(),
+                    _ => loader.read(&path)?,
+                };
+                let source = Source::new(path.to_string_lossy(), text);
                 Ok((path, source, format))
             }
         }
@@ -83,6 +88,12 @@ impl Program {
     fn parse(&self, cx: &mut Context, checks: bool) -> Completion<(PathBuf, Source, Option<Code>)> {
         let (path, source, format) = self.read(&cx.state::<Loader>()).map_err(|problem| problem.throw(cx, None))?;
         let code = match (self.goal, &self.origin) {
+            #[cfg(feature = "webassembly")]
+            (Goal::Detect | Goal::Module, _) if let Format::Wasm = format => {
+                Some(Code::Module(super::wasm::load_file(cx, &path)?))
+            }
+            #[cfg(feature = "webassembly")]
+            _ if let Format::Wasm = format => return Err(super::wasm::not_javascript(cx, source.name())),
             (Goal::Script, _) if checks => check_script(cx, &source).map(|()| None)?,
             (Goal::Script, _) => None,
             (Goal::Module, _) => Some(format::parse(cx, &source, &Format::Module)?),
@@ -183,6 +194,8 @@ pub(super) fn run_main(cx: &mut Context, _: &Value, [given, ..]: &[Value; 4]) ->
             let source = Source::new(path.to_string_lossy(), text);
             import::create(cx, url.clone(), url, Some(path), source, &Format::Module)?
         }
+        #[cfg(feature = "webassembly")]
+        (None, Ok(Some(Format::Wasm))) => super::wasm::load_file(cx, &path)?,
         (None, _) => {
             return steps::LOAD.call(cx, &[path_value(&path), Value::NULL, true.into()]).map(|_| Value::UNDEFINED);
         }

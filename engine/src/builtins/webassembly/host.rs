@@ -55,9 +55,7 @@ impl WasmModule {
             .or_else(|| module.imports().find(is_reserved).map(|it| ("import name", it.name)))
             .or_else(|| module.exports().find(is_reserved).map(|it| ("export name", it.name)));
         match refused {
-            Some((what, name)) => {
-                Err(errors::throw(cx, errors::LINK, &format!("Invalid Wasm {what} \"{name}\"")))
-            }
+            Some((what, name)) => Err(errors::throw(cx, errors::LINK, &format!("Invalid Wasm {what} \"{name}\""))),
             None => Ok(module),
         }
     }
@@ -93,7 +91,11 @@ impl Object {
     /// The value of a `WebAssembly.Global`. That of a vector is `undefined`. `None` for any other object.
     pub fn wasm_global_value(&self, cx: &mut Context) -> Option<Value> {
         let global = self.data::<GlobalData>()?;
-        if global.ty.content() == wasmi::ValType::V128 { Some(Value::UNDEFINED) } else { global.get(cx).into_js(cx).ok() }
+        if global.ty.content() == wasmi::ValType::V128 {
+            Some(Value::UNDEFINED)
+        } else {
+            global.get(cx).into_js(cx).ok()
+        }
     }
 }
 

@@ -18,14 +18,19 @@ pub(super) struct ModuleData {
     _weight: Weight,
 }
 traced!(ModuleData {});
-impl ObjectData for ModuleData {}
+
+impl ObjectData for ModuleData {
+    fn module_source_name(&self) -> Option<&'static str> {
+        Some("WebAssembly.Module")
+    }
+}
 
 pub(super) const MODULE: Constructor = Constructor {
     name: "Module",
     length: 1,
     function: construct,
     intrinsics: (Intrinsic::WasmModule, Intrinsic::WasmModulePrototype),
-    parents: BASE,
+    parents: (Intrinsic::AbstractModuleSource, Intrinsic::AbstractModuleSourcePrototype),
     statics: &[
         operation("imports", 1, imports),
         operation("exports", 1, exports),
@@ -165,7 +170,7 @@ fn custom_sections(cx: &mut Context, call: Call<'_>) -> Completion<Value> {
     }
     let wanted = call.arg(1).to_string(cx)?;
     let mut buffers = Vec::new();
-    for (_, bytes) in binary.custom_sections.iter().filter(|(name, _)| wanted == &**name) {
+    for (_, bytes) in binary.custom_sections.iter().filter(|(name, _)| wanted == **name) {
         cx.reserve(bytes.len())?;
         buffers.push(Object::new_array_buffer(cx, &**bytes));
     }

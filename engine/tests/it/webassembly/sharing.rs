@@ -71,10 +71,7 @@ fn separate_instances_keep_their_state_when_a_third_joins_them() {
         views[0][0] = 70;
         [starts, ...joined.map((it) => it.f()), ...all.map((it, index) => [it.next(), it.load(0), it.load(views[index].length - 1),
             it.swap().index, it.global.value, it.table.get(0) === it.next, it.table.get(2) === all[(index + 1) % 3].next])].join(' ')"#;
-    check(
-        &format!("{STATEFUL}{script}"),
-        "3 70,3 3,2 3,70,1,0,0,true,true 4,2,2,1,0.5,true,true 4,3,3,2,1,true,true",
-    );
+    check(&format!("{STATEFUL}{script}"), "3 70,3 3,2 3,70,1,0,0,true,true 4,2,2,1,0.5,true,true 4,3,3,2,1,true,true");
 }
 
 #[test]
