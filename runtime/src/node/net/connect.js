@@ -64,8 +64,7 @@ class Dialing {
       if (status === 0) this.#succeed();
       else onFailure(status);
     };
-    this.#handle.onconnect = onConnect;
-    const status = this.#handle.connect(name, port, descriptor);
+    const status = this.#handle.connect({ oncomplete: onConnect }, name, port, descriptor);
     if (status < 0) setImmediate(onConnect, status);
     return status === 0;
   }
@@ -131,6 +130,8 @@ class Dialing {
     if (socket[STATE].blockList?.check(address, `ipv${family}`)) {
       return this.#tryNext(codedError(Error, 'ERR_IP_BLOCKED', `IP(${address}) is blocked by net.BlockList`));
     }
+    socket.emit('connectionAttempt', address, port, family);
+    if (!this.#isWanted) return;
     let descriptor = this.#takeBound();
     if (localAddress || localPort) {
       const local = localAddress || (family === 4 ? '0.0.0.0' : '::');
@@ -152,7 +153,6 @@ class Dialing {
       };
       this.#timer = setTimeout(giveUp, this.attemptTimeout).unref();
     }
-    socket.emit('connectionAttempt', address, port, family);
   }
 
   /**

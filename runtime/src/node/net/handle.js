@@ -78,11 +78,13 @@ class Handle {
 
   /**
    * Starts to connect, and gives up any earlier attempt.
+   * @param {{ oncomplete: (status: number) => void }} request In the form that packages which mock the network expect.
    * @param {string} name An IP address or a path.
    * @param {number} [port]
    * @param {number} [descriptor] One that is already bound.
    */
-  connect(name, port, descriptor) {
+  connect(request, name, port, descriptor) {
+    this.onconnect = /** @type {OnStatus} */ (request.oncomplete);
     this.abandon();
     return this.#attach(natives.connect(this, name, port, descriptor));
   }

@@ -138,15 +138,20 @@ function attach(socket, handle) {
       endInput(socket, /** @type {number | Error} */ (input));
     }
   };
-  handle.onwritten = (/** @type {number | Error} */ status) => {
-    const { write } = state;
-    if (!write) return;
-    state.write = undefined;
-    state.timer?.refresh();
-    const outer = replaceAsyncContext(write.context);
-    write.done(status === 0 ? null : errorOf(status, 'write'));
-    replaceAsyncContext(outer);
-  };
+}
+
+/**
+ * @param {SocketState} state
+ * @param {number | Error} status
+ */
+function finishWrite(state, status) {
+  const { write } = state;
+  if (!write) return;
+  state.write = undefined;
+  state.timer?.refresh();
+  const outer = replaceAsyncContext(write.context);
+  write.done(status === 0 ? null : errorOf(status, 'write'));
+  replaceAsyncContext(outer);
 }
 
 /**
@@ -188,9 +193,11 @@ function afterWrite(socket, status, done) {
   /** @type {SocketState} */
   const state = socket[STATE];
   state.timer?.refresh();
-  if (status === 0) done();
-  else if (status !== PENDING) done(errorOf(status, 'write'));
-  else state.write = { done, context: asyncContext(), waiting: socket._handle.writeQueueSize };
+  if (status === 0) return done();
+  if (status !== PENDING) return done(errorOf(status, 'write'));
+  state.write = { done, context: asyncContext(), waiting: socket._handle.writeQueueSize };
+  // A package that mocks the network may have given this socket the handle of another.
+  socket._handle.onwritten = (/** @type {number | Error} */ outcome) => finishWrite(state, outcome);
 }
 
 /**
@@ -208,7 +215,7 @@ function writeOnceConnected(socket, writes, done) {
   socket.once('connect', () => {
     socket.off('close', onClose);
     socket[STATE].earlyWrites = undefined;
-    Socket.prototype._writev.call(socket, writes, done);
+    socket._writeGeneric(true, writes, '', done);
   });
 }
 
@@ -261,9 +268,7 @@ class SocketMembers extends Duplex {
    * @param {Done} done
    */
   _write(chunk, encoding, done) {
-    if (this.connecting) writeOnceConnected(this, [{ chunk, encoding }], done);
-    else if (!this._handle) done(closedError());
-    else afterWrite(this, this._handle.write(chunk, encoding), done);
+    this._writeGeneric(false, chunk, encoding, done);
   }
 
   /**
@@ -271,9 +276,20 @@ class SocketMembers extends Duplex {
    * @param {Done} done
    */
   _writev(writes, done) {
-    if (this.connecting) writeOnceConnected(this, writes, done);
+    this._writeGeneric(true, writes, '', done);
+  }
+
+  /**
+   * Packages that mock the network replace this.
+   * @param {boolean} isList
+   * @param {any} data A chunk, or a list of writes.
+   * @param {string} encoding
+   * @param {Done} done
+   */
+  _writeGeneric(isList, data, encoding, done) {
+    if (this.connecting) writeOnceConnected(this, isList ? data : [{ chunk: data, encoding }], done);
     else if (!this._handle) done(closedError());
-    else afterWrite(this, this._handle.writeAll(writes), done);
+    else afterWrite(this, isList ? this._handle.writeAll(data) : this._handle.write(data, encoding), done);
   }
 
   /** @param {Done} done */
