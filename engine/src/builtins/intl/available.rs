@@ -20,6 +20,39 @@ const WITH_SCRIPTS: &[&str] = &[
 /// The locales for groups of countries, which the tiny names leave out.
 const GROUPS: &[(&str, &str)] = &[("ar", "001"), ("en", "001"), ("en", "150"), ("es", "419")];
 
+/// Beside whole languages, the locales that have a collation of their own.
+const COLLATED: &str = "ar-SA bs-Cyrl de-AT en-US fa-AF ff-Adlm fr-CA he-IL id-ID kk-Arab nb-NO pa-IN pa-Guru pa-Guru-IN \
+    sr-BA sr-ME sr-RS sr-Cyrl sr-Cyrl-BA sr-Cyrl-ME sr-Cyrl-RS sr-Latn sr-Latn-BA sr-Latn-RS zh-CN zh-HK zh-MO zh-SG \
+    zh-TW zh-Hans zh-Hans-CN zh-Hans-SG zh-Hant zh-Hant-HK zh-Hant-MO zh-Hant-TW";
+
+/// Which locales of a language a constructor tells apart.
+#[derive(Clone, Copy)]
+pub(crate) enum Coverage {
+    All,
+    Collations,
+    Plurals,
+}
+
+impl Coverage {
+    /// The longest start of `id` that is covered.
+    pub(super) fn longest_prefix(self, id: &LanguageIdentifier) -> Option<LanguageIdentifier> {
+        let mut id = longest_prefix(id)?;
+        let listed = match self {
+            Self::All => return Some(id),
+            Self::Collations => COLLATED,
+            Self::Plurals => "kok-Latn pt-PT",
+        };
+        let is_listed = |id: &LanguageIdentifier| listed.split(' ').any(|tag| id.strict_cmp(tag.as_bytes()).is_eq());
+        if id.region.is_some() && !is_listed(&id) {
+            id.region = None;
+        }
+        if id.script.is_some() && !is_listed(&id) {
+            id.script = None;
+        }
+        Some(id)
+    }
+}
+
 type Subtags = (Language, Option<Script>, Option<Region>);
 
 thread_local! {

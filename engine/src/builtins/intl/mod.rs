@@ -18,12 +18,14 @@ pub(crate) mod parts;
 pub(crate) mod plural_rules;
 pub(crate) mod relative_time_format;
 pub(crate) mod segmenter;
+mod supported_values;
 pub(crate) mod tag;
 
 use super::prelude::*;
 
 const MEMBERS: &[Member] = &[
     method("getCanonicalLocales", 1, tag::get_canonical_locales),
+    method("supportedValuesOf", 1, supported_values::supported_values_of),
     // The constructors, in Node's order: DateTimeFormat, NumberFormat, Collator, PluralRules, RelativeTimeFormat,
     // ListFormat, Locale, DisplayNames, Segmenter, DurationFormat.
     link("NumberFormat", Intrinsic::NumberFormat),

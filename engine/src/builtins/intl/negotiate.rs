@@ -3,6 +3,7 @@
 use icu_locale::Locale;
 use icu_locale::extensions::unicode::{Key, Keywords, Value as KeywordValue};
 
+pub(crate) use super::available::Coverage;
 use super::options::Options;
 use super::tag::{self, Tag};
 use super::{aliases, available, default_locale};
@@ -17,7 +18,12 @@ pub(crate) struct ResolvedLocale {
 
 /// <https://tc39.es/ecma402/#sec-resolvelocale>. Call [`ResolvedLocale::keyword`] for each relevant key.
 pub(crate) fn resolve_locale(cx: &mut Context, requested: &[Locale]) -> ResolvedLocale {
-    match requested.iter().find_map(|locale| Some((available::longest_prefix(&locale.id)?, locale))) {
+    resolve_locale_among(cx, requested, Coverage::All)
+}
+
+/// The same, for a constructor that has fewer locales.
+pub(crate) fn resolve_locale_among(cx: &mut Context, requested: &[Locale], coverage: Coverage) -> ResolvedLocale {
+    match requested.iter().find_map(|locale| Some((coverage.longest_prefix(&locale.id)?, locale))) {
         Some((id, locale)) => {
             ResolvedLocale { locale: id.into(), requested: locale.extensions.unicode.keywords.clone() }
         }

@@ -6,7 +6,7 @@ use icu_locale::{LanguageIdentifier, Locale};
 use icu_plurals::{PluralCategory, PluralOperands, PluralRuleType, PluralRulesWithRanges};
 
 use super::cache::cached;
-use super::negotiate::{SUPPORTED_LOCALES_OF, resolve_locale};
+use super::negotiate::{Coverage, SUPPORTED_LOCALES_OF, resolve_locale_among};
 use super::number_format::{CompactDisplay, DigitOptions, DigitRange, LocaleData, Notation, Numeric, Rounded, Rounder};
 use super::options::{Options, choices};
 use super::{record, tag, this_data};
@@ -92,7 +92,7 @@ impl ObjectData for PluralRules {}
 
 fn resolve(cx: &mut Context, request: &Request) -> Completion<Resolved> {
     let &Request { plural_type, notation, compact_display, digits, .. } = request;
-    let locale = resolve_locale(cx, &request.locales).locale;
+    let locale = resolve_locale_among(cx, &request.locales, Coverage::Plurals).locale;
     let rounder = Rounder::new(&LocaleData::new(&locale.id), digits, notation, compact_display);
     let plurals = Plurals::new(&locale.id, plural_type);
     Ok(Resolved { locale, plural_type, compact_display, rounder, plurals, _weight: Weight::new(size_of::<Resolved>()) })

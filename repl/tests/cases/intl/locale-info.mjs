@@ -10,10 +10,15 @@ for (const tag of ['ar', 'he', 'ar-EG', 'fa-AF', 'az', 'az-Arab', 'und', 'th-u-n
 for (const tag of ['de', 'de-DE', 'he-IL', 'ar-PS', 'sv-AX', 'fi-FI', 'en-GM', 'en-NZ']) {
   console.log(tag, new Intl.Locale(tag).getTimeZones());
 }
+for (const tag of ['en', 'de-AT', 'es', 'ja', 'zh-TW', 'tlh', 'en-u-co-phonebk']) {
+  console.log(tag, new Intl.Locale(tag).getCollations());
+}
 
 const requests = [
   'en-GB', 'de-AT', 'de-US', 'zh-TW', 'zh-Hant-HK', 'sr-Latn', 'es-419', 'no', 'nn-NO', 'und', 'en-ZZ', 'tlh',
   'en-Latn-US', 'ca-ES-valencia', 'fr-CA-u-nu-arab', 'iw',
 ];
 console.log(Intl.DisplayNames.supportedLocalesOf(requests).join());
-console.log(requests.map((tag) => new Intl.DisplayNames([tag, 'it'], { type: 'region' }).resolvedOptions().locale).join());
+for (const name of ['NumberFormat', 'Collator', 'PluralRules']) {
+  console.log(name, requests.map((tag) => new Intl[name]([tag, 'pt-PT']).resolvedOptions().locale).join());
+}

@@ -8,6 +8,7 @@ use std::rc::Rc;
 use icu_locale::Locale;
 
 use self::order::Order;
+pub(super) use self::order::{COLLATIONS, collations_of};
 use super::cache::cached;
 use super::negotiate::SUPPORTED_LOCALES_OF;
 use super::options::{Options, choices};

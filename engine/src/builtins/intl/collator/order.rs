@@ -13,7 +13,7 @@ use icu_provider::prelude::*;
 
 use super::primaries::Primaries;
 use super::{CaseFirst, Request, Sensitivity, Usage};
-use crate::builtins::intl::negotiate::resolve_locale;
+use crate::builtins::intl::negotiate::{Coverage, resolve_locale_among};
 use crate::builtins::intl::options::Choice;
 use crate::builtins::prelude::*;
 
@@ -37,7 +37,8 @@ pub(super) struct Order {
 
 impl Order {
     pub fn new(cx: &mut Context, request: &Request) -> Completion<Self> {
-        let mut resolved = resolve_locale(cx, request.locales.as_deref().map_or(&[], Vec::as_slice));
+        let mut resolved =
+            resolve_locale_among(cx, request.locales.as_deref().map_or(&[], Vec::as_slice), Coverage::Collations);
         let usage = request.usage.unwrap_or(Usage::Sort);
         let sensitivity = request.sensitivity.unwrap_or(Sensitivity::Variant);
         let base = CollatorPreferences::from(&resolved.locale.id);
@@ -174,6 +175,15 @@ where
 /// The locale from which another inherits a collation, if it has that collation at all.
 fn source_of(preferences: CollatorPreferences, name: &str) -> Option<DataLocale> {
     Some(load::<CollationMetadataV1>(preferences, name)?.metadata.locale.unwrap_or_default())
+}
+
+/// The collations that some locale has, sorted.
+pub(crate) const COLLATIONS: &[&str] =
+    &["compat", "dict", "emoji", "eor", "phonebk", "pinyin", "stroke", "trad", "unihan", "zhuyin"];
+
+/// Those that a script can ask for in a locale.
+pub(crate) fn collations_of(id: &LanguageIdentifier) -> Vec<&'static str> {
+    COLLATIONS.iter().copied().filter(|name| source_of(id.into(), name).is_some()).collect()
 }
 
 /// Only Chinese has a usual collation with a name of its own.

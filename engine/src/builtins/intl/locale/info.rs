@@ -11,7 +11,7 @@ use super::{WEEKDAYS, keyword, likely, regions, this_tag};
 use crate::builtins::date::zone_id::ZoneName;
 use crate::builtins::intl::number_format::NumberingSystem;
 use crate::builtins::intl::tag::Tag;
-use crate::builtins::intl::{aliases, available, record};
+use crate::builtins::intl::{aliases, available, collator, record};
 use crate::builtins::prelude::*;
 
 /// <https://tc39.es/ecma402/#sec-canonicalunicodesubdivision>
@@ -52,6 +52,13 @@ fn keyword_or(
 /// <https://tc39.es/ecma402/#sec-calendarsoflocale>
 pub(super) fn calendars(cx: &mut Context, call: Call<'_>) -> Completion<Value> {
     keyword_or(cx, call, unicode::key!("ca"), |tag| regions::calendars(preferred_region(tag)).to_vec())
+}
+
+/// <https://tc39.es/ecma402/#sec-collationsoflocale>
+pub(super) fn collations(cx: &mut Context, call: Call<'_>) -> Completion<Value> {
+    keyword_or(cx, call, unicode::key!("co"), |tag| {
+        collator::collations_of(&available::longest_prefix(&tag.locale.id).unwrap_or(LanguageIdentifier::UNKNOWN))
+    })
 }
 
 /// <https://tc39.es/ecma402/#sec-hourcyclesoflocale>

@@ -51,6 +51,7 @@ const LOCALE: Constructor = Constructor {
         getter("numeric", numeric),
         getter("numberingSystem", |cx, call| this_keyword(cx, call, unicode::key!("nu"))),
         method("getCalendars", 0, info::calendars),
+        method("getCollations", 0, info::collations),
         method("getHourCycles", 0, info::hour_cycles),
         method("getNumberingSystems", 0, info::numbering_systems),
         method("getTimeZones", 0, info::time_zones),
