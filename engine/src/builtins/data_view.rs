@@ -134,7 +134,9 @@ fn get(cx: &mut Context, call: Call<'_>, kind: Kind) -> Completion<Value> {
 
 /// <https://tc39.es/ecma262/#sec-setviewvalue>
 fn set(cx: &mut Context, call: Call<'_>, kind: Kind) -> Completion<Value> {
-    let (window, offset) = (this_window(cx, call)?, requested_offset(cx, call)?);
+    let window = this_window(cx, call)?;
+    window.buffer().require_mutable(cx, call, "DataView")?;
+    let offset = requested_offset(cx, call)?;
     let bits = in_order(kind.encode(cx, call.arg(1))?, kind, call.arg(2));
     window.buffer().store(locate(cx, call, window, offset, kind)?, kind.size(), bits);
     Ok(Value::UNDEFINED)

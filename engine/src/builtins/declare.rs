@@ -71,6 +71,26 @@ pub(crate) fn return_this(_cx: &mut Context, call: Call<'_>) -> Completion<Value
     Ok(call.this().clone())
 }
 
+/// <https://tc39.es/ecma262/#sec-SetterThatIgnoresPrototypeProperties>, for the prototype `home` with its name.
+pub(super) fn set_on_instance(
+    cx: &mut Context,
+    call: Call<'_>,
+    (home, name): (Intrinsic, &str),
+    key: &PropertyKey,
+) -> Completion<Value> {
+    let Some(object) = call.this().as_object() else {
+        return Err(cx.type_error(format!("The setter of {name}'s '{key}' was called on non-object")));
+    };
+    if *object == cx.intrinsic(home) {
+        return Err(cx.type_error(format!("Cannot assign to read only property '{key}' of {name}")));
+    } else if object.has_own_property(cx, key)? {
+        object.set(cx, key, call.arg(0))?;
+    } else {
+        object.create_property(cx, key, call.arg(0))?;
+    }
+    Ok(Value::UNDEFINED)
+}
+
 impl Member {
     pub const fn attributes(self, attributes: Attributes) -> Self {
         Self { attributes, ..self }
@@ -124,6 +144,13 @@ pub(crate) fn install(cx: &mut Context, object: &Object, members: &[Member]) {
             Kind::Object(intrinsic) => Value::from(cx.intrinsic(intrinsic)),
         };
         object.insert(&key, value, member.attributes);
+    }
+}
+
+/// Takes `members` off `object` again.
+pub(super) fn uninstall(object: &Object, members: &[Member]) {
+    for member in members {
+        object.ordinary_delete(&key_for(member.name));
     }
 }
 

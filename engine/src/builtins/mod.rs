@@ -28,6 +28,7 @@ pub(crate) mod math;
 pub(crate) mod number;
 pub(crate) mod object;
 pub(crate) mod promise;
+mod proposed;
 pub(crate) mod proxy;
 pub(crate) mod reflect;
 pub(crate) mod regexp;
@@ -45,6 +46,7 @@ pub(crate) mod webassembly;
 
 pub(crate) use globals::{fill_realm, update_proposed_globals};
 pub(crate) use intrinsics::Intrinsic;
+pub(crate) use proposed::update_proposed_members;
 
 /// What nearly every built-in needs.
 pub(crate) mod prelude {

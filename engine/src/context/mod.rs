@@ -89,6 +89,7 @@ impl Context {
     pub fn set_proposals(&mut self, on: bool) {
         if std::mem::replace(&mut self.proposals, on) != on {
             crate::builtins::update_proposed_globals(self);
+            crate::builtins::update_proposed_members(self);
         }
     }
 

@@ -26,6 +26,7 @@ mod numbers;
 mod objects;
 mod panics;
 mod promises;
+mod proposed;
 mod proxies;
 mod realms;
 mod recursion;

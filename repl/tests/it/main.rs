@@ -26,6 +26,7 @@ mod output;
 mod process;
 mod prompt;
 mod proposals;
+mod proposed_members;
 mod reports;
 mod sandbox;
 #[cfg(target_os = "linux")]

@@ -9,10 +9,28 @@ use crate::host::declare::Method;
 use crate::host::errors::{invalid_argument, throw_coded};
 
 /// For `encodings.js`.
-pub(crate) const NATIVES: &[Method] = &[("isRawBuffer", 1, |_, call| {
-    let kind = call.arg(0).as_object().map(|object| object.kind());
-    Ok(matches!(kind, Some(ObjectKind::ArrayBuffer | ObjectKind::SharedArrayBuffer)).into())
-})];
+pub(crate) const NATIVES: &[Method] = &[
+    ("isRawBuffer", 1, |_, call| {
+        let kind = call.arg(0).as_object().map(|object| object.kind());
+        Ok(matches!(kind, Some(ObjectKind::ArrayBuffer | ObjectKind::SharedArrayBuffer)).into())
+    }),
+    ("checkMutable", 1, |cx, call| {
+        if is_immutable(call.arg(0)) { Err(not_writable(cx, call.arg(0))) } else { Ok(Value::UNDEFINED) }
+    }),
+];
+
+/// Whether it is an immutable buffer, or a view of one.
+fn is_immutable(value: &Value) -> bool {
+    let buffer = value.as_object().map(|object| object.view_info().map_or_else(|| object.clone(), |view| view.buffer));
+    buffer.and_then(|buffer| buffer.buffer_info()).is_some_and(|info| info.is_immutable)
+}
+
+fn not_writable(cx: &mut Context, value: &Value) -> Thrown {
+    if is_immutable(value) {
+        return throw_coded(cx, ErrorKind::Type, "ERR_INVALID_ARG_VALUE", "Cannot write into an immutable ArrayBuffer");
+    }
+    not_bytes(cx, value)
+}
 
 fn not_bytes(cx: &mut Context, value: &Value) -> Thrown {
     invalid_argument(cx, "buffer", "an instance of ArrayBuffer, Buffer, TypedArray, or DataView", value)
@@ -25,7 +43,7 @@ pub(crate) fn read<T>(cx: &mut Context, value: &Value, read: impl FnOnce(&[u8]) 
 
 /// Lets `change` write to the bytes of a buffer or a view.
 pub(crate) fn change<T>(cx: &mut Context, value: &Value, change: impl FnOnce(&mut [u8]) -> T) -> Completion<T> {
-    value.as_object().and_then(|object| object.with_bytes_mut(change)).ok_or_else(|| not_bytes(cx, value))
+    value.as_object().and_then(|object| object.with_bytes_mut(change)).ok_or_else(|| not_writable(cx, value))
 }
 
 /// As [`read`], for as much of `part` as exists. Shared memory is copied to be read, so ask for no more than is needed.
@@ -42,7 +60,7 @@ pub(crate) fn read_part<T>(
 pub(crate) fn write_at(cx: &mut Context, value: &Value, offset: usize, source: &[u8]) -> Completion<()> {
     let part = offset..offset.saturating_add(source.len());
     let copy = |target: &mut [u8]| target.copy_from_slice(&source[..target.len()]);
-    value.as_object().and_then(|object| object.with_bytes_mut_in(part, copy)).ok_or_else(|| not_bytes(cx, value))
+    value.as_object().and_then(|object| object.with_bytes_mut_in(part, copy)).ok_or_else(|| not_writable(cx, value))
 }
 
 /// The number of bytes in a view.

@@ -28,7 +28,7 @@ function requireEncoding(name) {
   return encoding;
 }
 
-const { isRawBuffer } = natives;
+const { checkMutable, isRawBuffer } = natives;
 const isBinary = (value) => ArrayBuffer.isView(value) || isRawBuffer(value);
 
 /** A plain `Uint8Array` over the memory of a buffer or a view. */
@@ -53,4 +53,14 @@ function joinBytes(parts) {
 const A_VIEW = 'an instance of Buffer, TypedArray, or DataView';
 const TEXT_OR_VIEW = `of type string or ${A_VIEW}`;
 
-module.exports = { A_VIEW, TEXT_OR_VIEW, asBytes, findEncoding, isBinary, isRawBuffer, joinBytes, requireEncoding };
+module.exports = {
+  A_VIEW,
+  TEXT_OR_VIEW,
+  asBytes,
+  checkMutable,
+  findEncoding,
+  isBinary,
+  isRawBuffer,
+  joinBytes,
+  requireEncoding,
+};

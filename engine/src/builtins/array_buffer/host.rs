@@ -19,8 +19,10 @@ pub struct BufferInfo {
     pub is_shared: bool,
     /// Whether its bytes have been taken away.
     pub is_detached: bool,
-    /// Whether they may be: not if it is shared, or shows a `WebAssembly.Memory`.
+    /// Whether they may be: not if it is shared or immutable, or shows a `WebAssembly.Memory`.
     pub is_detachable: bool,
+    /// Whether its bytes can never change.
+    pub is_immutable: bool,
 }
 
 /// The state of a typed array or a `DataView`. The numbers are zero while it is out of bounds.
@@ -55,6 +57,19 @@ impl Object {
         TypedArray::of_bytes(cx, &prototype, Kind::Uint8, bytes.into())
     }
 
+    /// An `ArrayBuffer` that takes these bytes over, and whose bytes nothing can change or take away.
+    pub fn new_immutable_array_buffer(cx: &mut Context, bytes: impl Into<Vec<u8>>) -> Self {
+        Self::with_data(Some(&cx.intrinsic(Intrinsic::ArrayBufferPrototype)), Buffer::immutable(bytes.into()))
+    }
+
+    /// A `Uint8Array` over a new [immutable buffer](Self::new_immutable_array_buffer).
+    pub fn new_immutable_uint8_array(cx: &mut Context, bytes: impl Into<Vec<u8>>) -> Self {
+        let bytes = bytes.into();
+        let length = bytes.len();
+        let buffer = Self::new_immutable_array_buffer(cx, bytes);
+        TypedArray::over(&cx.intrinsic(Intrinsic::Uint8ArrayPrototype), Kind::Uint8, &buffer, 0, Some(length))
+    }
+
     /// A `SharedArrayBuffer` for memory that may come from another thread.
     pub fn new_shared_array_buffer(cx: &mut Context, memory: &SharedMemory) -> Self {
         Self::with_data(Some(&cx.intrinsic(Intrinsic::SharedArrayBufferPrototype)), Buffer::sharing(memory.clone()))
@@ -72,7 +87,8 @@ impl Object {
             max_byte_length: buffer.max_length,
             is_shared: buffer.shared.is_some(),
             is_detached: buffer.is_detached(),
-            is_detachable: buffer.shared.is_none() && buffer.owner().is_none(),
+            is_detachable: buffer.shared.is_none() && buffer.owner().is_none() && !buffer.is_immutable,
+            is_immutable: buffer.is_immutable,
         })
     }
 
@@ -117,6 +133,7 @@ impl Object {
     }
 
     /// As [`with_bytes`](Self::with_bytes), to change them. Changes to shared memory are written when `change` returns.
+    /// It also gives `None` if the buffer is [immutable](BufferInfo::is_immutable).
     ///
     /// # Panics
     /// If `change` somehow uses the same buffer, even through another view.
@@ -126,7 +143,7 @@ impl Object {
 
     /// As [`with_bytes_mut`](Self::with_bytes_mut), for as much of `part` as exists.
     pub fn with_bytes_mut_in<T>(&self, part: Range<usize>, change: impl FnOnce(&mut [u8]) -> T) -> Option<T> {
-        self.with_byte_range(part, |buffer, range| buffer.modify(range, change))
+        self.with_byte_range(part, |buffer, range| (!buffer.is_immutable).then(|| buffer.modify(range, change)))?
     }
 
     /// Detaches an `ArrayBuffer` and gives its bytes, of which there are none the second time. `None` for any other

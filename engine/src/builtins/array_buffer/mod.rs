@@ -2,10 +2,12 @@
 
 mod bytes;
 mod host;
+mod immutable;
 mod shared;
 mod storage;
 
 pub use host::{BufferInfo, ViewInfo};
+pub(super) use immutable::{PROPOSED, refuse_immutable};
 pub use shared::SharedMemory;
 pub(crate) use storage::{Buffer, Window, bits_of, put_bits, zeroed};
 use storage::{allocation_failed, check_size};
@@ -26,8 +28,8 @@ const ARRAY_BUFFER: Constructor = Constructor {
         getter("maxByteLength", max_byte_length::<false>),
         getter("resizable", can_grow::<false>),
         method("resize", 1, resize),
-        method("transfer", 0, transfer::<true>),
-        method("transferToFixedLength", 0, transfer::<false>),
+        method("transfer", 0, |cx, call| transfer(cx, call, Transferred::Alike)),
+        method("transferToFixedLength", 0, |cx, call| transfer(cx, call, Transferred::FixedLength)),
         getter("detached", detached),
         tag("ArrayBuffer"),
     ],
@@ -51,7 +53,8 @@ const SHARED_ARRAY_BUFFER: Constructor = Constructor {
 };
 
 pub(super) fn create_intrinsics(cx: &mut Context) {
-    ARRAY_BUFFER.create(cx);
+    let (_, prototype) = ARRAY_BUFFER.create(cx);
+    super::proposed::complete(cx, &prototype, PROPOSED);
     SHARED_ARRAY_BUFFER.create(cx);
 }
 
@@ -136,6 +139,7 @@ fn slice<const SHARED: bool>(cx: &mut Context, call: Call<'_>) -> Completion<Val
     let target =
         as_buffer(&result, SHARED).ok_or_else(|| cx.incompatible_receiver(&call.method_name(name), &result))?;
     require_attached(cx, call, target)?;
+    target.require_mutable(cx, call, name)?;
     if source.has_same_bytes(target) {
         return Err(cx.type_error(format!("{name} subclass returned this from species constructor")));
     } else if target.len() < count {
@@ -185,23 +189,35 @@ fn grow(cx: &mut Context, call: Call<'_>) -> Completion<Value> {
     Ok(Value::UNDEFINED)
 }
 
+/// The kind of buffer that a transfer gives.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Transferred {
+    /// Resizable if the old one was.
+    Alike,
+    FixedLength,
+    Immutable,
+}
+
 /// <https://tc39.es/ecma262/#sec-arraybuffercopyanddetach>
-fn transfer<const KEEPS_RESIZABILITY: bool>(cx: &mut Context, call: Call<'_>) -> Completion<Value> {
+fn transfer(cx: &mut Context, call: Call<'_>, kind: Transferred) -> Completion<Value> {
     let buffer = this_buffer(cx, call, false)?;
     let length = match call.arg(0) {
         length if length.is_undefined() => buffer.len() as u64,
         length => length.to_index(cx, "array buffer length")?,
     };
     require_attached(cx, call, buffer)?;
+    buffer.require_mutable(cx, call, "ArrayBuffer")?;
     if buffer.owner().is_some() {
         let method = call.method_name("ArrayBuffer");
         return Err(cx.type_error(format!("{method}: the buffer of a WebAssembly.Memory is not detachable")));
     }
-    let most = buffer.max_length.filter(|_| KEEPS_RESIZABILITY);
+    let most = buffer.max_length.filter(|_| kind == Transferred::Alike);
     if most.is_some_and(|most| length > most as u64) {
         return Err(invalid_length(cx, call, false));
     }
     buffer.resize(cx, length)?;
     let prototype = cx.intrinsic(Intrinsic::ArrayBufferPrototype);
-    Ok(Object::with_data(Some(&prototype), Buffer::new(buffer.detach(), most)).into())
+    let bytes = buffer.detach();
+    let moved = if kind == Transferred::Immutable { Buffer::immutable(bytes) } else { Buffer::new(bytes, most) };
+    Ok(Object::with_data(Some(&prototype), moved).into())
 }

@@ -23,6 +23,8 @@ pub(crate) struct Buffer {
     /// `None` if the length is fixed.
     pub max_length: Option<usize>,
     is_detached: Cell<bool>,
+    /// Whoever writes must ask first: the methods here do not.
+    pub is_immutable: bool,
     weight: Weight,
 }
 traced!(Buffer { owner });
@@ -82,6 +84,10 @@ impl Buffer {
     pub fn new(bytes: Vec<u8>, max_length: Option<usize>) -> Self {
         let (open_length, weight) = (Cell::new(bytes.len()), Weight::new(bytes.len()));
         Self { open_length, bytes: RefCell::new(bytes.into()), max_length, weight, ..Self::default() }
+    }
+
+    pub fn immutable(bytes: Vec<u8>) -> Self {
+        Self { is_immutable: true, ..Self::new(bytes, None) }
     }
 
     pub fn sharing(memory: SharedMemory) -> Self {

@@ -9,6 +9,7 @@ use std::time::Duration;
 use waiters::Place;
 pub(crate) use waiters::WaitLists;
 
+use super::array_buffer::refuse_immutable;
 use super::prelude::*;
 use super::typed_array::{Kind, TypedArray};
 
@@ -43,7 +44,8 @@ struct Access<'a> {
 
 #[derive(Clone, Copy, PartialEq)]
 enum Purpose {
-    Arithmetic,
+    Reading,
+    Writing,
     Notifying,
     Waiting,
 }
@@ -63,7 +65,11 @@ impl<'a> Access<'a> {
         let array = call.arg(0).as_object().and_then(Object::as_typed_array);
         let array = array.ok_or_else(|| refuse(cx, "an integer typed array"))?;
         let length = require_length(cx, call, array)?;
-        if purpose != Purpose::Arithmetic && !matches!(array.kind, Kind::Int32 | Kind::BigInt64) {
+        if purpose == Purpose::Writing && array.buffer().is_immutable {
+            return Err(refuse_immutable(cx, &format!("Atomics.{}", call.callee_name())));
+        } else if matches!(purpose, Purpose::Notifying | Purpose::Waiting)
+            && !matches!(array.kind, Kind::Int32 | Kind::BigInt64)
+        {
             return Err(refuse(cx, "an int32 or BigInt64 typed array"));
         } else if array.kind.is_float() || array.kind == Kind::Uint8Clamped {
             return Err(refuse(cx, "an integer typed array"));
@@ -102,7 +108,7 @@ impl<'a> Access<'a> {
 
 /// <https://tc39.es/ecma262/#sec-atomics.load>
 fn load(cx: &mut Context, call: Call<'_>) -> Completion<Value> {
-    let access @ Access { array, index, .. } = Access::new(cx, call, Purpose::Arithmetic)?;
+    let access @ Access { array, index, .. } = Access::new(cx, call, Purpose::Reading)?;
     access.revalidate(cx)?;
     Ok(array.kind.decode(match &array.buffer().shared {
         Some(memory) => memory.load_part(array.position(index), array.kind.size(), SeqCst),
@@ -112,7 +118,7 @@ fn load(cx: &mut Context, call: Call<'_>) -> Completion<Value> {
 
 /// <https://tc39.es/ecma262/#sec-atomics.store>
 fn store(cx: &mut Context, call: Call<'_>) -> Completion<Value> {
-    let access = Access::new(cx, call, Purpose::Arithmetic)?;
+    let access = Access::new(cx, call, Purpose::Writing)?;
     let kind = access.array.kind;
     let value = if kind.is_bigint() { call.arg(2).to_bigint(cx)?.into() } else { call.arg(2).to_integer(cx)?.into() };
     let bits = kind.encode(cx, &value)?;
@@ -122,14 +128,14 @@ fn store(cx: &mut Context, call: Call<'_>) -> Completion<Value> {
 
 /// <https://tc39.es/ecma262/#sec-atomicreadmodifywrite>
 fn combine(cx: &mut Context, call: Call<'_>, operation: fn(u64, u64) -> u64) -> Completion<Value> {
-    let access = Access::new(cx, call, Purpose::Arithmetic)?;
+    let access = Access::new(cx, call, Purpose::Writing)?;
     let operand = access.array.kind.encode(cx, call.arg(2))?;
     access.update(cx, |old| operation(old, operand))
 }
 
 /// <https://tc39.es/ecma262/#sec-atomics.compareexchange>
 fn compare_exchange(cx: &mut Context, call: Call<'_>) -> Completion<Value> {
-    let access = Access::new(cx, call, Purpose::Arithmetic)?;
+    let access = Access::new(cx, call, Purpose::Writing)?;
     let kind = access.array.kind;
     let (expected, replacement) = (kind.encode(cx, call.arg(2))?, kind.encode(cx, call.arg(3))?);
     access.update(cx, |old| if (old ^ expected) << (64 - kind.size() * 8) == 0 { replacement } else { old })

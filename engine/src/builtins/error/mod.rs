@@ -18,9 +18,11 @@ pub(crate) struct ErrorData {
     code: OnceCell<JsString>,
     /// How often the making of the `stack` text has begun. Scripts that run meanwhile may ask for it again.
     attempts: Cell<u32>,
+    /// What the getter of `Error.prototype.stack` gives, once it has been asked.
+    text: Slot,
     weight: Weight,
 }
-traced!(ErrorData {});
+traced!(ErrorData { text });
 
 impl ObjectData for ErrorData {}
 
@@ -32,6 +34,7 @@ impl ErrorData {
             help: RefCell::default(),
             code: OnceCell::new(),
             attempts: Cell::new(0),
+            text: Slot::hole(),
             weight,
         }
     }
@@ -56,6 +59,8 @@ const ERROR: Constructor = Constructor {
     ],
     members: &[string("name", "Error"), string("message", ""), method("toString", 0, to_string)],
 };
+
+pub(super) const PROPOSED: &[Member] = &[accessor("stack", stack::get_stack, stack::set_stack)];
 
 macro_rules! subclass {
     ($name:literal, $constructor:ident, $prototype:ident) => {
@@ -88,7 +93,8 @@ const SUBCLASSES: &[Constructor] = &[
 pub(super) fn create_intrinsics(cx: &mut Context) {
     let make_stack = Native::new(cx, JsString::empty(), 0, stack::make_text).build(cx);
     cx.register(Intrinsic::MakeErrorStack, &make_stack);
-    ERROR.create(cx);
+    let (_, prototype) = ERROR.create(cx);
+    super::proposed::complete(cx, &prototype, PROPOSED);
     for subclass in SUBCLASSES {
         subclass.create(cx);
     }
@@ -109,7 +115,10 @@ fn prototype_of(kind: ErrorKind) -> Intrinsic {
 /// This is not a safe point, so it works when the stack has run out.
 fn allocate(cx: &mut Context, prototype: &Object, sites: Vec<CallSite>, message: Option<JsString>) -> Object {
     let error = Object::with_data(Some(prototype), ErrorData::new(sites));
-    error.append(key!("stack"), cx.intrinsic(Intrinsic::MakeErrorStack).into(), Attributes::METHOD | Attributes::LAZY);
+    if !cx.has_proposals() {
+        let make = cx.intrinsic(Intrinsic::MakeErrorStack);
+        error.append(key!("stack"), make.into(), Attributes::METHOD | Attributes::LAZY);
+    }
     if let Some(message) = message {
         error.append(key!("message"), message.into(), Attributes::METHOD);
     }

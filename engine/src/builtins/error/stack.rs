@@ -1,11 +1,12 @@
 //! The `stack` of an error, after <https://v8.dev/docs/stack-trace-api>.
 //!
 //! The call sites are captured when the error is made. The text is made when it is first read, from the `name` and the
-//! `message` of that moment, as in Node 20.
+//! `message` of that moment, as in Node 20. With proposals, an error has no `stack` of its own, and inherits an accessor.
 
 use std::cell::Cell;
 
 use super::{ErrorData, call_site, headline};
+use crate::builtins::declare::set_on_instance;
 use crate::builtins::prelude::*;
 
 /// Whether `Error.prepareStackTrace` is running. The stacks that it reads itself get the plain text.
@@ -92,6 +93,32 @@ pub(super) fn make_text(cx: &mut Context, call: Call<'_>) -> Completion<Value> {
         object.insert(key!("stack"), &text, Attributes::METHOD);
     }
     Ok(text)
+}
+
+/// <https://tc39.es/proposal-error-stack-accessor/#sec-get-error.prototype-stack>
+pub(super) fn get_stack(cx: &mut Context, call: Call<'_>) -> Completion<Value> {
+    let Some(error) = call.this().as_object() else {
+        return Err(cx.incompatible_receiver("Error.prototype.stack", call.this()));
+    };
+    let Some(data) = error.data::<ErrorData>() else { return Ok(Value::UNDEFINED) };
+    if !data.text.is_hole() {
+        return Ok(data.text.get());
+    }
+    let sites = data.sites.borrow().clone();
+    let text = format(cx, error, &sites, data.code.get())?;
+    // Scripts have run, so the collector must be told again that the error changes.
+    if let Some(data) = error.data::<ErrorData>() {
+        data.text.set(&text);
+    }
+    Ok(text)
+}
+
+/// <https://tc39.es/proposal-error-stack-accessor/#sec-set-error.prototype-stack>
+pub(super) fn set_stack(cx: &mut Context, call: Call<'_>) -> Completion<Value> {
+    if !call.arg(0).is_string() {
+        return Err(cx.type_error(format!("The stack of an error must be a string, not {}", call.arg(0).describe())));
+    }
+    set_on_instance(cx, call, (Intrinsic::ErrorPrototype, "Error.prototype"), key!("stack"))
 }
 
 fn format(cx: &mut Context, object: &Object, sites: &[CallSite], code: Option<&JsString>) -> Completion<Value> {

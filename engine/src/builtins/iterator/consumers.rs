@@ -92,3 +92,22 @@ pub(super) fn to_array(cx: &mut Context, call: Call<'_>) -> Completion<Value> {
     let values = open_this(cx, call, "toArray", |_| Ok(()))?.0.collect(cx)?;
     Ok(Object::new_array(cx, values).into())
 }
+
+/// <https://tc39.es/proposal-iterator-join/#sec-iterator.prototype.join>
+pub(super) fn join(cx: &mut Context, call: Call<'_>) -> Completion<Value> {
+    let (iter, separator) = open_this(cx, call, "join", |cx| match call.arg(0) {
+        separator if separator.is_undefined() => Ok(text!(",")),
+        separator => separator.to_string(cx),
+    })?;
+    let mut text = StringBuilder::default();
+    search(cx, iter, |cx, value, index| {
+        if index > 0 {
+            text.push(&separator);
+        }
+        if !value.is_nullish() {
+            text.push(&value.to_string(cx)?);
+        }
+        text.poll(cx).map(|()| false)
+    })?;
+    Ok(text.finish(cx)?.into())
+}

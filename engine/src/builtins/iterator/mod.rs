@@ -8,7 +8,7 @@ mod transformers;
 
 pub(crate) use stored::StoredIter;
 
-use super::declare::return_this;
+use super::declare::{return_this, set_on_instance};
 use super::prelude::*;
 
 const ITERATOR: Constructor = Constructor {
@@ -45,10 +45,13 @@ const ITERATOR: Constructor = Constructor {
     ],
 };
 
+pub(super) const PROPOSED: &[Member] = &[method("join", 1, consumers::join)];
+
 const WRAPPER_MEMBERS: &[Member] = &[method("next", 0, wrapper_next), method("return", 0, wrapper_return)];
 
 pub(super) fn create_intrinsics(cx: &mut Context) {
-    ITERATOR.create(cx);
+    let (_, prototype) = ITERATOR.create(cx);
+    super::proposed::complete(cx, &prototype, PROPOSED);
     namespace(cx, Intrinsic::IteratorHelperPrototype, Intrinsic::IteratorPrototype, helper::MEMBERS);
     namespace(cx, Intrinsic::WrappedIteratorPrototype, Intrinsic::IteratorPrototype, WRAPPER_MEMBERS);
 }
@@ -61,27 +64,14 @@ fn construct(cx: &mut Context, call: Call<'_>) -> Completion<Value> {
     Ok(Object::with_prototype(Some(&call.prototype_for_new(cx, Intrinsic::IteratorPrototype)?)).into())
 }
 
+const HOME: (Intrinsic, &str) = (Intrinsic::IteratorPrototype, "Iterator.prototype");
+
 fn set_constructor(cx: &mut Context, call: Call<'_>) -> Completion<Value> {
-    set_on_instance(cx, call, key!("constructor"))
+    set_on_instance(cx, call, HOME, key!("constructor"))
 }
 
 fn set_tag(cx: &mut Context, call: Call<'_>) -> Completion<Value> {
-    set_on_instance(cx, call, WellKnown::ToStringTag.key())
-}
-
-/// <https://tc39.es/ecma262/#sec-SetterThatIgnoresPrototypeProperties>
-fn set_on_instance(cx: &mut Context, call: Call<'_>, key: &PropertyKey) -> Completion<Value> {
-    let Some(object) = call.this().as_object() else {
-        return Err(cx.type_error(format!("The setter of Iterator.prototype's '{key}' was called on non-object")));
-    };
-    if *object == cx.intrinsic(Intrinsic::IteratorPrototype) {
-        return Err(cx.type_error(format!("Cannot assign to read only property '{key}' of Iterator.prototype")));
-    } else if object.has_own_property(cx, key)? {
-        object.set(cx, key, call.arg(0))?;
-    } else {
-        object.create_property(cx, key, call.arg(0))?;
-    }
-    Ok(Value::UNDEFINED)
+    set_on_instance(cx, call, HOME, WellKnown::ToStringTag.key())
 }
 
 /// <https://tc39.es/ecma262/#sec-iterator.prototype-%symbol.dispose%>

@@ -1,4 +1,4 @@
-//! `Promise.all`, `allSettled`, `any` and `race`.
+//! `Promise.all`, `allSettled`, `any` and `race`; and the proposed `allKeyed` and `allSettledKeyed`.
 
 use std::cell::{Cell, RefCell};
 
@@ -37,9 +37,20 @@ impl Kind {
     }
 }
 
+/// Where a combinator's promises come from.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Input {
+    Iterable,
+    /// The enumerable properties of an object. The result has the same keys.
+    Dictionary,
+}
+
 /// One call of a combinator.
 struct Combination {
     kind: Kind,
+    input: Input,
+    /// For a dictionary, the key of each result.
+    keys: RefCell<Vec<PropertyKey>>,
     capability: Slot,
     /// A hole stands for an element that is not settled yet.
     results: RefCell<Vec<Slot>>,
@@ -58,7 +69,8 @@ impl Combination {
     fn add_element(&self) -> usize {
         let mut results = self.results.borrow_mut();
         results.push(Slot::hole());
-        self.weight.set(results.capacity() * size_of::<Slot>());
+        self.weight
+            .set(results.capacity() * size_of::<Slot>() + self.keys.borrow().capacity() * size_of::<PropertyKey>());
         self.remaining.update(|remaining| remaining + 1);
         results.len() - 1
     }
@@ -84,13 +96,24 @@ impl Combination {
         if self.remaining.get() > 0 || self.kind == Kind::Race {
             return None;
         }
-        let results = Object::array_of_slots(cx, &self.results.take());
+        let results = match self.input {
+            Input::Iterable => Object::array_of_slots(cx, &self.results.take()),
+            Input::Dictionary => dictionary(&self.keys.take(), &self.results.take()),
+        };
         self.weight.set(0);
         Some(match self.kind {
             Kind::Any => Err(all_rejected(cx, results)),
             _ => Ok(results.into()),
         })
     }
+}
+
+fn dictionary(keys: &[PropertyKey], values: &[Slot]) -> Object {
+    let object = Object::with_prototype(None);
+    for (key, value) in keys.iter().zip(values) {
+        object.insert(key, value.get(), Attributes::ALL);
+    }
+    object
 }
 
 fn all_rejected(cx: &mut Context, reasons: Object) -> Value {
@@ -128,14 +151,30 @@ fn element_function(cx: &mut Context, element: &[Value; 2], is_fulfilled: bool) 
 /// <https://tc39.es/ecma262/#sec-promise.all> and its three siblings.
 pub(super) fn combine(cx: &mut Context, call: Call<'_>, kind: Kind) -> Completion<Value> {
     let capability = capability_for(cx, call, kind.name())?;
-    if let Err(reason) = cx.attempt(|cx| subscribe_to_all(cx, call, kind, &capability))? {
+    start(cx, call, kind, Input::Iterable, &capability)
+}
+
+/// <https://tc39.es/proposal-await-dictionary/#sec-promise.allkeyed>, and `allSettledKeyed`.
+pub(super) fn combine_keyed(cx: &mut Context, call: Call<'_>, kind: Kind) -> Completion<Value> {
+    let capability = capability_for(cx, call, &format!("{}Keyed", kind.name()))?;
+    start(cx, call, kind, Input::Dictionary, &capability)
+}
+
+fn start(cx: &mut Context, call: Call<'_>, kind: Kind, input: Input, capability: &Capability) -> Completion<Value> {
+    if let Err(reason) = cx.attempt(|cx| subscribe_to_all(cx, call, kind, input, capability))? {
         capability.complete(cx, Err(reason))?;
     }
     Ok(capability.promise())
 }
 
 /// <https://tc39.es/ecma262/#sec-performpromiseall> and its three siblings.
-fn subscribe_to_all(cx: &mut Context, call: Call<'_>, kind: Kind, capability: &Capability) -> Completion<()> {
+fn subscribe_to_all(
+    cx: &mut Context,
+    call: Call<'_>,
+    kind: Kind,
+    input: Input,
+    capability: &Capability,
+) -> Completion<()> {
     let resolve = call.this().get(cx, key!("resolve"))?;
     let Some(resolve) = resolve.as_function() else {
         return Err(cx.type_error("Promise resolve or reject function is not callable"));
@@ -143,13 +182,15 @@ fn subscribe_to_all(cx: &mut Context, call: Call<'_>, kind: Kind, capability: &C
     let is_builtin = capability.is_builtin() && *resolve == cx.intrinsic(Intrinsic::PromiseResolve);
     let combination = Gc::new(Combination {
         kind,
+        input,
+        keys: RefCell::default(),
         capability: Slot::copy_of(capability.as_value()),
         results: RefCell::default(),
         weight: Weight::default(),
         remaining: Cell::new(1),
     });
     let mut functions = None;
-    Iter::open(cx, call.arg(0))?.for_each(cx, |cx, value| {
+    let mut subscribe = |cx: &mut Context, value: Value| {
         let element = [combination.as_value().clone(), combination.add_element().into()];
         let next =
             if is_builtin { Promise::resolved(cx, value)?.into() } else { resolve.call(cx, call.this(), &[value])? };
@@ -167,7 +208,24 @@ fn subscribe_to_all(cx: &mut Context, call: Call<'_>, kind: Kind, capability: &C
             if kind.collects(is_fulfilled) { element_function(cx, &element, is_fulfilled) } else { direct }
         });
         then.require_function(cx)?.call(cx, &next, &handlers).map(drop)
-    })?;
+    };
+    match (input, call.arg(0).as_object()) {
+        (Input::Iterable, _) => Iter::open(cx, call.arg(0))?.for_each(cx, subscribe)?,
+        (Input::Dictionary, None) => {
+            let given = call.arg(0).describe();
+            return Err(cx.type_error(format!("Promise.{}Keyed needs an object, not {given}", kind.name())));
+        }
+        (Input::Dictionary, Some(object)) => {
+            for key in object.own_keys(cx)? {
+                cx.poll()?;
+                if object.own_attributes(cx, &key)?.is_some_and(Attributes::enumerable) {
+                    let value = object.get(cx, &key)?;
+                    combination.keys.borrow_mut().push(key);
+                    subscribe(cx, value)?;
+                }
+            }
+        }
+    }
     match combination.count_down(cx) {
         Some(Err(reason)) => Err(cx.throw(reason)),
         Some(whole) => capability.complete(cx, whole).map(drop),

@@ -1,7 +1,7 @@
 //! The `Promise` constructor and its prototype.
 
 use super::capability::Capability;
-use super::combinators::{Kind, combine};
+use super::combinators::{Kind, combine, combine_keyed};
 use super::{Outcome, Promise, anonymous};
 use crate::builtins::prelude::*;
 
@@ -30,8 +30,14 @@ const PROMISE: Constructor = Constructor {
     ],
 };
 
+pub(crate) const PROPOSED: &[Member] = &[
+    method("allKeyed", 1, |cx, call| combine_keyed(cx, call, Kind::All)),
+    method("allSettledKeyed", 1, |cx, call| combine_keyed(cx, call, Kind::AllSettled)),
+];
+
 pub(crate) fn create_intrinsics(cx: &mut Context) {
-    PROMISE.create(cx);
+    let (constructor, _) = PROMISE.create(cx);
+    crate::builtins::proposed::complete(cx, &constructor, PROPOSED);
 }
 
 /// <https://tc39.es/ecma262/#sec-promise-executor>

@@ -7,7 +7,7 @@ mod reaction;
 
 use std::cell::{Cell, RefCell};
 
-pub(super) use methods::create_intrinsics;
+pub(super) use methods::{PROPOSED, create_intrinsics};
 pub(crate) use reaction::{Continuation, await_value, handle};
 
 use self::reaction::Reactions;

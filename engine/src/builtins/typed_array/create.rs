@@ -60,6 +60,14 @@ impl Made {
         Ok(result)
     }
 
+    /// Refuses an array that a script's constructor has put on an immutable buffer.
+    pub fn for_writing(self, cx: &mut Context) -> Completion<Self> {
+        if self.buffer().is_immutable {
+            return Err(cx.type_error("The constructor gave a typed array on an immutable ArrayBuffer"));
+        }
+        Ok(self)
+    }
+
     /// Stores `values` from the first element on.
     pub fn with_values(self, cx: &mut Context, values: &[Value], mapper: Option<Callback<'_>>) -> Completion<Value> {
         for (index, value) in values.iter().enumerate() {
@@ -158,11 +166,11 @@ pub(super) fn from(cx: &mut Context, call: Call<'_>) -> Completion<Value> {
     if call.arg(0).is_nullish() {
         return Err(Iter::not_iterable(cx, call.arg(0)));
     }
-    from_items(cx, call.arg(0), mapper, |cx, length| Made::by(cx, call, constructor, &[length.into()]))
+    from_items(cx, call.arg(0), mapper, |cx, length| Made::by(cx, call, constructor, &[length.into()])?.for_writing(cx))
 }
 
 /// <https://tc39.es/ecma262/#sec-%typedarray%.of>
 pub(super) fn of(cx: &mut Context, call: Call<'_>) -> Completion<Value> {
     let constructor = this_constructor(cx, call)?;
-    Made::by(cx, call, constructor, &[call.args().len().into()])?.with_values(cx, call.args(), None)
+    Made::by(cx, call, constructor, &[call.args().len().into()])?.for_writing(cx)?.with_values(cx, call.args(), None)
 }

@@ -7,7 +7,7 @@ use std::ops::Range;
 use num_traits::ToPrimitive;
 
 use super::create::{Made, require_same_content};
-use super::{Kind, TypedArray, require_length, this_array, this_data};
+use super::{CLASS, Kind, TypedArray, require_length, this_array, this_data, this_mutable_array};
 use crate::builtins::array::search::absolute_index;
 use crate::builtins::array::{Callback, Receiver, copy_within_arguments};
 use crate::builtins::array_buffer::{bits_of, put_bits};
@@ -105,7 +105,7 @@ fn relative_range(cx: &mut Context, start: &Value, end: &Value, length: usize) -
 
 /// <https://tc39.es/ecma262/#sec-%typedarray%.prototype.copywithin>
 pub(super) fn copy_within(cx: &mut Context, call: Call<'_>) -> Completion<Value> {
-    let (array, length) = this_array(cx, call)?;
+    let (array, length) = this_mutable_array(cx, call)?;
     let (from, to, count) = copy_within_arguments(cx, call, length as u64)?;
     if count > 0 {
         let (from, to) = (from as usize, to as usize);
@@ -117,7 +117,7 @@ pub(super) fn copy_within(cx: &mut Context, call: Call<'_>) -> Completion<Value>
 
 /// <https://tc39.es/ecma262/#sec-%typedarray%.prototype.fill>
 pub(super) fn fill(cx: &mut Context, call: Call<'_>) -> Completion<Value> {
-    let (array, length) = this_array(cx, call)?;
+    let (array, length) = this_mutable_array(cx, call)?;
     let bits = array.kind.encode(cx, call.arg(0))?;
     let Range { start, end } = relative_range(cx, call.arg(1), call.arg(2), length)?;
     let end = end.min(require_length(cx, call, array)?);
@@ -135,7 +135,7 @@ pub(super) fn fill(cx: &mut Context, call: Call<'_>) -> Completion<Value> {
 
 /// <https://tc39.es/ecma262/#sec-%typedarray%.prototype.reverse>
 pub(super) fn reverse(cx: &mut Context, call: Call<'_>) -> Completion<Value> {
-    let (array, length) = this_array(cx, call)?;
+    let (array, length) = this_mutable_array(cx, call)?;
     array.reverse(length);
     Ok(call.this().clone())
 }
@@ -150,7 +150,9 @@ pub(super) fn to_reversed(cx: &mut Context, call: Call<'_>) -> Completion<Value>
 
 /// <https://tc39.es/ecma262/#sec-%typedarray%.prototype.set>
 pub(super) fn set(cx: &mut Context, call: Call<'_>) -> Completion<Value> {
-    let (array, offset) = (this_data(cx, call)?, call.arg(1).to_integer(cx)?);
+    let array = this_data(cx, call)?;
+    array.buffer().require_mutable(cx, call, CLASS)?;
+    let offset = call.arg(1).to_integer(cx)?;
     let outside = |cx: &mut Context| cx.range_error("offset is out of bounds");
     if offset < 0.0 {
         return Err(outside(cx));
@@ -175,7 +177,7 @@ pub(super) fn set(cx: &mut Context, call: Call<'_>) -> Completion<Value> {
 pub(super) fn slice(cx: &mut Context, call: Call<'_>) -> Completion<Value> {
     let (array, length) = this_array(cx, call)?;
     let part = relative_range(cx, call.arg(0), call.arg(1), length)?;
-    let result = Made::by_species(cx, call, array.kind, &[part.len().into()])?;
+    let result = Made::by_species(cx, call, array.kind, &[part.len().into()])?.for_writing(cx)?;
     if part.is_empty() {
         return Ok(result.into());
     }
@@ -218,7 +220,8 @@ pub(super) fn with(cx: &mut Context, call: Call<'_>) -> Completion<Value> {
 /// <https://tc39.es/ecma262/#sec-%typedarray%.prototype.map>
 pub(super) fn map(cx: &mut Context, call: Call<'_>) -> Completion<Value> {
     let (kind, this) = (this_data(cx, call)?.kind, Receiver::<true>::of(cx, call)?);
-    let (callback, result) = (Callback::of(cx, call)?, Made::by_species(cx, call, kind, &[this.length.into()])?);
+    let callback = Callback::of(cx, call)?;
+    let result = Made::by_species(cx, call, kind, &[this.length.into()])?.for_writing(cx)?;
     for index in this.all() {
         let value = this.get(cx, index)?;
         let mapped = this.show(cx, callback, index, value)?;
@@ -239,7 +242,7 @@ pub(super) fn filter(cx: &mut Context, call: Call<'_>) -> Completion<Value> {
         }
     }
     let kept = Receiver::<false>::new(cx, kept)?;
-    let result = Made::by_species(cx, call, kind, &[kept.length.into()])?;
+    let result = Made::by_species(cx, call, kind, &[kept.length.into()])?.for_writing(cx)?;
     result.assign(cx, 0, &kept, None)?;
     Ok(result.into())
 }

@@ -104,6 +104,14 @@ pub(super) fn this_array<'a>(cx: &mut Context, call: Call<'a>) -> Completion<(&'
     Ok((array, require_length(cx, call, array)?))
 }
 
+/// The same, for a method that changes the elements.
+#[inline]
+fn this_mutable_array<'a>(cx: &mut Context, call: Call<'a>) -> Completion<(&'a TypedArray, usize)> {
+    let (array, length) = this_array(cx, call)?;
+    array.buffer().require_mutable(cx, call, CLASS)?;
+    Ok((array, length))
+}
+
 /// <https://tc39.es/ecma262/#sec-get-%typedarray%.prototype.buffer>
 fn buffer(cx: &mut Context, call: Call<'_>) -> Completion<Value> {
     Ok(this_data(cx, call)?.window.object().into())

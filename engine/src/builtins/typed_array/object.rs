@@ -11,6 +11,8 @@ use crate::value::number;
 pub(crate) struct TypedArray {
     /// The length if it is fixed, and otherwise zero.
     fixed_length: usize,
+    /// The same, but zero if the buffer is immutable, so that a quick write needs no further test.
+    writable_length: usize,
     /// Where in the buffer those elements end.
     fixed_end: usize,
     pub kind: Kind,
@@ -41,7 +43,8 @@ impl TypedArray {
     pub fn over(prototype: &Object, kind: Kind, buffer: &Object, offset: usize, length: Option<usize>) -> Object {
         let window = Window::new(buffer, offset, length.map(|length| length * kind.size()));
         let (fixed_length, fixed_end) = (length.unwrap_or(0), offset + window.length.unwrap_or(0));
-        Object::with_data(Some(prototype), Self { fixed_length, fixed_end, kind, window })
+        let writable_length = if window.buffer().is_immutable { 0 } else { fixed_length };
+        Object::with_data(Some(prototype), Self { fixed_length, writable_length, fixed_end, kind, window })
     }
 
     /// A view of a new buffer that takes `bytes` over.
@@ -58,7 +61,7 @@ impl TypedArray {
     /// <https://tc39.es/ecma262/#sec-typedarraylength>, or `None` if it is out of bounds.
     #[inline]
     pub fn length(&self) -> Option<usize> {
-        if self.open(0).is_some() {
+        if self.open(0, self.fixed_length).is_some() {
             return Some(self.fixed_length);
         }
         Some(self.window.byte_length()? >> self.kind.size().trailing_zeros())
@@ -109,10 +112,11 @@ impl TypedArray {
         Ok(())
     }
 
-    /// The address of the first element, if the one at `index` can be reached from it.
+    /// The address of the first element, if the one at `index` can be reached from it. `length` is `fixed_length`
+    /// or `writable_length`.
     #[inline(always)]
-    fn open(&self, index: usize) -> Option<*mut u8> {
-        if index >= self.fixed_length {
+    fn open(&self, index: usize, length: usize) -> Option<*mut u8> {
+        if index >= length {
             return None;
         }
         // SAFETY: a view with an element ends after the buffer's start.
@@ -122,7 +126,7 @@ impl TypedArray {
 
     #[inline(always)]
     fn read_quickly(&self, index: usize) -> Option<Value> {
-        let first = self.open(index)?;
+        let first = self.open(index, self.fixed_length)?;
         macro_rules! read {
             ($type:ty) => {
                 // SAFETY: `open` found the element within the buffer, and each arm below reads its kind's size.
@@ -145,7 +149,7 @@ impl TypedArray {
 
     #[inline(always)]
     fn write_quickly(&self, index: usize, value: &Value) -> bool {
-        let Some(first) = self.open(index) else { return false };
+        let Some(first) = self.open(index, self.writable_length) else { return false };
         macro_rules! write {
             ($number:expr => $type:ty) => {{
                 let Some(number) = $number else { return false };
@@ -218,10 +222,14 @@ impl Exotic for TypedArray {
     }
 
     fn own_property(&self, _cx: &mut Context, _object: &Object, key: &PropertyKey) -> Completion<Option<Property>> {
-        Ok(self.element(index_of(key)).map(|value| Property::data(value, Attributes::ALL)))
+        let attributes = if self.buffer().is_immutable { Attributes::ENUMERABLE } else { Attributes::ALL };
+        Ok(self.element(index_of(key)).map(|value| Property::data(value, attributes)))
     }
 
-    fn define(&self, cx: &mut Context, _object: &Object, key: &PropertyKey, changes: Descriptor) -> Completion<bool> {
+    fn define(&self, cx: &mut Context, object: &Object, key: &PropertyKey, changes: Descriptor) -> Completion<bool> {
+        if self.buffer().is_immutable {
+            return Ok(self.own_property(cx, object, key)?.is_some_and(|current| changes.is_compatible_with(&current)));
+        }
         let restricts = [changes.configurable, changes.enumerable, changes.writable].contains(&Some(false));
         if !self.has_element(key) || restricts || changes.is_accessor() {
             return Ok(false);
@@ -247,7 +255,9 @@ impl Exotic for TypedArray {
         value: Value,
         this: &Value,
     ) -> Completion<bool> {
-        if this.as_object() == Some(object) {
+        if self.buffer().is_immutable {
+            return Ok(false);
+        } else if this.as_object() == Some(object) {
             self.set_element(cx, index_of(key), &value)?;
         } else if self.has_element(key) {
             return object.ordinary_set(cx, key, value, this);

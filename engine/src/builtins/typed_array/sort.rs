@@ -3,7 +3,7 @@
 use num_traits::AsPrimitive;
 
 use super::create::Made;
-use super::{Kind, TypedArray, this_array};
+use super::{Kind, TypedArray, this_array, this_mutable_array};
 use crate::builtins::array::{Receiver, comparator, sort_with};
 use crate::builtins::array_buffer::{bits_of, put_bits};
 use crate::builtins::prelude::*;
@@ -87,7 +87,7 @@ fn sort_into(cx: &mut Context, call: Call<'_>, target: &TypedArray, comparator: 
 
 /// <https://tc39.es/ecma262/#sec-%typedarray%.prototype.sort>
 pub(super) fn sort(cx: &mut Context, call: Call<'_>) -> Completion<Value> {
-    let (comparator, (array, _)) = (comparator(cx, call)?, this_array(cx, call)?);
+    let (comparator, (array, _)) = (comparator(cx, call)?, this_mutable_array(cx, call)?);
     sort_into(cx, call, array, comparator)?;
     Ok(call.this().clone())
 }

@@ -88,7 +88,9 @@ fn from_text(cx: &mut Context, call: Call<'_>, read_arguments: ReadArguments) ->
 
 /// <https://tc39.es/ecma262/#sec-uint8array.prototype.setfrombase64>, and `setFromHex`.
 fn set_from_text(cx: &mut Context, call: Call<'_>, read_arguments: ReadArguments) -> Completion<Value> {
-    let (array, decoder) = (this_bytes(cx, call)?, read_arguments(cx, call)?);
+    let array = this_bytes(cx, call)?;
+    array.buffer().require_mutable(cx, call, "Uint8Array")?;
+    let decoder = read_arguments(cx, call)?;
     let (Decoded { bytes, read }, outcome) = decoder.run(require_length(cx, call, array)?);
     array.buffer().modify(array.bytes(0..bytes.len()), |target| target.copy_from_slice(&bytes));
     outcome.map_err(|fault| cx.syntax_error(fault))?;

@@ -2,7 +2,7 @@
 'use strict';
 // The operations that move bytes between a file and memory. `drive.js` says how they run.
 
-const { A_VIEW, TEXT_OR_VIEW, asBytes, findEncoding, joinBytes } = require('host/encodings');
+const { A_VIEW, TEXT_OR_VIEW, asBytes, checkMutable, findEncoding, joinBytes } = require('host/encodings');
 const { checkInteger, checkType, invalidType, invalidValue, outOfRange } = require('host/validate');
 const { checkNotAborted, encodeName, isUtf8, toBuffer, toData, toDescriptor } = require('node/fs/arguments');
 const { toFile, toFlags, toMode, toOptions } = require('node/fs/arguments');
@@ -73,6 +73,7 @@ function* read(fd, buffer, ...rest) {
   if (count === 0) return [0, buffer];
   if (buffer.byteLength === 0) throw invalidValue('buffer', buffer, 'is empty and cannot be written');
   const part = slice(buffer, start, count);
+  checkMutable(part);
   const bytes = new Uint8Array(yield ['read', descriptor, count, place]);
   part.set(bytes);
   return [bytes.length, buffer];
@@ -100,6 +101,7 @@ function* write(fd, data, ...rest) {
 function* readv(fd, buffers, position) {
   const descriptor = toDescriptor(fd);
   checkViews(buffers);
+  for (const buffer of buffers) checkMutable(buffer);
   const room = buffers.reduce((sum, buffer) => sum + buffer.byteLength, 0);
   const bytes = new Uint8Array(yield ['read', descriptor, room, toLoosePosition(position)]);
   let at = 0;

@@ -2,6 +2,7 @@
 'use strict';
 // The `onread` option of sockets, which delivers input in the caller's buffer rather than through the stream.
 
+const { checkMutable } = require('host/encodings');
 const { nextTick } = require('host/loop');
 const { endInput } = require('node/net/socket');
 
@@ -24,6 +25,7 @@ class UserBuffer {
     this.#supply = supply;
     this.#callback = callback;
     this.#buffer = /** @type {Uint8Array} */ (supply());
+    checkMutable(this.#buffer);
   }
 
   /**

@@ -19,7 +19,8 @@ const receivedAdvice = new WeakMap();
  */
 function failure(cause, failureType, message) {
   const error = codedError(Error, 'ERR_TEST_FAILURE', message ?? messageOf(cause));
-  error.stack = `Error [ERR_TEST_FAILURE]: ${error.message}`;
+  const value = `Error [ERR_TEST_FAILURE]: ${error.message}`;
+  Object.defineProperty(error, 'stack', { value, writable: true, configurable: true });
   return Object.assign(error, { failureType, cause });
 }
 

@@ -3,7 +3,9 @@
 use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::time::Duration;
 
-use espalier_engine::{Call, CallSite, Completion, Context, ErrorKind, Object, PropertyKey, Value, key};
+use espalier_engine::{
+    Attributes, Call, CallSite, Completion, Context, Descriptor, ErrorKind, Object, PropertyKey, Value, key,
+};
 
 use crate::host::errors::function_argument;
 
@@ -86,6 +88,10 @@ fn show_place(cx: &mut Context, error: &Object) -> Completion<()> {
     let stack = error.get(cx, key!("stack"))?;
     let (Some(site), Some(stack)) = (site, stack.as_string()) else { return Ok(()) };
     let stack = format!("{}\n\n{stack}", underlined(&site, is_statement));
+    if cx.has_proposals() && !error.has_own_property(cx, key!("stack"))? {
+        // The inherited setter would make it enumerable.
+        return error.define(cx, key!("stack"), Descriptor::data(stack, Attributes::METHOD));
+    }
     error.set(cx, key!("stack"), stack)
 }
 

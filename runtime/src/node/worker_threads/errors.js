@@ -38,7 +38,7 @@ function pack(thrown, depth = 0) {
   /** @type {[string, Packed, boolean][]} */
   const properties = [];
   const className = Object.keys(CLASSES).find((name) => thrown instanceof CLASSES[name]) ?? 'Error';
-  const inherited = ['message', 'name', 'code'].filter((name) => name in thrown);
+  const inherited = ['stack', 'message', 'name', 'code'].filter((name) => name in thrown);
   for (const name of new Set([...Object.getOwnPropertyNames(thrown), ...inherited])) {
     try {
       const value = Reflect.get(thrown, name);

@@ -43,6 +43,7 @@ impl Parcel {
 struct Buffer {
     bytes: Vec<u8>,
     most: Option<usize>,
+    is_immutable: bool,
 }
 
 /// An object that has been transferred, other than a buffer.
@@ -188,7 +189,7 @@ impl Packer {
                 Leaving::Buffer => {
                     let most = object.buffer_info().and_then(|info| info.max_byte_length);
                     let bytes = object.detach_buffer().unwrap_or_default();
-                    message.buffers[self.transferred[&object] as usize] = Buffer { bytes, most };
+                    message.buffers[self.transferred[&object] as usize] = Buffer { bytes, most, is_immutable: false };
                 }
                 Leaving::Parcel => {
                     message.moved.push(Moved::Parcel(object.host_data::<Parcel>().and_then(|parcel| parcel.0.take())));
@@ -275,7 +276,11 @@ impl Sender for Packer {
             return Ok(self.transferred.get(buffer).copied());
         };
         cx.reserve(info.byte_length)?;
-        let copy = Buffer { bytes: buffer.with_bytes(<[u8]>::to_vec).unwrap_or_default(), most: info.max_byte_length };
+        let copy = Buffer {
+            bytes: buffer.with_bytes(<[u8]>::to_vec).unwrap_or_default(),
+            most: info.max_byte_length,
+            is_immutable: info.is_immutable,
+        };
         Ok(Some(push(&mut self.message.borrow_mut().buffers, copy)))
     }
 
@@ -304,7 +309,13 @@ impl Receiver for Unpacker {
 
     fn buffer_apart(&self, cx: &mut Context, number: usize) -> Completion<Option<Object>> {
         let buffer = self.buffers.borrow_mut().get_mut(number).map(std::mem::take);
-        buffer.map(|buffer| new_buffer(cx, buffer.bytes, buffer.most)).transpose()
+        match buffer {
+            Some(Buffer { bytes, is_immutable: true, .. }) => {
+                cx.reserve(bytes.len())?;
+                Ok(Some(Object::new_immutable_array_buffer(cx, bytes)))
+            }
+            buffer => buffer.map(|buffer| new_buffer(cx, buffer.bytes, buffer.most)).transpose(),
+        }
     }
 
     fn shared_buffer(&self, cx: &mut Context, number: usize) -> Completion<Option<Object>> {
