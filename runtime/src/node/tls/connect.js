@@ -11,6 +11,9 @@ const { HANG_UP, TLSSocket } = require('node/tls/socket');
 
 /** @typedef {Record<string, any>} Options */
 
+/** Packages that mock the network find it by its description, and change the options. */
+const OPTIONS = Symbol('connect-options');
+
 let hasWarned = false;
 
 function rejectsByDefault() {
@@ -67,6 +70,7 @@ function connect(values, tls) {
   }
   const rejectUnauthorized = options.rejectUnauthorized !== false;
   const socket = new TLSSocket(options.socket, { ...options, secureContext, isServer: false, rejectUnauthorized });
+  socket[OPTIONS] = options;
   socket._releaseControl();
   if (callback) socket.once('secureConnect', callback);
   if (options.servername) socket.setServername(options.servername);

@@ -7,7 +7,8 @@ const { setImmediate } = require('timers');
 const { lackingError } = require('host/lacking');
 const { nextTick } = require('host/loop');
 const { systemError } = require('host/system_errors');
-const { PENDING, errnoOf } = require('node/net/handle');
+const { Handle, PENDING, errnoOf } = require('node/net/handle');
+const { attach } = require('node/net/socket');
 const { protocolError, verifyError } = require('node/tls/errors');
 const { transportOver } = require('node/tls/transport');
 
@@ -59,7 +60,9 @@ class TlsHandle {
   /** @type {(servername: string | undefined, protocols: Uint8Array[]) => void} It is to be answered by `accept`. */
   onhello = ignore;
   /** @type {() => void} No data has passed yet, and none will if this closes the handle. */
-  onsecure = ignore;
+  onhandshakedone = ignore;
+  /** No session is kept for later. Packages that mock the network call this after `onhandshakedone`. */
+  onnewsession = ignore;
   /** @type {(error: Error) => void} */
   onerror = ignore;
   /** @type {() => void} The stream has ended before the handshake. */
@@ -95,6 +98,37 @@ class TlsHandle {
   /** The stream under the session. `http2-wrapper` reads it as it loads. */
   get _parentWrap() {
     return this.#stream;
+  }
+
+  /**
+   * Connects the socket under the session, which no script has.
+   * @param {{ oncomplete: (status: number) => void }} request
+   * @param {string} name
+   * @param {number} [port]
+   * @param {number} [descriptor]
+   */
+  connect(request, name, port, descriptor) {
+    const stream = this.#stream;
+    if (!stream._handle) attach(stream, new Handle(port !== undefined));
+    stream.connecting = true;
+    /** @param {number} status */
+    const oncomplete = (status) => {
+      if (status === 0) {
+        stream.connecting = false;
+        stream.emit('connect');
+        this.#pace();
+      }
+      request.oncomplete(status);
+    };
+    return stream._handle.connect({ oncomplete }, name, port, descriptor);
+  }
+
+  abandon() {
+    this.#stream._handle?.abandon();
+  }
+
+  getALPNNegotiatedProtocol() {
+    return this.agreed?.protocol ?? false;
   }
 
   /** @param {Options} own */
@@ -186,7 +220,7 @@ class TlsHandle {
     const [version, cipher, group, protocol, certificates] = agreed;
     this.agreed = { version, cipher, group, protocol, certificates };
     this.#phase = 'choosing';
-    this.onsecure();
+    this.onhandshakedone();
     if (this.#phase !== 'choosing') return;
     this.#phase = 'open';
     for (const send of this.#heldOutput.splice(0)) send();
@@ -246,6 +280,8 @@ class TlsHandle {
 
   /** @param {() => void} done */
   shutdown(done) {
+    // Under a mock of the network, the socket under the session has never connected.
+    if (this.#phase === 'new' && this.#stream.pending && !this.#stream.connecting) return done();
     this.#whenOpen(() => {
       natives.sayGoodbye(this.#session);
       this.#flush(() => {

@@ -15,13 +15,12 @@ const { TlsHandle } = require('node/tls/handle');
 
 /** @typedef {Record<string, any>} Options */
 
-const STREAM = Symbol('stream');
+const GIVEN_STREAM = Symbol('given stream');
 /** The event for a peer that has left during the handshake. */
 const HANG_UP = Symbol('hang up');
 const LACKING_OPTIONS = ['enableTrace', 'pskCallback', 'requestOCSP', 'session'];
 const LACKING_METHODS = `enableTrace getFinished getPeerFinished getPeerX509Certificate getSharedSigalgs
   getX509Certificate`;
-const FORWARDED_EVENTS = ['lookup', 'connectionAttempt', 'connectionAttemptFailed', 'connectionAttemptTimeout'];
 
 /**
  * @this {any}
@@ -66,8 +65,9 @@ function initialize(socket, given, options) {
   checkOptions(options);
   convertALPNProtocols(options.ALPNProtocols, options);
   const credentials = requireCredentials(options.secureContext ?? options.credentials ?? createSecureContext(options));
-  const { highWaterMark, noDelay, keepAlive, keepAliveInitialDelay, typeOfService, blockList, signal } = options;
-  const stream = given ?? new Socket({ noDelay, keepAlive, keepAliveInitialDelay, typeOfService, blockList });
+  const { highWaterMark, noDelay, keepAlive, keepAliveInitialDelay, typeOfService, blockList, signal, onread } = options;
+  const stream = given ?? new Socket();
+  const own = given ? {} : { noDelay, keepAlive, keepAliveInitialDelay, typeOfService, blockList, onread };
   const allowHalfOpen = given ? given.allowHalfOpen : options.allowHalfOpen;
   socket._tlsOptions = options;
   socket._secureEstablished = false;
@@ -80,8 +80,8 @@ function initialize(socket, given, options) {
   socket.authorized = false;
   socket.authorizationError = null;
   socket.encrypted = true;
-  Socket.call(socket, { allowHalfOpen, highWaterMark, signal, onread: given ? undefined : options.onread });
-  socket[STREAM] = stream;
+  Socket.call(socket, { allowHalfOpen, highWaterMark, signal, ...own });
+  socket[GIVEN_STREAM] = given;
   socket._parent = given instanceof Socket ? given : null;
   socket.server = options.server;
   socket.on('error', onEarlyError);
@@ -92,7 +92,7 @@ function initialize(socket, given, options) {
   handle.onwanted = () => socket._start();
   handle.onhello = (/** @type {string} */ name, /** @type {Uint8Array[]} */ protocols) =>
     greet(socket, name, protocols);
-  handle.onsecure = () => announceSecure(socket);
+  handle.onhandshakedone = () => announceSecure(socket);
   handle.onerror = (/** @type {Error} */ error) => socket.destroy(error);
   handle.onhangup = () => socket.emit(HANG_UP) || socket.destroy();
   follow(socket, stream, !given);
@@ -130,17 +130,19 @@ function onEarlyError(error) {
  */
 function follow(socket, stream, isOwn) {
   stream.on('error', (/** @type {Error} */ error) => socket.destroy(error));
+  const handle = socket._handle;
   const close = () => {
+    // A package that mocks the network may have given it the handle of another socket.
+    if (socket._handle !== handle) return;
     // What has been read is still the reader's to have.
     if (socket._readableState.ended && !socket.readableEnded) socket.once('end', () => socket.destroy());
     else socket.destroy();
   };
   stream.on('close', close);
   if (stream.destroyed) nextTick(close);
-  if (isOwn) for (const name of FORWARDED_EVENTS) stream.on(name, socket.emit.bind(socket, name));
   const hasHandle = stream instanceof Socket && stream._read === Socket.prototype._read;
   socket.connecting = Boolean(stream.connecting || (hasHandle && !stream._handle && !stream.destroyed));
-  if (!socket.connecting) return;
+  if (!socket.connecting || isOwn) return;
   stream.once('connect', () => {
     if (socket.destroyed) return;
     socket.connecting = false;
@@ -201,9 +203,11 @@ function greet(socket, servername, offered) {
 class TLSSocketMembers extends Socket {
   /** @param {any[]} values */
   connect(...values) {
+    const stream = Reflect.get(this, GIVEN_STREAM);
+    // It dials as any socket does, which is where packages that mock or trace the network look for it.
+    if (!stream) return this.destroyed ? this : super.connect(...values);
     const [options, callback] = normalizeArguments(values);
     if (callback) this.once('connect', callback);
-    const stream = Reflect.get(this, STREAM);
     // The signal is this socket's, and has been heard.
     if (!this.destroyed) stream.connect({ ...options, signal: undefined });
     this._host = stream._host;
@@ -217,7 +221,7 @@ class TLSSocketMembers extends Socket {
   }
 
   _finishInit() {
-    this.alpnProtocol = this._handle.agreed.protocol ?? false;
+    this.alpnProtocol = this._handle.getALPNNegotiatedProtocol();
     this.servername ??= false;
     this._secureEstablished = true;
     this._unrefTimer();
