@@ -22,6 +22,8 @@ mod json;
 mod locales;
 mod memory;
 mod modules;
+#[cfg(feature = "intl")]
+mod number_formats;
 mod numbers;
 mod objects;
 mod panics;

@@ -39,6 +39,13 @@ fn other_radices_give_the_shortest_fraction() {
     );
 }
 
+#[cfg(not(feature = "intl"))]
+#[test]
+fn without_intl_locale_strings_are_plain() {
+    assert_eq!(outcome("[1234.5, 12345n].toLocaleString('de', { style: 'percent' })"), "1234.5,12345");
+}
+
+#[cfg(feature = "intl")]
 #[test]
 fn locale_strings_are_those_of_american_english() {
     assert_eq!(

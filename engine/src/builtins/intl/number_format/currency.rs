@@ -13,6 +13,7 @@ use icu_provider::prelude::*;
 use tinystr::TinyAsciiStr;
 
 use super::affixes::{Layout, NUMBER, SignPattern};
+use super::currency_codes::is_written_as_code;
 use super::data::LocaleData;
 use super::plural_forms::{ByPlural, Forms};
 use super::symbols::Symbols;
@@ -64,9 +65,10 @@ impl Currency {
 
     fn symbol(self, locale: &LocaleData, display: CurrencyDisplay) -> String {
         let widths: &[char] = match display {
+            CurrencyDisplay::Code | CurrencyDisplay::Name => &[],
+            CurrencyDisplay::Symbol if is_written_as_code(locale, self.code()) => &[],
             CurrencyDisplay::Symbol => &['s'],
             CurrencyDisplay::NarrowSymbol => &['n', 's'],
-            CurrencyDisplay::Code | CurrencyDisplay::Name => &[],
         };
         let load = |width| locale.load::<CurrencySymbolsV1>(&Baked, &format!("{width}/{}", self.code()));
         widths.iter().find_map(load).map_or_else(|| self.code().into(), |symbol| symbol.get().as_str().into())
@@ -105,6 +107,10 @@ impl Currency {
         }
         if let Some(decimal) = locale.pick(&[("fr-CH", ".")]) {
             symbols.decimal = decimal.into();
+        }
+        // At home an escudo has a blank symbol, and its sign takes the place of the point.
+        if self.symbol(locale, CurrencyDisplay::Symbol) == "\u{200b}" {
+            symbols.decimal = "$".into();
         }
     }
 

@@ -9,7 +9,7 @@ use icu_plurals::PluralCategory;
 use super::affixes::{Affixes, Layout, Sign, push_trimmed};
 use super::currency::CurrencyDisplay;
 use super::data::LocaleData;
-use super::notation::{Notation, Rounded, Rounder, Shown};
+use super::notation::{CompactDisplay, Notation, Rounded, Rounder, Shown};
 use super::numbering::NumberingSystem;
 use super::numeric::{Magnitude, Numeric};
 use super::plural_forms::ByPlural;
@@ -75,6 +75,10 @@ pub(super) struct Wrapping<'a> {
 }
 
 impl Wrapping<'_> {
+    pub fn shows_number(self) -> bool {
+        !self.compact.is_some_and(|compact| compact.replaces_number)
+    }
+
     pub fn open(self, output: &mut impl Output) {
         output.affix(&self.signed.before);
         match self.compact {
@@ -129,6 +133,11 @@ impl NumberFormatter {
             }
             Style::Unit(unit, width) => (Layout::plain(), Some(unit.names(locale, width))),
         };
+        let compact_display = match settings.style {
+            // CLDR has only short words to go with a currency's symbol.
+            Style::Currency(..) if names.is_none() => CompactDisplay::Short,
+            _ => settings.compact_display,
+        };
         let sizes = symbols.group_sizes;
         let grouped_from = match settings.grouping {
             _ if sizes.primary == 0 => i64::MAX,
@@ -139,7 +148,7 @@ impl NumberFormatter {
         };
         Self {
             signed: [Sign::Hidden, Sign::Minus, Sign::Plus].map(|sign| layout.fill(&symbols, sign, "")),
-            rounder: Rounder::new(locale, settings.digits, settings.notation, settings.compact_display),
+            rounder: Rounder::new(locale, settings.digits, settings.notation, compact_display),
             plurals: Plurals::new(id, PluralType::Cardinal),
             settings,
             symbols,
@@ -222,7 +231,7 @@ impl NumberFormatter {
         }
         let wrapping = self.wrapping_with(number, signed);
         wrapping.open(output);
-        if !wrapping.compact.is_some_and(|compact| compact.replaces_number) {
+        if wrapping.shows_number() {
             self.write_magnitude(output, number);
         }
         wrapping.close(output);

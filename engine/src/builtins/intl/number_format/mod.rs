@@ -4,6 +4,7 @@
 
 mod affixes;
 mod currency;
+mod currency_codes;
 mod data;
 mod digits;
 mod formatter;

@@ -134,17 +134,20 @@ impl Rounder {
 
     /// <https://tc39.es/ecma402/#sec-computeexponent>
     fn show(&self, magnitude: Decimal, is_negative: bool) -> Shown {
-        let power = magnitude.exponent();
-        let exponent = self.exponent_for(power);
-        let (digits, places) = self.digits.round(magnitude.shifted(-exponent), is_negative);
-        let rounded_power = digits.exponent() + exponent;
-        if rounded_power == power || digits.is_zero() || self.exponent_for(rounded_power) == exponent {
-            return Shown { digits, places, exponent };
+        let round = |magnitude: Decimal, exponent: i64| {
+            let (digits, places) = self.digits.round(magnitude.shifted(-exponent), is_negative);
+            Shown { digits, places, exponent }
+        };
+        if self.notation == Notation::Standard {
+            return round(magnitude, 0);
         }
-        // Rounding has carried into the next step, as from 999.9K to 1M.
-        let next = self.exponent_for(rounded_power);
-        let (digits, places) = self.digits.round(digits.shifted(exponent - next), is_negative);
-        Shown { digits, places, exponent: next }
+        let power = magnitude.exponent();
+        let shown = round(magnitude.clone(), self.exponent_for(power));
+        if shown.digits.is_zero() || shown.digits.exponent() + shown.exponent == power {
+            return shown;
+        }
+        // Rounding has carried, perhaps into the next step, as from 999.9K to 1M.
+        round(magnitude, self.exponent_for(power + 1))
     }
 
     pub fn round(&self, Numeric { is_negative, magnitude }: Numeric) -> Rounded {

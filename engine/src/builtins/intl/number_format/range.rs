@@ -1,5 +1,7 @@
 //! Writes a range of two numbers. What they share is written once, by the rules that Node follows.
 
+use icu_plurals::PluralCategory;
+
 use super::affixes::Affixes;
 use super::formatter::{NumberFormatter, Output};
 use super::notation::Rounded;
@@ -24,18 +26,23 @@ impl NumberFormatter {
         }
 
         let category = || self.plurals.of_range(self.plural(start), self.plural(end));
-        let name = self.names.as_ref().map(|names| names.get(category));
+        let name = self.names.as_ref().map(|names| match names.get(category) {
+            name if name.replaces_number => names.get(|| PluralCategory::Other),
+            name => name,
+        });
         let wrappings = [self.wrapping(start), self.wrapping(end)];
         let length = wrappings[0].signed.length() + wrappings[0].compact.map_or(0, Affixes::length);
         // One character, such as `$` or a minus sign, is repeated.
-        let shared = Some(wrappings[0]).filter(|&first| first == wrappings[1] && length > 1);
+        let shared = Some(wrappings[0]).filter(|&first| first == wrappings[1] && length > 1 && first.shows_number());
         let is_spaced = self.has_exponent() || shared.is_none() && length > 0;
 
         let add_end = |parts: &mut Parts, index: usize, source| {
             add(parts, Some(source), |parts| {
                 let own = Some(wrappings[index]).filter(|_| shared.is_none());
                 own.inspect(|wrapping| wrapping.open(parts));
-                self.write_magnitude(parts, [start, end][index]);
+                if wrappings[index].shows_number() {
+                    self.write_magnitude(parts, [start, end][index]);
+                }
                 own.inspect(|wrapping| wrapping.close(parts));
             });
         };

@@ -48,14 +48,17 @@ pub(crate) struct Unit {
     per: Option<(&'static str, Table)>,
 }
 
+/// The names in one table, and how many steps of inheritance led to the nearest sign that the unit is in it.
 #[inline(never)]
-fn load<M>(locale: &LocaleData, attribute: &str) -> Option<(Forms, usize)>
+fn load<M>(locale: &LocaleData, unit: &str, width: Width) -> Option<(Forms, usize)>
 where
     M: DataMarker<DataStruct = UnitsDisplayNames<'static>>,
     Baked: DataProvider<M>,
 {
-    let (names, distance) = locale.load_with_distance::<M>(&Baked, attribute)?;
-    Some((decode(names.get()), distance))
+    let load = |width: Width| locale.load_with_distance::<M>(&Baked, &format!("{}-{unit}", width.name()));
+    let (names, distance) = load(width)?;
+    // A symbol is left out where the root has the same, which a long name seldom is.
+    Some((decode(names.get()), load(Width::Long).map_or(distance, |long| long.1.min(distance))))
 }
 
 fn decode(names: &UnitsDisplayNames<'_>) -> Forms {
@@ -63,29 +66,29 @@ fn decode(names: &UnitsDisplayNames<'_>) -> Forms {
 }
 
 fn simple_forms(locale: &LocaleData, (name, table): (&str, Table), width: Width) -> Forms {
-    let key = &format!("{}-{name}", width.name());
+    type Load = fn(&LocaleData, &str, Width) -> Option<(Forms, usize)>;
     // A unit is in the first table of two where the region prefers it, so a locale may inherit from either.
-    let found = match table {
-        Table::Area => {
-            [load::<markers::UnitsNamesAreaCoreV1>(locale, key), load::<markers::UnitsNamesAreaExtendedV1>(locale, key)]
-        }
-        Table::Length => [
-            load::<markers::UnitsNamesLengthCoreV1>(locale, key),
-            load::<markers::UnitsNamesLengthExtendedV1>(locale, key),
-        ],
-        Table::Mass => {
-            [load::<markers::UnitsNamesMassCoreV1>(locale, key), load::<markers::UnitsNamesMassExtendedV1>(locale, key)]
-        }
-        Table::Volume => [
-            load::<markers::UnitsNamesVolumeCoreV1>(locale, key),
-            load::<markers::UnitsNamesVolumeExtendedV1>(locale, key),
-        ],
-        Table::Duration => [load::<markers::UnitsNamesDurationCoreV1>(locale, key), None],
-        Table::LongDuration => [load::<markers::UnitsNamesDurationOutlierV1>(locale, key), None],
-        Table::Missing => [None, None],
+    let loads: &[Load] = match table {
+        Table::Area => &[load::<markers::UnitsNamesAreaCoreV1>, load::<markers::UnitsNamesAreaExtendedV1>],
+        Table::Length => &[load::<markers::UnitsNamesLengthCoreV1>, load::<markers::UnitsNamesLengthExtendedV1>],
+        Table::Mass => &[load::<markers::UnitsNamesMassCoreV1>, load::<markers::UnitsNamesMassExtendedV1>],
+        Table::Volume => &[load::<markers::UnitsNamesVolumeCoreV1>, load::<markers::UnitsNamesVolumeExtendedV1>],
+        Table::Duration => &[load::<markers::UnitsNamesDurationCoreV1>],
+        Table::LongDuration => &[load::<markers::UnitsNamesDurationOutlierV1>],
+        Table::Missing => &[],
     };
-    let nearest = found.into_iter().flatten().min_by_key(|found| found.1);
-    nearest.map_or_else(|| unit_names::simple(locale, name, width), |found| found.0)
+    match loads.iter().filter_map(|load| load(locale, name, width)).min_by_key(|found| found.1) {
+        Some((forms, _)) => forms,
+        None => unit_names::simple(locale, name, width, &space_before_symbol(locale, width)),
+    }
+}
+
+/// What the locale has between a number and `kg`, which may be nothing.
+fn space_before_symbol(locale: &LocaleData, width: Width) -> String {
+    let width = if width == Width::Long { Width::Short } else { width };
+    let Some((forms, _)) = load::<markers::UnitsNamesMassCoreV1>(locale, "kilogram", width) else { return " ".into() };
+    let after = forms.singular().strip_prefix(NUMBER).unwrap_or(" ");
+    after.chars().take_while(|character| character.is_whitespace()).collect()
 }
 
 /// A pattern in which `{0}` is the amount and `{1}` the unit that it is divided by.
@@ -122,16 +125,17 @@ impl Unit {
 
     fn forms(self, locale: &LocaleData, width: Width) -> Forms {
         let Some(per) = self.per else { return simple_forms(locale, self.simple, width) };
-        if let Some(forms) = unit_names::compound(locale, &self.name(), width) {
+        if let Some(forms) = unit_names::irregular(locale, &self.name(), width) {
             return forms;
         }
-        let pattern = per_pattern(locale, width);
-        let divisor = unit_names::divisor(locale, per.0, width).map(String::from).unwrap_or_else(|| {
-            let singular = simple_forms(locale, per, width).singular().replace(NUMBER, "");
-            singular.trim_matches(is_padding).into()
+        let amounts = simple_forms(locale, self.simple, width);
+        let speed = unit_names::speed(locale, per.0, width).filter(|_| self.simple.1 == Table::Length);
+        let pattern = speed.map(String::from).unwrap_or_else(|| {
+            let own = simple_forms(locale, per, width).singular().replace(NUMBER, "");
+            let symbol = unit_names::divisor(locale, per.0, width, amounts.singular());
+            per_pattern(locale, width).replace("{1}", symbol.unwrap_or(own.trim_matches(is_padding)))
         });
-        let pattern = pattern.replace("{1}", &divisor);
-        Forms(simple_forms(locale, self.simple, width).0.map(|amount| pattern.replace(NUMBER, &amount)))
+        Forms(amounts.0.map(|amount| pattern.replace(NUMBER, &amount)))
     }
 
     pub(super) fn names(self, locale: &LocaleData, width: Width) -> ByPlural {
