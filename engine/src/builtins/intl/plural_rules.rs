@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use icu_locale::{LanguageIdentifier, Locale};
+use icu_locale::{LanguageIdentifier, Locale, langid};
 use icu_plurals::{PluralCategory, PluralOperands, PluralRuleType, PluralRulesWithRanges};
 
 use super::cache::cached;
@@ -45,6 +45,10 @@ impl Plurals {
             PluralType::Cardinal => PluralRuleType::Cardinal,
             PluralType::Ordinal => PluralRuleType::Ordinal,
         };
+        // Rules go by the language, but for Portugal's. ICU4X would give a second script, as in `sr-Latn`, none at all.
+        let portugal = langid!("pt-PT");
+        let is_portugal = (id.language, id.region) == (portugal.language, portugal.region);
+        let id = &if is_portugal { portugal } else { id.language.into() };
         Self(PluralRulesWithRanges::try_new(id.into(), rule_type.into()).expect("the root locale has plural rules"))
     }
 

@@ -1,5 +1,5 @@
 const values = [0, 1, -1, 1.5, 2, 3, 5, 11, 21, 22, 101, 1e6, 1.5e6, NaN, Infinity, '1'];
-for (const locale of ['en', 'fr', 'ru', 'pl', 'ar', 'cy', 'ja']) {
+for (const locale of ['en', 'fr', 'ru', 'pl', 'ar', 'cy', 'ja', 'sr-Latn']) {
   for (const options of [{}, { type: 'ordinal' }, { minimumFractionDigits: 1 }, { notation: 'compact' }]) {
     const rules = new Intl.PluralRules(locale, options);
     console.log(locale, values.map((value) => rules.select(value)).join(' '));
@@ -9,4 +9,5 @@ for (const locale of ['en', 'fr', 'ru', 'pl', 'ar', 'cy', 'ja']) {
 }
 console.log(new Intl.PluralRules('en', { maximumFractionDigits: 0, roundingMode: 'floor' }).select(1.9));
 console.log(new Intl.PluralRules('sl', { type: 'ordinal', maximumSignificantDigits: 2 }).resolvedOptions());
+console.log(['pt-BR', 'pt-PT'].map((locale) => (0).toLocaleString(locale, { style: 'unit', unit: 'day' })));
 console.log(new Intl.PluralRules('ar').resolvedOptions().pluralCategories);
