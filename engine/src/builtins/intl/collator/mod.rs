@@ -48,6 +48,9 @@ struct Request {
     ignore_punctuation: Option<bool>,
 }
 
+/// The order for arguments that run no script when they are read, so that they can be the key themselves.
+struct WithoutOptions(Rc<Order>);
+
 /// <https://tc39.es/ecma402/#sec-intl.collator>
 fn order_for(cx: &mut Context, locales: &Value, options: &Value) -> Completion<Rc<Order>> {
     let locales = match locales.variant() {
@@ -120,5 +123,11 @@ pub(crate) fn locale_compare(
     left: &JsString,
     right: &JsString,
 ) -> Completion<std::cmp::Ordering> {
-    order_for(cx, call.arg(1), call.arg(2))?.compare(cx, left, right)
+    let (locales, options) = (call.arg(1), call.arg(2));
+    if options.is_undefined() && (locales.is_undefined() || locales.is_string()) {
+        let order =
+            cached(cx, locales.as_string().cloned(), |cx, _| order_for(cx, locales, options).map(WithoutOptions))?;
+        return order.0.compare(cx, left, right);
+    }
+    order_for(cx, locales, options)?.compare(cx, left, right)
 }
