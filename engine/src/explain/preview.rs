@@ -60,6 +60,8 @@ fn show_object(object: &Object, with_members: bool) -> String {
             .map_while(|index| Some(show(&object.element(index)?, false)));
         let elements: Vec<_> = elements.collect();
         return list(&lead, ['[', ']'], elements.len() < length, elements);
+    } else if let Some((_, text)) = object.temporal_parts() {
+        return lead + &text;
     } else if object.is_error() {
         let message = match object.peek(key!("message")) {
             Peek::Data(message) => message.as_string().filter(|message| !message.is_empty()).cloned(),

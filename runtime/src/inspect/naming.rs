@@ -55,6 +55,7 @@ pub(super) fn kind_name(object: &Object) -> &'static str {
         ObjectKind::SharedArrayBuffer => "SharedArrayBuffer",
         ObjectKind::DataView => "DataView",
         ObjectKind::TypedArray => object.view_info().map_or("TypedArray", |view| view.kind),
+        ObjectKind::Temporal => object.temporal_parts().map_or("Object", |(class, _)| class),
         _ => "Object",
     }
 }
@@ -80,7 +81,9 @@ impl Inspector<'_> {
         let Some(tag) = tag.as_string() else { return Ok(Identity { class, tag: String::new() }) };
         // A class in one of these namespaces goes by its whole name.
         let whole = tag.to_string();
-        if matches!(whole.split_once('.'), Some(("Intl" | "WebAssembly", name)) if class.as_deref() == Some(name)) {
+        if let Some(("Intl" | "Temporal" | "WebAssembly", name)) = whole.split_once('.')
+            && class.as_deref() == Some(name)
+        {
             return Ok(Identity { class: Some(whole), tag: String::new() });
         }
         let own = object.own_property(self.cx, key)?;

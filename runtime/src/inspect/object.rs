@@ -133,6 +133,9 @@ impl Inspector<'_> {
                 (labelled(self.function_label(object, identity)?), Some(Style::Special), Contents::None)
             }
             Kind::Arguments if identity.is("Object") => (braced("[Arguments]".into()), None, Contents::None),
+            Kind::Temporal if let Some((_, text)) = object.temporal_parts() => {
+                (labelled(format!("{} {text}", title(None))), Some(Style::Date), Contents::None)
+            }
             _ if identity.is("Object") && identity.tag.is_empty() => (labelled(String::new()), None, Contents::None),
             _ if identity.is("Object") => (braced(title(None)), None, Contents::None),
             Kind::RegExp => (titled(self.regexp_text(object)?), Some(Style::RegExp), Contents::None),

@@ -121,6 +121,8 @@ fn kind_of(cx: &mut Context, call: Call<'_>) -> Completion<Value> {
         Kind::Set => "Set".into(),
         Kind::Map => "Map".into(),
         Kind::Error => "Error".into(),
+        // Each value is a kind of its own.
+        Kind::Temporal => object.temporal_parts().map(|(class, text)| format!("{class} {text}")).into(),
         Kind::Promise | Kind::WeakMap | Kind::WeakSet => "Opaque".into(),
         _ => Value::UNDEFINED,
     })

@@ -403,6 +403,9 @@ pub(crate) fn refuse_value(cx: &mut Context, sender: &dyn Sender, value: &Value)
             let tag = value.get(cx, WellKnown::ToStringTag.key()).and_then(|tag| string_of(cx, &tag));
             tag.map(|tag| format!("#<{}>", tag.trim_start_matches("WebAssembly.")))
         }
+        Some(_) if let Some((class, _)) = value.as_object().and_then(Object::temporal_parts) => {
+            Ok(format!("[object {class}]"))
+        }
         Some(kind) => Ok(format!("#<{kind:?}>")),
         None => string_of(cx, value),
     };
