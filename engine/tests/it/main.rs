@@ -37,6 +37,8 @@ mod script;
 mod second_gc_user;
 mod strings;
 mod suspension;
+#[cfg(feature = "temporal")]
+mod temporal;
 mod weak;
 #[cfg(feature = "webassembly")]
 mod webassembly;

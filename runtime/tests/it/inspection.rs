@@ -79,3 +79,26 @@ fn a_context_without_a_runtime_can_be_inspected_even_if_a_custom_method_fails() 
     let value = cx.run_script(&Source::new("test.js", code)).unwrap();
     assert_eq!(inspect(&mut cx, &value, &InspectOptions::default()).unwrap(), "ERR_INVALID_ARG_TYPE");
 }
+
+#[cfg(feature = "temporal")]
+#[test]
+fn temporal_objects_show_their_class_and_their_iso_text() {
+    let code = "class Day extends Temporal.PlainDate { note = 1; toString() { throw 1 } }
+        const zoned = Temporal.ZonedDateTime.from('2024-03-04T05:06[Europe/Paris][u-ca=hebrew]');
+        console.log(zoned, [Temporal.Duration.from('P1D')], { a: { b: { c: zoned.toPlainTime() } } });
+        console.log(new Day(2024, 3, 4), Object.setPrototypeOf(zoned.toInstant(), null));";
+    let expected = "Temporal.ZonedDateTime 2024-03-04T05:06:00+01:00[Europe/Paris][u-ca=hebrew] [ Temporal.Duration P1D ] \
+        { a: { b: { c: Temporal.PlainTime 05:06:00 } } }\n\
+        Day [Temporal.PlainDate] 2024-03-04 { note: 1 } [Temporal.Instant: null prototype] 2024-03-04T04:06:00Z\n";
+    assert_eq!(printed(code), expected);
+}
+
+#[cfg(feature = "temporal")]
+#[test]
+fn temporal_objects_are_compared_by_value_and_cannot_be_cloned() {
+    let code =
+        "const { isDeepStrictEqual } = process.getBuiltinModule('util'), day = new Temporal.PlainDate(2024, 3, 4);
+        console.log(...['P0D', 'P1D'].map((duration) => isDeepStrictEqual([day], [day.add(duration)])));
+        try { structuredClone(day) } catch (error) { console.log(error.name, error.message) }";
+    assert_eq!(printed(code), "true false\nDataCloneError [object Temporal.PlainDate] could not be cloned.\n");
+}

@@ -1,8 +1,9 @@
 //! Finds the calendar that a script names, and declares the getters that a calendar answers.
 
+use temporal_rs::TemporalError;
 use temporal_rs::parsers::parse_allowed_calendar_formats;
 
-use super::class::text_of;
+use super::iso_text::{annotations, flaw};
 use super::prelude::*;
 
 /// The crate also takes names that are not calendars of Temporal, such as `islamic`, and gives others for them.
@@ -66,7 +67,7 @@ pub(super) fn to_calendar(cx: &mut Context, value: &Value) -> Completion<Calenda
         return Ok(calendar.clone());
     }
     let text = name_of(cx, value)?;
-    match parse_allowed_calendar_formats(text.as_bytes()) {
+    match parse_allowed_calendar_formats(text.as_bytes()).filter(|_| flaw(&text).is_none()) {
         Some([]) => Ok(Calendar::ISO),
         Some(name) => named(cx, &String::from_utf8_lossy(name)),
         None => named(cx, &text),
@@ -85,15 +86,31 @@ pub(super) fn calendar_of_item(cx: &mut Context, item: &Object) -> Completion<Ca
 /// The text of an item that is not an object, if any calendar that it names is known.
 pub(super) fn dated_text_of<T: Stored>(cx: &mut Context, item: &Value) -> Completion<String> {
     let text = text_of::<T>(cx, item)?;
-    let mut annotations = text.split('[').skip(1).filter_map(|rest| Some(rest.split_once(']')?.0));
-    if let Some(name) = annotations.find_map(|annotation| annotation.trim_start_matches('!').strip_prefix("u-ca=")) {
+    if let Some(name) = annotations(&text).find_map(|annotation| annotation.strip_prefix("u-ca=")) {
         named(cx, name)?;
     }
     Ok(text)
 }
 
+fn is_east_asian(calendar: &Calendar) -> bool {
+    [Calendar::CHINESE.kind(), Calendar::DANGI.kind()].contains(&calendar.kind())
+}
+
 pub(super) fn has_eras(calendar: &Calendar) -> bool {
-    !calendar.is_iso() && *calendar != Calendar::CHINESE && *calendar != Calendar::DANGI
+    !calendar.is_iso() && !is_east_asian(calendar)
+}
+
+/// The most years whose months are counted in the Chinese and the Korean calendar. ICU4X's time for that grows with the
+/// square of the years, to a quarter of an hour, and it cannot be interrupted.
+const MOST_YEARS_IN_LUNAR_MONTHS: f64 = 10_000.0;
+
+/// Refuses to count the months of so many years that it would all but hang.
+pub(super) fn check_month_count(calendar: &Calendar, years: impl FnOnce() -> f64) -> TemporalResult<()> {
+    if is_east_asian(calendar) && years().abs() > MOST_YEARS_IN_LUNAR_MONTHS {
+        let reason = "in this calendar, months can be the largest unit of at most 10,000 years";
+        return Err(TemporalError::range().with_message(reason));
+    }
+    Ok(())
 }
 
 /// The getters of a class that has a year and a month.

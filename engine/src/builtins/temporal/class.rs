@@ -2,8 +2,9 @@
 
 use std::cmp::Ordering;
 
-use temporal_rs::options::RoundingOptions;
+use temporal_rs::options::{RoundingOptions, Unit};
 
+use super::calendar::check_month_count;
 use super::prelude::*;
 use super::slots::with_slots;
 use super::to_temporal_duration;
@@ -29,13 +30,19 @@ pub(super) trait Class: Stored {
 pub(super) trait Arithmetic: Class {
     /// Whether `add` and `subtract` take options.
     const OVERFLOWS: bool = true;
+    /// The largest unit that a difference may have by default.
+    const LARGEST_UNIT: Unit = Unit::Day;
 
     fn plus(&self, duration: &Duration, overflow: Overflow) -> TemporalResult<Self>;
     fn until(&self, other: &Self, settings: DifferenceSettings) -> TemporalResult<Duration>;
     fn since(&self, other: &Self, settings: DifferenceSettings) -> TemporalResult<Duration>;
 
-    fn calendar_id(&self) -> Option<&'static str> {
-        None
+    fn calendar(&self) -> &Calendar {
+        const { &Calendar::ISO }
+    }
+
+    fn year(&self) -> i32 {
+        0
     }
 }
 
@@ -82,18 +89,6 @@ macro_rules! reads {
     };
 }
 pub(super) use reads;
-
-/// The text of an item that is not an object.
-pub(super) fn text_of<T: Stored>(cx: &mut Context, item: &Value) -> Completion<String> {
-    item.as_string().map(ToString::to_string).ok_or_else(|| {
-        cx.type_error(format!("Cannot convert {} to a {}: give an object or an ISO string", item.describe(), T::CLASS))
-    })
-}
-
-/// The start of the message for an item that is no `T`.
-pub(super) fn invalid<T: Stored>(item: &Value) -> String {
-    format!("Invalid {} {}", T::CLASS, item.describe())
-}
 
 pub(super) fn from<T: Class>(cx: &mut Context, call: Call<'_>) -> Completion<Value> {
     T::convert(cx, call.arg(0), call.arg(1)).map(|value| create(cx, value))
@@ -157,10 +152,14 @@ fn difference<T: Arithmetic>(
     let this = this::<T>(cx, call)?;
     let other = T::of(cx, call.arg(0))?;
     let what = || format!("Cannot find the time between {} and {}", this.text(), other.text());
-    if this.calendar_id() != other.calendar_id() {
+    if this.calendar() != other.calendar() {
         return Err(cx.range_error(format!("{}: their calendars differ", what())));
     }
     let rounding = Options::new(cx, call.arg(1))?.difference_settings(cx)?;
-    let duration = operation(this, &other, rounding.into()).or_throw(cx, || format!("{}{rounding}", what()))?;
+    let what = || format!("{}{rounding}", what());
+    if rounding.largest_or(T::LARGEST_UNIT) == Unit::Month {
+        check_month_count(this.calendar(), || (other.year() - this.year()).into()).or_throw(cx, what)?;
+    }
+    let duration = operation(this, &other, rounding.into()).or_throw(cx, what)?;
     Ok(create(cx, duration))
 }

@@ -2,8 +2,10 @@
 
 use temporal_rs::options::{Disambiguation, OffsetDisambiguation, RelativeTo, Unit};
 
+use super::calendar::check_month_count;
 use super::class::{construct, part};
 use super::duration_like::{AMOUNT_NAMES, Amounts, amounts_of, from_amounts, to_whole_number, with_fields_of};
+use super::iso_text::zone_annotation;
 use super::options::{Placing, Rounding, unit_name};
 use super::prelude::*;
 use super::{plain_date, to_temporal_duration, zoned_date_time};
@@ -80,9 +82,7 @@ fn relative_to(cx: &mut Context, options: &Options<'_>) -> Completion<Option<Rel
         return Ok(Some(date.into()));
     }
     let Some(object) = item.as_object() else {
-        // A zone is the first annotation, and the only one without a key.
-        let text = item.as_string().map(ToString::to_string).unwrap_or_default();
-        let has_zone = text.split('[').nth(1).is_some_and(|annotation| !annotation.contains('='));
+        let has_zone = item.as_string().is_some_and(|text| zone_annotation(&text.to_string()).is_some());
         return Ok(Some(if has_zone {
             ZonedDateTime::of(cx, &item)?.into()
         } else {
@@ -101,6 +101,18 @@ fn relative_to(cx: &mut Context, options: &Options<'_>) -> Completion<Option<Rel
 
 fn has_calendar_units(duration: &Duration) -> bool {
     duration.years() != 0 || duration.months() != 0 || duration.weeks() != 0
+}
+
+/// Checks that `duration` can be balanced up to `largest` from `start`.
+fn check_length(duration: &Duration, start: Option<&RelativeTo>, largest: Unit) -> TemporalResult<()> {
+    let calendar = match start {
+        Some(RelativeTo::PlainDate(date)) if largest == Unit::Month => date.calendar(),
+        Some(RelativeTo::ZonedDateTime(zoned)) if largest == Unit::Month => zoned.calendar(),
+        _ => return Ok(()),
+    };
+    // About how many of each unit there are in a year.
+    let in_a_year = [1.0, 12.37, 52.18, 365.25, 8766.0, 5.26e5, 3.156e7, 3.156e10, 3.156e13, 3.156e16];
+    check_month_count(calendar, || amounts_of(duration).iter().zip(in_a_year).map(|(amount, most)| amount / most).sum())
 }
 
 fn needs_relative_to(cx: &mut Context, what: String) -> Thrown {
@@ -146,6 +158,14 @@ fn round(cx: &mut Context, call: Call<'_>) -> Completion<Value> {
     if start.is_none() && (has_calendar_units(this) || asks_for_calendar_units) {
         return Err(needs_relative_to(cx, what()));
     }
+    let own_largest = if this.years() != 0 {
+        Unit::Year
+    } else if this.months() != 0 {
+        Unit::Month
+    } else {
+        Unit::Week
+    };
+    check_length(this, start.as_ref(), rounding.largest_or(own_largest)).or_throw(cx, what)?;
     let rounded = this.round_with_provider(rounding.into(), start, &Database).or_throw(cx, what)?;
     Ok(create(cx, rounded))
 }
@@ -161,6 +181,7 @@ fn total(cx: &mut Context, call: Call<'_>) -> Completion<Value> {
     if start.is_none() && (has_calendar_units(this) || unit.is_calendar_unit()) {
         return Err(needs_relative_to(cx, what()));
     }
+    check_length(this, start.as_ref(), unit).or_throw(cx, what)?;
     Ok(this.total_with_provider(unit, start, &Database).or_throw(cx, what)?.as_inner().into())
 }
 

@@ -2,7 +2,6 @@
 
 use temporal_rs::TemporalError;
 
-use super::class::text_of;
 use super::prelude::*;
 
 /// The fields of a duration, from years to nanoseconds. Each is a whole number.
@@ -59,7 +58,7 @@ fn invalid(cx: &mut Context, amounts: Amounts) -> Thrown {
     };
     let given = AMOUNT_NAMES.iter().zip(amounts).filter(|&(_, amount)| amount != 0.0);
     let given: Vec<_> = given.map(|(name, amount)| format!("{name}: {}", Value::from(amount).describe())).collect();
-    cx.range_error(format!("Invalid duration {{ {} }}: {reason}", given.join(", ")))
+    cx.range_error(format!("Invalid Temporal.Duration {{ {} }}: {reason}", given.join(", ")))
 }
 
 /// <https://tc39.es/proposal-temporal/#sec-tointegerifintegral>
@@ -114,14 +113,20 @@ pub(crate) fn to_temporal_duration(cx: &mut Context, item: &Value) -> Completion
         return with_fields_of(cx, item, Amounts::default());
     }
     let text = text_of::<Duration>(cx, item)?;
+    parse(&text).or_throw(cx, || invalid::<Duration>(item))
+}
+
+fn parse(text: &str) -> TemporalResult<Duration> {
+    let duration = Duration::from_utf8(text.as_bytes())?;
     // The crate reads 64 bits without a sign, and then takes the top one for a sign.
-    let is_too_long = text
-        .split(|c: char| !c.is_ascii_digit())
-        .any(|digits| digits.parse::<u64>().is_ok_and(|number| number >> 53 > 0));
-    let parsed = if is_too_long {
-        Err(TemporalError::range().with_message(TOO_LONG))
-    } else {
-        Duration::from_utf8(text.as_bytes())
-    };
-    parsed.or_throw(cx, || format!("Invalid duration {}", item.describe()))
+    let mut numbers = text.split(|c: char| !c.is_ascii_digit()).filter_map(|digits| digits.parse::<u64>().ok());
+    if numbers.any(|number| number >> 53 > 0) {
+        return Err(TemporalError::range().with_message(TOO_LONG));
+    }
+    // It also lets a unit come twice in a row, and keeps the later amount.
+    let letters = text.bytes().filter(u8::is_ascii_alphabetic);
+    if letters.clone().zip(letters.skip(1)).any(|(letter, next)| letter.eq_ignore_ascii_case(&next)) {
+        return Err(TemporalError::range().with_message("a unit is given twice"));
+    }
+    Ok(duration)
 }

@@ -5,7 +5,7 @@ use num_traits::ToPrimitive;
 use temporal_rs::TimeZone;
 use temporal_rs::options::{RoundingOptions, Unit};
 
-use super::class::{construct, invalid, text_of};
+use super::class::construct;
 use super::duration_like::to_whole_number;
 use super::prelude::*;
 use super::time_zone::zone_id;

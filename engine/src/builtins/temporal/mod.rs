@@ -7,6 +7,7 @@ mod duration_like;
 mod failure;
 mod fields;
 mod instant;
+mod iso_text;
 mod locale;
 mod now;
 mod options;
@@ -84,6 +85,7 @@ mod prelude {
     pub(super) use super::class::{Arithmetic, Class, Rounded, arithmetic, compare, create, equals, from, reads, this};
     pub(super) use super::failure::OrThrow;
     pub(super) use super::fields::{Fields, Wanted};
+    pub(super) use super::iso_text::{invalid, text_of};
     pub(super) use super::locale::to_locale_string;
     pub(super) use super::options::Options;
     pub(super) use super::slots::{Stored, slots};

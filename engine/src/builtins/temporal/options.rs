@@ -70,6 +70,11 @@ macro_rules! rounding_into {
 rounding_into!(DifferenceSettings, RoundingOptions);
 
 impl Rounding {
+    /// The largest unit of the result.
+    pub fn largest_or(self, default: Unit) -> Unit {
+        self.largest.filter(|&unit| unit != Unit::Auto).unwrap_or(default.max(self.smallest.unwrap_or(default)))
+    }
+
     pub fn for_text(self, precision: Precision) -> ToStringRoundingOptions {
         ToStringRoundingOptions { precision, smallest_unit: self.smallest, rounding_mode: self.mode }
     }

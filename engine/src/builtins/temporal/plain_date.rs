@@ -4,7 +4,7 @@ use temporal_rs::TimeZone;
 use temporal_rs::parsed_intermediates::ParsedDate;
 
 use super::calendar::{calendar_argument, dated_text_of, day_getters, month_getters, to_calendar};
-use super::class::{construct, invalid, part};
+use super::class::{construct, part};
 use super::fields::integers;
 use super::plain_time::optional_time;
 use super::prelude::*;
@@ -69,8 +69,12 @@ impl Arithmetic for PlainDate {
         self.since(other, settings)
     }
 
-    fn calendar_id(&self) -> Option<&'static str> {
-        Some(self.calendar().identifier())
+    fn calendar(&self) -> &Calendar {
+        self.calendar()
+    }
+
+    fn year(&self) -> i32 {
+        self.year()
     }
 }
 

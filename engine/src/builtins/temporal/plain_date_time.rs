@@ -6,7 +6,7 @@ use temporal_rs::parsed_intermediates::ParsedDateTime;
 use temporal_rs::partial::PartialDateTime;
 
 use super::calendar::{calendar_argument, dated_text_of, day_getters, month_getters, to_calendar};
-use super::class::{construct, invalid, part};
+use super::class::{construct, part};
 use super::fields::integers;
 use super::plain_date::at_time;
 use super::plain_time::{self, optional_time, time_getters};
@@ -80,8 +80,12 @@ impl Arithmetic for PlainDateTime {
         self.since(other, settings)
     }
 
-    fn calendar_id(&self) -> Option<&'static str> {
-        Some(self.calendar().identifier())
+    fn calendar(&self) -> &Calendar {
+        self.calendar()
+    }
+
+    fn year(&self) -> i32 {
+        self.year()
     }
 }
 

@@ -3,7 +3,7 @@
 use temporal_rs::parsed_intermediates::ParsedDate;
 
 use super::calendar::{calendar_argument, dated_text_of};
-use super::class::{construct, invalid};
+use super::class::construct;
 use super::fields::{integers, to_integer};
 use super::plain_date;
 use super::prelude::*;

@@ -1,8 +1,10 @@
 //! `Temporal.PlainTime`.
 
 use temporal_rs::options::RoundingOptions;
+use temporal_rs::parsed_intermediates::ParsedDate;
 
-use super::class::{construct, invalid, text_of};
+use super::class::construct;
+use super::iso_text::without_annotations;
 use super::prelude::*;
 
 /// The getters of a class that has a time of day.
@@ -52,7 +54,7 @@ impl Class for PlainTime {
                 let overflow = Options::overflow_of(cx, options)?;
                 return from_fields(&fields, overflow).or_throw(cx, || fields.invalid::<Self>());
             }
-            (None, None) => text_of::<Self>(cx, item)?.parse::<Self>().or_throw(cx, || invalid::<Self>(item))?,
+            (None, None) => parse(&text_of::<Self>(cx, item)?).or_throw(cx, || invalid::<Self>(item))?,
         };
         Options::overflow_of(cx, options).map(|_| time)
     }
@@ -82,6 +84,15 @@ impl Rounded for PlainTime {
     fn rounded(&self, options: RoundingOptions) -> TemporalResult<Self> {
         self.round(options)
     }
+}
+
+/// A time without a `T` must not also be a month or a day. The crate refuses one that only starts as those do.
+fn parse(text: &str) -> TemporalResult<PlainTime> {
+    text.parse().or_else(|error| {
+        let body = without_annotations(text).as_bytes();
+        let is_date = ParsedDate::year_month_from_utf8(body).is_ok() || ParsedDate::month_day_from_utf8(body).is_ok();
+        if is_date { Err(error) } else { format!("T{text}").parse().map_err(|_| error) }
+    })
 }
 
 /// The time of `fields`, in which what is left out is 0.

@@ -1,9 +1,10 @@
 //! `Temporal.PlainYearMonth`.
 
+use temporal_rs::options::Unit;
 use temporal_rs::parsed_intermediates::ParsedDate;
 
 use super::calendar::{calendar_argument, dated_text_of, month_getters};
-use super::class::{construct, invalid};
+use super::class::construct;
 use super::fields::{integers, to_integer};
 use super::plain_date;
 use super::prelude::*;
@@ -52,6 +53,8 @@ impl Class for PlainYearMonth {
 }
 
 impl Arithmetic for PlainYearMonth {
+    const LARGEST_UNIT: Unit = Unit::Year;
+
     fn plus(&self, duration: &Duration, overflow: Overflow) -> TemporalResult<Self> {
         self.add(duration, overflow)
     }
@@ -64,8 +67,12 @@ impl Arithmetic for PlainYearMonth {
         self.since(other, settings)
     }
 
-    fn calendar_id(&self) -> Option<&'static str> {
-        Some(self.calendar().identifier())
+    fn calendar(&self) -> &Calendar {
+        self.calendar()
+    }
+
+    fn year(&self) -> i32 {
+        self.year()
     }
 }
 

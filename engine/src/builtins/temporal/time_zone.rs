@@ -11,6 +11,7 @@ use timezone_provider::provider::{
     TimeZoneProvider, TransitionDirection, UtcOffsetSeconds,
 };
 
+use super::iso_text::flaw;
 use super::prelude::*;
 use crate::builtins::date::zone_id::{ZoneId, ZoneName};
 
@@ -133,6 +134,8 @@ pub(super) fn to_time_zone(cx: &mut Context, value: &Value) -> Completion<TimeZo
         return Ok(*zoned.time_zone());
     }
     find(cx, value, |text| {
-        ZoneId::parse(text).map(from_id).or_else(|| TimeZone::try_from_str_with_provider(text, &Database).ok())
+        let of_iso_text =
+            || TimeZone::try_from_str_with_provider(text, &Database).ok().filter(|_| flaw(text).is_none());
+        ZoneId::parse(text).map(from_id).or_else(of_iso_text)
     })
 }

@@ -8,7 +8,7 @@ use temporal_rs::partial::PartialZonedDateTime;
 use temporal_rs::provider::TransitionDirection;
 
 use super::calendar::{calendar_argument, dated_text_of, day_getters, month_getters, to_calendar};
-use super::class::{construct, invalid, part};
+use super::class::{construct, part};
 use super::instant::{from_nanoseconds, in_zone};
 use super::options::Placing;
 use super::plain_time::{optional_time, time_getters};
@@ -93,8 +93,12 @@ impl Arithmetic for ZonedDateTime {
         self.since_with_provider(other, settings, &Database)
     }
 
-    fn calendar_id(&self) -> Option<&'static str> {
-        Some(self.calendar().identifier())
+    fn calendar(&self) -> &Calendar {
+        self.calendar()
+    }
+
+    fn year(&self) -> i32 {
+        self.year()
     }
 }
 
