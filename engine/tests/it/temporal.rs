@@ -13,6 +13,7 @@ fn errors_name_the_value_and_the_cause() {
     for (script, message) in [
         ("PlainDate.from('2023-02-29')", "Invalid Temporal.PlainDate \"2023-02-29\": the month has no such day"),
         ("PlainDate.from({ year: 2024, day: 1 })", "{ year: 2024, day: 1 } has no month or monthCode"),
+        ("PlainDate.from(new Date())", "Convert a Date with its toTemporalInstant()"),
         ("PlainTime.from({ hour: -1 }, { overflow: 'reject' })", "{ hour: -1 }: there is no such time of day"),
         ("PlainDate.from('2024-03-04').add('P300000Y')", "Cannot add P300000Y to 2024-03-04: dates must lie within"),
         ("PlainDate.from('2024-03-04').with({ days: 1 })", "has none of the fields year, month, monthCode, day"),
@@ -32,7 +33,9 @@ fn errors_name_the_value_and_the_cause() {
 #[test]
 fn the_local_zone_is_that_of_the_context() {
     let mut cx = Context::new();
-    for (zone, id) in [("asia/calcutta", "Asia/Kolkata"), ("Etc/GMT", "UTC"), ("<+0545>-5:45", "+05:45")] {
+    for (zone, id) in
+        [("asia/calcutta", "Asia/Kolkata"), ("Etc/GMT", "UTC"), ("UTC0", "UTC"), ("<+0545>-5:45", "+05:45")]
+    {
         assert!(cx.set_time_zone(zone));
         assert_eq!(outcome_in(&mut cx, "Temporal.Now.timeZoneId()"), id);
     }

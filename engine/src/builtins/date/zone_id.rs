@@ -89,7 +89,7 @@ impl ZoneId {
     pub fn local(cx: &mut Context) -> Self {
         let zone = Zone::local(cx);
         // `/etc/localtime` may be a copy of a zone's file, and not a link to it.
-        let by_rules = || ZoneName::primaries().find(|name| name.zone().0 == zone.0);
+        let by_rules = || ZoneName::primaries().find(|name| name.zone().has_rules_of(&zone));
         match zone.0.iana_name().and_then(ZoneName::find).or_else(by_rules) {
             Some(name) => Self::Named(name.primary()),
             None => Self::Offset((zone.offset(super::now()) / MINUTE) as i16),
@@ -119,6 +119,14 @@ impl fmt::Display for ZoneId {
 }
 
 impl Zone {
+    /// Whether both have the same offsets for centuries. `==` also compares the names.
+    fn has_rules_of(&self, other: &Self) -> bool {
+        fn history(zone: &Zone) -> impl Iterator<Item = (Timestamp, Offset)> {
+            zone.0.following(Timestamp::MIN).take(1000).map(|transition| (transition.timestamp(), transition.offset()))
+        }
+        self.offset(0) == other.offset(0) && history(self).eq(history(other))
+    }
+
     /// Whether the database calls the time that is in force at `time` daylight-saving time.
     pub fn is_daylight_saving(&self, time: i64) -> bool {
         self.0.to_offset_info(timestamp(time)).dst().is_dst()

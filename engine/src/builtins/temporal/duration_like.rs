@@ -44,11 +44,11 @@ pub(super) fn from_amounts(cx: &mut Context, amounts: Amounts) -> Completion<Dur
         microseconds as _,
         nanoseconds as _,
     )
-    .map_err(|_| invalid(cx, amounts))
+    .map_err(|_| refuse(cx, amounts))
 }
 
 #[cold]
-fn invalid(cx: &mut Context, amounts: Amounts) -> Thrown {
+fn refuse(cx: &mut Context, amounts: Amounts) -> Thrown {
     let reason = if amounts.iter().any(|&amount| amount < 0.0) && amounts.iter().any(|&amount| amount > 0.0) {
         "its fields must all have the same sign"
     } else if amounts[..3].iter().any(|amount| amount.abs() > u32::MAX.into()) {
@@ -117,12 +117,12 @@ pub(crate) fn to_temporal_duration(cx: &mut Context, item: &Value) -> Completion
 }
 
 fn parse(text: &str) -> TemporalResult<Duration> {
-    let duration = Duration::from_utf8(text.as_bytes())?;
     // The crate reads 64 bits without a sign, and then takes the top one for a sign.
     let mut numbers = text.split(|c: char| !c.is_ascii_digit()).filter_map(|digits| digits.parse::<u64>().ok());
     if numbers.any(|number| number >> 53 > 0) {
         return Err(TemporalError::range().with_message(TOO_LONG));
     }
+    let duration = Duration::from_utf8(text.as_bytes())?;
     // It also lets a unit come twice in a row, and keeps the later amount.
     let letters = text.bytes().filter(u8::is_ascii_alphabetic);
     if letters.clone().zip(letters.skip(1)).any(|(letter, next)| letter.eq_ignore_ascii_case(&next)) {

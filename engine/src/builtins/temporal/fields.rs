@@ -53,6 +53,8 @@ pub(super) struct Fields {
     pub time: [Option<f64>; 6],
     pub offset: Option<UtcOffset>,
     pub zone: Option<TimeZone>,
+    /// Whether they were read from a `Date`, which has none of them.
+    is_of_legacy_date: bool,
 }
 
 /// <https://tc39.es/proposal-temporal/#sec-tointegerwithtruncation>
@@ -139,7 +141,7 @@ impl Fields {
     /// <https://tc39.es/proposal-temporal/#sec-temporal-preparecalendarfields>
     pub fn read(cx: &mut Context, object: &Object, calendar: Calendar, wanted: Wanted) -> Completion<Self> {
         let has_eras = wanted.has(Wanted::YEAR) && has_eras(&calendar);
-        let mut fields = Self { calendar, ..Self::default() };
+        let mut fields = Self { calendar, is_of_legacy_date: object.date_value().is_some(), ..Self::default() };
         macro_rules! read {
             ($is_wanted:expr, $name:literal, $field:expr, $convert:expr) => {
                 if $is_wanted {
@@ -199,7 +201,8 @@ impl Fields {
             (needed.has(Wanted::DAY) && self.day.is_none(), "day"),
         ];
         if let Some((_, name)) = missing.into_iter().find(|missing| missing.0) {
-            return Err(cx.type_error(format!("{self} has no {name}")));
+            let advice = if self.is_of_legacy_date { ". Convert a Date with its toTemporalInstant()" } else { "" };
+            return Err(cx.type_error(format!("The date {self} has no {name}{advice}")));
         }
         let era = self.era.as_ref().map(|era| TinyAsciiStr::try_from_str(&era.to_string())).transpose();
         Ok(CalendarFields {
