@@ -58,6 +58,10 @@ impl NumberingSystem {
         Self::of_data(&LocaleData::new(id))
     }
 
+    pub fn decimal_separator(self, id: &LanguageIdentifier) -> String {
+        symbols::Symbols::new(&LocaleData::new(id), self).decimal
+    }
+
     pub(super) fn of_data(locale: &LocaleData) -> Self {
         let own = symbols::load(locale, "");
         own.and_then(|symbols| Self::named(symbols.get().numsys())).unwrap_or(Self::LATIN)
