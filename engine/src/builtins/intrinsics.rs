@@ -172,4 +172,7 @@ intrinsics! {
     super::intl::segmenter::create_intrinsics => [
         Segmenter, SegmenterPrototype, SegmentsPrototype, SegmentIteratorPrototype,
     ],
+
+    #[cfg(feature = "intl")]
+    super::intl::date_time_format::create_intrinsics => [DateTimeFormat, DateTimeFormatPrototype],
 }

@@ -101,7 +101,7 @@ pub(super) fn make_time(fields: Fields) -> f64 {
 }
 
 /// <https://tc39.es/ecma262/#sec-timeclip>
-pub(super) fn clip(time: f64) -> f64 {
+pub(crate) fn clip(time: f64) -> f64 {
     if time.abs() <= LATEST { time as i64 as f64 } else { f64::NAN }
 }
 

@@ -2,7 +2,6 @@
 
 mod calendar;
 mod format;
-mod locale;
 mod parse;
 pub(crate) mod zone;
 #[cfg(any(feature = "intl", feature = "temporal"))]
@@ -11,10 +10,12 @@ pub(crate) mod zone_id;
 use std::cell::Cell;
 use std::ops::Range;
 
-use calendar::{Civil, Fields, MINUTE, clip, full_year, make_time};
-use locale::Shown;
+pub(crate) use calendar::clip;
+use calendar::{Civil, Fields, MINUTE, full_year, make_time};
 use zone::Zone;
 
+#[cfg(feature = "intl")]
+use super::intl::date_time_format::{Shown, date_to_locale_string};
 use super::prelude::*;
 
 /// The time value: whole milliseconds since 1970, or NaN.
@@ -49,6 +50,18 @@ macro_rules! reads {
 macro_rules! writes {
     ($name:literal, $clock:ident, $first:literal..$end:literal) => {
         method($name, $end - $first, |cx, call| set(cx, call, Clock::$clock, $first..$end, |first| first))
+    };
+}
+
+/// A `toLocale…String` method: what it shows with `Intl`, and the text that it gives without.
+macro_rules! in_locale {
+    ($name:literal, $shown:ident, $plain:ident) => {
+        method($name, 0, |cx, call| {
+            #[cfg(feature = "intl")]
+            return locale_text(cx, call, Shown::$shown);
+            #[cfg(not(feature = "intl"))]
+            local_text(cx, call, format::$plain)
+        })
     };
 }
 
@@ -101,9 +114,9 @@ const MEMBERS: &[Member] = &[
         let time = this_time(cx, call)?.ok_or_else(|| cx.range_error("Invalid time value"))?;
         super::temporal::instant_from_milliseconds(cx, &time.into())
     }),
-    method("toLocaleString", 0, |cx, call| locale_text(cx, call, Shown::Both)),
-    method("toLocaleDateString", 0, |cx, call| locale_text(cx, call, Shown::Date)),
-    method("toLocaleTimeString", 0, |cx, call| locale_text(cx, call, Shown::Time)),
+    in_locale!("toLocaleString", Both, date_and_time),
+    in_locale!("toLocaleDateString", Date, date),
+    in_locale!("toLocaleTimeString", Time, time),
     method("[Symbol.toPrimitive]", 1, to_primitive).attributes(Attributes::CONFIGURABLE),
 ];
 
@@ -121,7 +134,7 @@ pub(super) fn create_intrinsics(cx: &mut Context) {
     DATE.create(cx);
 }
 
-fn now() -> i64 {
+pub(crate) fn now() -> i64 {
     jiff::Timestamp::now().as_millisecond()
 }
 
@@ -240,8 +253,13 @@ fn local_text(cx: &mut Context, call: Call<'_>, write: fn(&Zone, i64) -> String)
     to_text(cx, call, |cx, time| Ok(write(&Zone::local(cx), time)))
 }
 
+/// <https://tc39.es/ecma402/#sup-date.prototype.tolocalestring>
+#[cfg(feature = "intl")]
 fn locale_text(cx: &mut Context, call: Call<'_>, shown: Shown) -> Completion<Value> {
-    to_text(cx, call, |cx, time| locale::format(cx, time, call.arg(1), shown))
+    match this_time(cx, call)? {
+        Some(time) => date_to_locale_string(cx, call, time, shown),
+        None => Ok(text!("Invalid Date").into()),
+    }
 }
 
 /// <https://tc39.es/ecma262/#sec-date.prototype.toisostring>

@@ -8,7 +8,8 @@ use jiff::tz::{AmbiguousOffset, Offset, TimeZone};
 use super::calendar::{CYCLE_DAYS, Civil, DAY, LATEST, MINUTE};
 use crate::Context;
 
-/// Node's names, by the abbreviation and the offset in minutes that the time zone database gives.
+/// Node's names, by the abbreviation and the offset in minutes that the time zone database gives. They serve for a zone
+/// that is only a rule, and where there is no `Intl`.
 const NAMES: &[(&str, i64, &str)] = &[
     ("UTC", 0, "Coordinated Universal Time"),
     ("GMT", 0, "Greenwich Mean Time"),
@@ -176,6 +177,11 @@ impl Zone {
 
     /// The English name of the time that is in force at `time`.
     pub fn name(&self, time: i64) -> String {
+        #[cfg(feature = "intl")]
+        if let Some(name) = self.0.iana_name().and_then(super::zone_id::ZoneName::find) {
+            let known = crate::builtins::intl::date_time_format::english_zone_name(name, time);
+            return known.map_or_else(|| self.offset_text(time, ":"), String::from);
+        }
         let info = self.0.to_offset_info(timestamp(time));
         let find = |label| NAMES.iter().find(|name| name.0 == label && name.1 * MINUTE == milliseconds(info.offset()));
         let known = self.0.iana_name().and_then(find).or_else(|| find(info.abbreviation()));

@@ -6,6 +6,7 @@ mod aliases;
 mod available;
 pub(crate) mod cache;
 pub(crate) mod collator;
+pub(crate) mod date_time_format;
 mod default_locale;
 pub(super) mod display_names;
 pub(crate) mod duration_format;
@@ -28,6 +29,7 @@ const MEMBERS: &[Member] = &[
     method("supportedValuesOf", 1, supported_values::supported_values_of),
     // The constructors, in Node's order: DateTimeFormat, NumberFormat, Collator, PluralRules, RelativeTimeFormat,
     // ListFormat, Locale, DisplayNames, Segmenter, DurationFormat.
+    link("DateTimeFormat", Intrinsic::DateTimeFormat),
     link("NumberFormat", Intrinsic::NumberFormat),
     link("Collator", Intrinsic::Collator),
     link("PluralRules", Intrinsic::PluralRules),
