@@ -53,7 +53,15 @@ fn with_source_object(cx: &mut Context) -> Completion<Module> {
 
 impl Loader {
     fn read(&self, cx: &mut Context, name: &str, kind: Option<&str>) -> Completion<Module> {
-        let text = suite::read(&self.folder.join(name)).map_err(|error| cx.throw_error(ErrorKind::Error, &error))?;
+        let path = self.folder.join(name);
+        if kind == Some("bytes") {
+            let bytes = std::fs::read(path);
+            let bytes =
+                bytes.map_err(|error| cx.throw_error(ErrorKind::Error, &format!("cannot read {name}: {error}")))?;
+            let array = Object::new_immutable_uint8_array(cx, bytes);
+            return Ok(Module::with_default(cx, &Source::new(name, ""), array));
+        }
+        let text = suite::read(&path).map_err(|error| cx.throw_error(ErrorKind::Error, &error))?;
         let source = Source::new(name, text);
         match kind {
             None => Module::parse(cx, &source),

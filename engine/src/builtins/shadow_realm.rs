@@ -84,7 +84,7 @@ fn take_export(cx: &mut Context, call: Call<'_>) -> Completion<Value> {
 
 /// Throws a TypeError of the current realm in place of an exception of another, which must not come across.
 fn rethrow(cx: &mut Context, what: &str, error: &Value) -> Thrown {
-    cx.type_error(format!("{what} ({})", error.preview()))
+    cx.type_error(format!("{what} ({})", error.summary()))
 }
 
 /// The form in which `value` enters `realm`. Errors are those of the current realm.

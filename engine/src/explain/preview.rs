@@ -6,6 +6,7 @@ use crate::{JsString, Object, ObjectKind, Value, Variant, key};
 
 const LONGEST_STRING: usize = 40;
 const LONGEST_MESSAGE: usize = 100;
+const LONGEST_QUOTE: usize = 1000;
 /// Taking the start of a longer string might have to flatten it first.
 const LONGEST_READ: usize = 1 << 16;
 const MOST_MEMBERS: usize = 4;
@@ -16,6 +17,14 @@ impl Value {
     /// One short line that shows the value much as `console.log` does. No getter, trap or other script runs.
     pub fn preview(&self) -> String {
         show(self, true)
+    }
+
+    /// As [`preview`](Self::preview), with as much of an error's message as may stand in that of another.
+    pub(crate) fn summary(&self) -> String {
+        match self.as_object().filter(|object| object.is_error()) {
+            Some(error) => show_error(error, LONGEST_QUOTE),
+            None => self.preview(),
+        }
     }
 }
 
@@ -41,6 +50,19 @@ fn clipped(string: &JsString, limit: usize) -> String {
     if string.len() > limit { shown + "…" } else { shown }
 }
 
+fn class_of(object: &Object) -> Option<String> {
+    prototypes(object).find_map(|link| class_of_prototype(&link)).map(|class| class_name(&class))
+}
+
+fn show_error(error: &Object, limit: usize) -> String {
+    let message = match error.peek(key!("message")) {
+        Peek::Data(message) => message.as_string().filter(|message| !message.is_empty()).cloned(),
+        _ => None,
+    };
+    let message = message.map_or(String::new(), |message| format!(": {}", clipped(&message, limit)));
+    format!("{}{message}", class_of(error).as_deref().unwrap_or("Error"))
+}
+
 fn show_object(object: &Object, with_members: bool) -> String {
     if object.proxy_parts().is_some() {
         let target = unwrapped(object);
@@ -51,8 +73,7 @@ fn show_object(object: &Object, with_members: bool) -> String {
     } else if object.is_callable() {
         return function_name(object).map_or("[Function]".into(), |name| format!("[Function: {name}]"));
     }
-    let class = prototypes(object).find_map(|link| class_of_prototype(&link)).map(|class| class_name(&class));
-    let lead = class.as_ref().filter(|class| !matches!(class.as_str(), "Object" | "Array"));
+    let lead = class_of(object).filter(|class| !matches!(class.as_str(), "Object" | "Array"));
     let lead = lead.map_or(String::new(), |class| format!("{class} "));
     if object.is_array_object() {
         let length = object.array_length() as usize;
@@ -63,12 +84,7 @@ fn show_object(object: &Object, with_members: bool) -> String {
     } else if let Some((_, text)) = object.temporal_parts() {
         return lead + &text;
     } else if object.is_error() {
-        let message = match object.peek(key!("message")) {
-            Peek::Data(message) => message.as_string().filter(|message| !message.is_empty()).cloned(),
-            _ => None,
-        };
-        let message = message.map_or(String::new(), |message| format!(": {}", clipped(&message, LONGEST_MESSAGE)));
-        return format!("{}{message}", class.as_deref().unwrap_or("Error"));
+        return show_error(object, LONGEST_MESSAGE);
     }
     let (mut members, mut has_more) = (Vec::new(), object.dense_len() > 0 || object.kind() != ObjectKind::Ordinary);
     // Showing a member may turn this object's shape into a dictionary, so the entries are not kept borrowed.

@@ -50,7 +50,7 @@ pub(super) fn localize(
     let Some(copies) = realm.0.read().module_copies.get() else { return Ok(answer) };
     cx.attempt(|cx| {
         cx.in_realm(realm, |cx| {
-            let original = answer.map_err(|error| cx.type_error(error.preview()))?;
+            let original = answer.map_err(|error| cx.type_error(error.summary()))?;
             let known = copies.by_original.borrow().get(&original.0.id()).map(|copy| Module(copy.get()));
             known.map_or_else(|| make_copy(cx, request, &original), Ok)
         })

@@ -29,12 +29,13 @@ fn check_escaped_word(tokens: &Tokens<'_>, index: usize) -> Parsed<()> {
     check_escapes(tokens.text, span, false)?;
     let word = tokens.text.unescape(span);
     let is_member = matches!(tokens.group(index), Group::Object | Group::ClassBody);
+    let is_phase = tokens.kind(index) == Kind::Property && tokens.is(index - 2, "import");
     let is_keyword = tokens.kind(index) == Kind::Word
         && !is_member
         && (spells(&word, "debugger")
             || spells(&word, "var")
             || (spells(&word, "await") && tokens.is(index - 1, "for")));
-    if is_keyword { fail("Keyword must not contain escaped characters", span) } else { Ok(()) }
+    if is_keyword || is_phase { fail("Keyword must not contain escaped characters", span) } else { Ok(()) }
 }
 
 /// Checks the escapes in a string or a name. The parser takes a sign for a hexadecimal digit, and reads a token or two

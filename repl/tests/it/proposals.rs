@@ -18,6 +18,7 @@ fn without_the_flag_an_error_names_the_proposal_and_the_flag() {
         ("main.js", "require('fs'); import.defer('./heavy.mjs');", "Deferred Import Evaluation"),
         ("main.cjs", "new Function('import.defer(0)');", "Deferred Import Evaluation"),
         ("main.mjs", "import text from './heavy.mjs' with { type: 'text' };", "Import Text"),
+        ("main.mjs", "import bytes from './heavy.mjs' with { type: 'bytes' };", "Import Bytes"),
     ];
     for (name, code, proposal) in cases {
         run_files(&[(name, code), HEAVY]).fails(1, &[proposal, "--proposals turns it on"]);
@@ -43,6 +44,11 @@ fn a_source_import_needs_no_flag_and_refuses_javascript() {
 }
 
 #[test]
+fn a_phase_cannot_be_written_with_escapes() {
+    run_module(r"import.s\u006Furce('a')").fails(1, &["SyntaxError: Keyword must not contain escaped characters"]);
+}
+
+#[test]
 fn a_deferred_module_of_either_kind_runs_on_first_use() {
     run_proposed(&[("main.js", USES_HEAVY), HEAVY]).prints(&["first", "heavy runs", "1"]);
     let commonjs = ("heavy.cjs", "console.log('heavy runs'); exports.x = 1;");
@@ -63,7 +69,7 @@ fn require_accepts_a_module_that_defers_one_which_is_running() {
 fn printing_a_deferred_namespace_does_not_run_it() {
     let code = "import defer * as ns from './heavy.mjs'; import defer * as bad from './bad.mjs';
         import defer * as own from './main.mjs';
-        console.log(ns); ns.x; console.log(ns);
+        console.log('%s', ns); ns.x; console.log(ns);
         try { bad.x; } catch {}
         console.log(bad); console.log(own);";
     run_proposed(&[("main.mjs", code), HEAVY, ("bad.mjs", "throw 1")]).prints(&[
@@ -133,6 +139,20 @@ fn any_file_is_imported_as_text_with_or_without_hooks() {
 }
 
 #[test]
+fn imported_bytes_are_exact_shared_and_immutable() {
+    let code =
+        "if (process.argv[2]) (await import('node:module')).registerHooks({ load: (url, _, next) => next(url) });
+        const load = async () => (await import('./odd.bin', { with: { type: 'bytes' } })).default;
+        const bytes = await load();
+        console.log(bytes, bytes === await load(), bytes.buffer.immutable, Reflect.set(bytes, 0, 1));";
+    let sandbox = Sandbox::with(&[("main.mjs", code)]);
+    sandbox.write("odd.bin", b"\xEF\xBB\xBF\0");
+    let lines = ["Uint8Array(4) [ 239, 187, 191, 0 ] true true false"];
+    sandbox.run(&["--proposals", "main.mjs"]).prints(&lines);
+    sandbox.run(&["--proposals", "main.mjs", "hooks"]).prints(&lines);
+}
+
+#[test]
 fn the_help_says_who_closed_an_object_to_private_members() {
     let cases = [
         (
@@ -178,4 +198,10 @@ fn each_shadow_realm_has_modules_of_its_own() {
     let lines = ["11 true object", "11 true undefined", "12 true undefined", "11 true undefined", "true"];
     sandbox.run(&["--proposals", "main.mjs"]).prints(&lines);
     sandbox.run(&["--proposals", "--gc-stress", "main.mjs"]).prints(&lines);
+}
+
+#[test]
+fn an_error_leaves_a_shadow_realm_as_a_type_error_with_its_message() {
+    let run = run_proposed(&[("main.mjs", "new ShadowRealm().evaluate('throw RangeError(`a`.repeat(300))')")]);
+    run.fails(1, &[&format!("TypeError: ShadowRealm evaluate threw (RangeError: {})", "a".repeat(300))]);
 }

@@ -106,6 +106,9 @@ fn json(cx: &mut Context, value: &Value) -> Completion<JsString> {
 /// Whether a script has given the object its own conversion to a string.
 fn converts_itself(cx: &mut Context, object: &Object) -> Completion<bool> {
     let Some(object) = super::behind_proxies(object) else { return Ok(false) };
+    if object.deferred_module().is_some() {
+        return Ok(false);
+    }
     let mut link = Some(object.clone());
     while let Some(holder) = link {
         cx.poll()?;

@@ -1,6 +1,6 @@
-//! Imports of a file's contents, whatever its name: `with { type: 'text' }`.
+//! Imports of a file's contents, whatever its name: `with { type: 'text' }` and `with { type: 'bytes' }`.
 
-use espalier_engine::{Completion, Context, ErrorKind, Module, Source, Value};
+use espalier_engine::{Completion, Context, ErrorKind, Module, Object, Source, Value};
 
 use super::resolve::Target;
 use super::{Loader, Problem, import, text};
@@ -9,6 +9,7 @@ use crate::host::{bytes, flags};
 #[derive(Clone, Copy)]
 pub(super) enum Asset {
     Text,
+    Bytes,
 }
 
 impl Asset {
@@ -16,6 +17,7 @@ impl Asset {
     pub fn named(name: &str) -> Option<Self> {
         match name {
             "text" => Some(Self::Text),
+            "bytes" => Some(Self::Bytes),
             _ => None,
         }
     }
@@ -23,12 +25,14 @@ impl Asset {
     pub fn name(self) -> &'static str {
         match self {
             Self::Text => "text",
+            Self::Bytes => "bytes",
         }
     }
 
     pub fn check_is_on(self, cx: &mut Context) -> Result<(), Problem> {
         let (proposal, has_own_flag) = match self {
             Self::Text => ("Import Text", flags::given(cx).is_on("experimental-import-text")),
+            Self::Bytes => ("Import Bytes", false),
         };
         if cx.has_proposals() || has_own_flag {
             return Ok(());
@@ -61,6 +65,10 @@ impl Asset {
             Self::Text => {
                 bytes::check_text_length(cx, contents.len())?;
                 Value::from(&*String::from_utf8_lossy(contents.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(&contents)))
+            }
+            Self::Bytes => {
+                cx.reserve(contents.len())?;
+                Object::new_immutable_uint8_array(cx, contents).into()
             }
         };
         Ok(Module::with_default(cx, &Source::new(name, ""), value))
