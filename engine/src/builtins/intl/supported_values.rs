@@ -1,18 +1,15 @@
 //! `Intl.supportedValuesOf`. Each list is that of the code which accepts the values.
 
-use super::collator;
 use super::number_format::{Currency, NumberingSystem, Unit};
+use super::{collator, date_time_format};
 use crate::builtins::date::zone_id::ZoneName;
 use crate::builtins::prelude::*;
-
-const CALENDARS: &str = "buddhist chinese coptic dangi ethioaa ethiopic gregory hebrew indian islamic-civil islamic-tbla \
-    islamic-umalqura iso8601 japanese persian roc";
 
 /// <https://tc39.es/ecma402/#sec-intl.supportedvaluesof>
 pub(super) fn supported_values_of(cx: &mut Context, call: Call<'_>) -> Completion<Value> {
     let key = call.arg(0).to_string(cx)?;
     let mut values: Vec<&str> = match key.to_string().as_str() {
-        "calendar" => CALENDARS.split(' ').collect(),
+        "calendar" => date_time_format::CALENDARS.to_vec(),
         "collation" => collator::COLLATIONS.to_vec(),
         "currency" => Currency::all().iter().map(Currency::code).collect(),
         "numberingSystem" => NumberingSystem::names().collect(),

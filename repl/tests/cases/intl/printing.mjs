@@ -7,4 +7,5 @@ for (const name of ['Collator', 'DurationFormat', 'ListFormat', 'NumberFormat', 
   console.log(new Intl[name]());
 }
 const segments = new Intl.Segmenter().segment('a');
-console.log(new Intl.Segmenter(), segments, segments[Symbol.iterator](), new Intl.NumberFormat().format);
+console.log(new Intl.DateTimeFormat(), new Intl.Segmenter());
+console.log(segments, segments[Symbol.iterator](), new Intl.NumberFormat().format);

@@ -14,6 +14,7 @@ for (const [key, wanted] of Object.entries(samples)) {
 
 const refused = (key, resolve) => Intl.supportedValuesOf(key).filter((value) => resolve(value) !== value);
 console.log(
+  refused('calendar', (calendar) => new Intl.DateTimeFormat('en', { calendar }).resolvedOptions().calendar),
   refused('unit', (unit) => new Intl.NumberFormat('en', { style: 'unit', unit }).resolvedOptions().unit),
   refused('numberingSystem', (name) => new Intl.NumberFormat(`en-u-nu-${name}`).resolvedOptions().numberingSystem),
 );

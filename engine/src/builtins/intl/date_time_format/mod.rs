@@ -66,6 +66,9 @@ const DATE_TIME_FORMAT: Constructor = Constructor {
     ],
 };
 
+/// The names of the calendars that it formats.
+pub(super) const CALENDARS: &[&str] = calendar::Calendar::NAMES;
+
 pub(crate) fn create_intrinsics(cx: &mut Context) {
     DATE_TIME_FORMAT.create(cx);
 }
