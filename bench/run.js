@@ -17,7 +17,7 @@ Modes:
   server     A hello-world server's requests a second, connections and memory, beside Node's
   generate   Only write the scripts of \`speed\` to bench/work/, for profiling
 
-A NAME picks a group (classic, large, kernels, packages, startup), or all work whose name contains it.
+A NAME picks a group (classic, large, kernels, intl, packages, startup), or all work whose name contains it.
 
 Options:
   --runs N          Runs of each program, of which the median counts (default: 5; 3 for scaling; 1 for stress)

@@ -13,6 +13,7 @@ const TITLES = {
   classic: 'Classic Octane',
   large: 'Large Octane',
   kernels: 'Modern kernels',
+  intl: 'Intl',
   packages: 'Packages',
   startup: 'Start-up',
 };

@@ -44,13 +44,15 @@ function octaneScript({ name, files, iterations, check }) {
   return writeWork(`octane/${name.toLowerCase()}.js`, [...parts, read(bench, 'harness/octane.js'), start].join('\n'));
 }
 
-function kernels() {
-  return readdirSync(join(bench, 'kernels')).sort().map((file) => ({
-    group: 'kernels',
-    name: basename(file, '.js'),
+/** The group of the kernels in the folder of that name. */
+function kernels(group, kind) {
+  const extension = kind === 'module' ? 'mjs' : 'js';
+  return readdirSync(join(bench, group)).sort().map((file) => {
+    const name = basename(file, '.js');
     // Boa's shell prints a script's last value, unless that is undefined.
-    prepare: () => writeWork(`kernels/${file}`, `${read(bench, 'harness/kernel.js')}\n${read(bench, 'kernels', file)}void 0;\n`),
-  }));
+    const text = () => `${read(bench, 'harness/kernel.js')}\n${read(bench, group, file)}void 0;\n`;
+    return { group, name, kind, output: 'ok\n', prepare: () => writeWork(`${group}/${name}.${extension}`, text()) };
+  });
 }
 
 function packages(shared) {
@@ -86,6 +88,7 @@ function packages(shared) {
 
 export function workloads(shared) {
   const octane = OCTANE.map((program) => ({ ...program, prepare: () => octaneScript(program) }));
-  const scripts = [...octane, ...kernels()].map((program) => ({ ...program, kind: 'script', output: 'ok\n' }));
-  return [...scripts, ...packages(shared), EMPTY_PROGRAM];
+  const scripts = octane.map((program) => ({ ...program, kind: 'script', output: 'ok\n' }));
+  // As modules, the kernels of Intl run only on the engines that have it.
+  return [...scripts, ...kernels('kernels', 'script'), ...kernels('intl', 'module'), ...packages(shared), EMPTY_PROGRAM];
 }
