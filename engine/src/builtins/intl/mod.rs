@@ -1,7 +1,5 @@
 //! `Intl`: ECMA-402 on ICU4X. Each constructor has a file or a folder, and what they share lies beside them.
 
-#![allow(dead_code, unused_imports, unused_macros, reason = "the constructors that use the shared parts are to come")]
-
 mod aliases;
 mod available;
 pub(crate) mod cache;
