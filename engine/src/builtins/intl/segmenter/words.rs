@@ -1,4 +1,4 @@
-//! Word boundaries: Unicode's rules, and for scripts that are written without spaces, a dictionary or a model.
+//! Word boundaries: Unicode's rules, and for scripts that are written without spaces, a dictionary.
 //!
 //! ICU4X takes quadratic time on a long run of such a script, and misreads ideographs outside the basic plane. So the
 //! runs are found here, and its rules never start in one.
@@ -125,7 +125,7 @@ fn divide_run(text: &[u16], start: usize, ends: &mut Vec<usize>) {
     let run = &rest[..limit.map_or(rest.len(), |(offset, _)| offset)];
     let mut found = match writing {
         Writing::ChineseOrJapanese => ideographs::word_ends(run),
-        _ => ends_by_model(run),
+        _ => southeast_asian_ends(run),
     };
     if limit.is_some_and(|(_, point)| writing_of(point) == writing) && found.len() > 2 * OVERLAP {
         found.truncate(found.len() - OVERLAP);
@@ -133,13 +133,13 @@ fn divide_run(text: &[u16], start: usize, ends: &mut Vec<usize>) {
     ends.extend(found.into_iter().map(|end| start + end));
 }
 
-/// For Thai, Lao, Khmer and Burmese. The models know no character outside the basic plane.
-fn ends_by_model(run: &[u16]) -> Vec<usize> {
+/// For Thai, Lao, Khmer and Burmese. Their dictionaries have no character outside the basic plane.
+fn southeast_asian_ends(run: &[u16]) -> Vec<usize> {
     /// ICU4X leaves the first out of its table of Lao, and would break around it. The second has the same sound.
     const LAO_LO: (u16, u16) = (0xEA3, 0xEA5);
     let known = run.iter().take(2 * WINDOW).take_while(|unit| !(0xD800..=0xDFFF).contains(*unit));
     let known: Vec<u16> = known.map(|&unit| if unit == LAO_LO.0 { LAO_LO.1 } else { unit }).collect();
-    let ends = WordSegmenter::new_lstm(WordBreakInvariantOptions::default()).segment_utf16(&known);
+    let ends = WordSegmenter::new_dictionary(WordBreakInvariantOptions::default()).segment_utf16(&known);
     let starts_word = |&end: &usize| end > 0 && known.get(end).is_some_and(|&unit| !is_attached(unit.into()));
     ends.filter(starts_word).chain([run.len()]).collect()
 }
