@@ -151,6 +151,7 @@ pub(crate) const MODULES: &[Builtin] = &[
     #[cfg(unix)] script!("node/fs/dir"),
     #[cfg(unix)] script!("node/fs/drive").with(node::fs::NATIVES),
     #[cfg(unix)] script!("node/fs/entries"),
+    #[cfg(unix)] script!("node/fs/instant"),
     #[cfg(unix)] script!("node/fs/file_handle").with(node::fs::moving::NATIVES),
     #[cfg(unix)] script!("node/fs/fs").named("fs").with(node::fs::MODULE_NATIVES),
     #[cfg(unix)] script!("node/fs/glob"),

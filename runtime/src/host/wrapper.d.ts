@@ -5,3 +5,6 @@ declare function require(id: string): any;
 
 // The ids that `require` takes are those of the table of modules, not files.
 declare module '*';
+
+// This version of TypeScript has no types for it.
+declare const Temporal: any;

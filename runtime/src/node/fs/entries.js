@@ -27,6 +27,20 @@ function Stats(...fields) {
   return fill(this instanceof Stats ? this : Object.create(Stats.prototype), fields);
 }
 
+for (const time of TIMES) {
+  const key = `${time}Instant`;
+  Object.defineProperty(Stats.prototype, key, {
+    configurable: true,
+    enumerable: true,
+    get() {
+      return this === Stats.prototype ? undefined : require('node/fs/instant').instantOf(this, time);
+    },
+    set(value) {
+      Object.defineProperty(this, key, { value, configurable: true, enumerable: true, writable: true });
+    },
+  });
+}
+
 const statsFrom = (fields) => fill(Object.create(Stats.prototype), fields);
 
 class StatFs {}
