@@ -86,6 +86,7 @@ fn nonsense_is_an_invalid_date() {
 }
 
 #[test]
+#[cfg(feature = "intl")]
 fn locale_strings_are_those_of_american_english() {
     assert_eq!(
         in_new_york(

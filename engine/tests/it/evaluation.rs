@@ -70,6 +70,7 @@ fn assigning_to_a_sparse_object_respects_attributes_and_setters() {
 }
 
 #[test]
+#[cfg(feature = "intl")]
 fn date_and_time_styles_choose_the_fields() {
     let script = "['full', 'medium', 'short'].map((style) =>
         new Date(1e12).toLocaleString('en-US', { dateStyle: style, timeStyle: style, timeZone: 'UTC' })).join('|')";

@@ -40,6 +40,7 @@ fn repeat_and_pad_refuse_impossible_lengths() {
 }
 
 #[test]
+#[cfg(feature = "intl")]
 fn case_mapping_follows_context_and_language() {
     check_json(
         r"['ΑΣ ΑΣΑ İ'.toLowerCase(), 'ßÿµ'.toUpperCase(), 'a\ud800b'.toUpperCase(), 'i'.toLocaleUpperCase('tr'), 'I'.toLocaleLowerCase()]",
@@ -57,6 +58,7 @@ fn normalisation_keeps_lone_surrogates() {
 }
 
 #[test]
+#[cfg(feature = "intl")]
 fn locale_compare_orders_as_a_dictionary_does() {
     check_json(
         "['b', 'Z', 'é', 'A', 'a', '_', '10', '9', 'e'].sort((a, b) => a.localeCompare(b))",

@@ -7,8 +7,9 @@ use std::path::Path;
 
 use espalier_engine::{Completion, Context, ErrorKind, Module, Object, Source, Thrown, Value, WasmModule, key};
 
+use super::Loader;
+use super::asset::Asset;
 use super::resolve::Target;
-use super::{Loader, import, text};
 use crate::host;
 
 #[derive(Default)]
@@ -35,16 +36,7 @@ pub(super) fn not_javascript(cx: &mut Context, name: &str) -> Thrown {
 }
 
 pub(super) fn read(cx: &mut Context, target: &Target) -> Completion<Vec<u8>> {
-    let bytes = match target {
-        Target::Builtin(_) => Ok(Vec::new()),
-        Target::File(path, _) => {
-            cx.state::<Loader>().announce(path);
-            cx.reserve(path.metadata().map_or(0, |metadata| metadata.len() as usize))?;
-            text::read_bytes(path)
-        }
-        Target::Data(url) => import::data_bytes(url),
-    };
-    bytes.map_err(|problem| problem.throw(cx, None))
+    Asset::Bytes.read(cx, target)?.map_err(|problem| problem.throw(cx, None))
 }
 
 /// Reads and compiles a module, and registers it under its URL.

@@ -25,8 +25,6 @@ use super::prelude::*;
 const MEMBERS: &[Member] = &[
     method("getCanonicalLocales", 1, tag::get_canonical_locales),
     method("supportedValuesOf", 1, supported_values::supported_values_of),
-    // The constructors, in Node's order: DateTimeFormat, NumberFormat, Collator, PluralRules, RelativeTimeFormat,
-    // ListFormat, Locale, DisplayNames, Segmenter, DurationFormat.
     link("DateTimeFormat", Intrinsic::DateTimeFormat),
     link("NumberFormat", Intrinsic::NumberFormat),
     link("Collator", Intrinsic::Collator),

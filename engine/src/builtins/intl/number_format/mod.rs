@@ -29,7 +29,7 @@ use icu_locale::extensions::unicode::key as keyword;
 pub(crate) use notation::{CompactDisplay, Notation, Rounded, Rounder};
 pub(crate) use numbering::NumberingSystem;
 pub(crate) use numeric::Numeric;
-pub(crate) use settings::{Grouping, Settings, SignDisplay, Style};
+pub(crate) use settings::{Grouping, Settings, Style};
 pub(crate) use units::Unit;
 
 use super::cache::cached;
