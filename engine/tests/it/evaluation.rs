@@ -113,3 +113,17 @@ fn a_private_name_tells_evaluations_apart_after_it_has_been_cached() {
         [before, Second.has(first), First.has(first), Second.has(new Second())].join(' ')";
     check(script, "true,true,true,true false,false true,true true,true");
 }
+
+#[test]
+fn each_cargo_feature_decides_whether_its_global_exists() {
+    let expected =
+        format!("{},{},{}", cfg!(feature = "intl"), cfg!(feature = "temporal"), cfg!(feature = "webassembly"));
+    check("['Intl', 'Temporal', 'WebAssembly'].map((name) => name in globalThis)", &expected);
+}
+
+#[cfg(not(feature = "intl"))]
+#[test]
+fn without_intl_dates_and_strings_know_no_locale() {
+    check("new Date(0).toLocaleDateString('de') === new Date(0).toDateString()", "true");
+    check(r"['a'.localeCompare('B'), '\u00e9'.localeCompare('e\u0301'), 'i'.toLocaleUpperCase('tr')]", "1,0,I");
+}
