@@ -17,14 +17,16 @@ Modes:
   server     A hello-world server's requests a second, connections and memory, beside Node's
   generate   Only write the scripts of \`speed\` to bench/work/, for profiling
 
-A NAME picks a group (classic, large, kernels, intl, packages, startup), or all work whose name contains it.
+A NAME picks a group (classic, large, kernels, intl, packages, programs, loading, jetstream, startup), or all work
+whose name contains it.
 
 Options:
   --runs N          Runs of each program, of which the median counts (default: 5; 3 for scaling; 1 for stress)
   --engines LIST    Some of ${ENGINE_NAMES.join(', ')} (default: all that are there for speed and server, else espalier)
   --espalier FILE   Use this binary, and do not build one; likewise --quickjs FILE and --boa FILE
   --install-boa     Build Boa's shell into bench/work/ first, which takes a while
-  --shared DIR      The folder that holds cases/packages and cases/stress (default: repl/tests)
+  --shared DIR      The folder that holds cases/packages, cases/programs and cases/stress (default: repl/tests)
+  --jetstream DIR   A checkout of JetStream 3, without which its workloads are left out
   --cpu             Count CPU time, not wall time; steadier on a busy machine
   --timeout SECONDS The limit for one run (default: 120; 10 for stress)
   --requests N      How many the server's memory is watched over; a fifth as many time it (default: 200000)
@@ -41,7 +43,9 @@ function wholeNumber(name, text) {
 }
 
 async function main() {
-  const texts = ['runs', 'engines', 'espalier', 'quickjs', 'boa', 'shared', 'timeout', 'requests', 'markdown', 'svg'];
+  const texts = [
+    'runs', 'engines', 'espalier', 'quickjs', 'boa', 'shared', 'jetstream', 'timeout', 'requests', 'markdown', 'svg',
+  ];
   const options = Object.fromEntries([
     ...texts.map((name) => [name, { type: 'string' }]),
     ...['install-boa', 'cpu', 'help'].map((name) => [name, { type: 'boolean' }]),
@@ -60,6 +64,7 @@ async function main() {
     timeout: wholeNumber('timeout', values.timeout ?? (mode === 'stress' ? '10' : '120')),
     requests: wholeNumber('requests', values.requests ?? '200000'),
     shared: resolve(values.shared ?? join(repository, 'repl/tests')),
+    jetstream: values.jetstream === undefined ? undefined : resolve(values.jetstream),
   });
 }
 

@@ -16,7 +16,9 @@ function buildLauncher() {
 function runOnce(command, program, { timeout, cpu }) {
   launcher ??= buildLauncher();
   const settings = { cwd: dirname(program.file), stdio: ['ignore', 'pipe', 'pipe', 'pipe'], encoding: 'utf8' };
-  const { output, error } = spawnSync(launcher, [String(timeout), ...command], { ...settings, maxBuffer: 1 << 28 });
+  // The expected output of the cases is that of en-US.
+  const env = { ...process.env, LC_ALL: 'C' };
+  const { output, error } = spawnSync(launcher, [`${timeout}`, ...command], { ...settings, env, maxBuffer: 1 << 28 });
   if (error || !output[3]) throw new Failure(`cannot run ${command.join(' ')}: ${error?.message ?? output[2]}`);
   const [, stdout, stderr, figures] = output;
   const [wallTime, cpuTime, peak, status, signal] = figures.split(' ').map(Number);
@@ -28,6 +30,9 @@ function runOnce(command, program, { timeout, cpu }) {
   else if (stdout !== program.output) fault = `wrong output: ${gist(stdout)}`;
   return { time: cpu ? cpuTime : wallTime, peak, fault };
 }
+
+/** Whether a program that failed on `node --jitless` is right without that flag, which takes WebAssembly away. */
+export const runsOnPlainNode = (program, options) => !runOnce([process.execPath, program.file], program, options).fault;
 
 export function median(values) {
   const sorted = values.toSorted((a, b) => a - b);

@@ -1,5 +1,5 @@
 // The figures that sum up a run.
-import { figures, geometricMean, memoryRatio, speedRatio } from './ratios.js';
+import { counts, figures, geometricMean, memoryRatio, speedRatio } from './ratios.js';
 import { megabytes, table, times } from './tables.js';
 
 /** Kernels that do the same work in two ways. They are measured in turn, since their times are compared. */
@@ -12,7 +12,13 @@ export const TWINS = [
 /** The table of the figures that `rows` give. `all` is all the work that there is: a mean needs its whole group. */
 export function summaryTable(rows, all) {
   const named = (name) => rows.find((row) => row.name === name);
-  const speeds = (group, peer) => all.filter((it) => it.group === group).map((it) => speedRatio(named(it.name), peer));
+  const members = (group) => all.filter((it) => it.group === group).map((it) => named(it.name));
+  const speeds = (group, peer) => members(group).filter((row) => counts(row, peer)).map((row) => speedRatio(row, peer));
+  const againstNode = (title, group) => {
+    const counted = speeds(group, 'node');
+    const share = `${counted.length} of ${members(group).length}`;
+    return [`${title}: mean speed of ${share}, against node --jitless`, geometricMean(counted)];
+  };
   const againstQuickJs = (title, group) => [
     [`${title}: mean speed, against QuickJS-ng`, geometricMean(speeds(group, 'quickjs'))],
     [`${title}: lowest speed`, Math.min(...speeds(group, 'quickjs'))],
@@ -26,7 +32,12 @@ export function summaryTable(rows, all) {
     ...againstQuickJs('Large Octane', 'large'),
     ...againstQuickJs('Modern kernels', 'kernels'),
     ...TWINS.map(twins),
-    ['Packages: mean speed, against node --jitless', geometricMean(speeds('packages', 'node'))],
+    againstNode('Packages', 'packages'),
+    againstNode('Programs', 'programs'),
+    ['tool-tsc: speed, against node --jitless', speedRatio(named('tool-tsc'), 'node')],
+    ['require-typescript: time, against node --jitless', 1 / speedRatio(named('require-typescript'), 'node')],
+    ['require-typescript: peak memory, against node --jitless', memoryRatio(named('require-typescript'), 'node')],
+    againstNode('JetStream start-up', 'jetstream'),
     ['Empty program: time, against QuickJS-ng', 1 / speedRatio(named('empty'), 'quickjs')],
     ['Empty program: peak memory', own('empty')?.peak, megabytes],
     memory('Splay'),

@@ -1,7 +1,9 @@
 // The programs whose speed is measured. Each one's `prepare` writes or installs it, and gives its file.
-import { cpSync, existsSync, readdirSync } from 'node:fs';
+import { existsSync, readdirSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { bench, read, tool, work, writeWork } from './system.js';
+import { packages, programs } from './cases.js';
+import { jetstream } from './jetstream.js';
+import { Failure, bench, pick, read, tool, writeWork } from './system.js';
 
 // The counts are one for each benchmark in a program, and make it take about a second on QuickJS-ng
 // where one round is not already longer.
@@ -55,40 +57,26 @@ function kernels(group, kind) {
   });
 }
 
-function packages(shared) {
-  const folder = join(shared, 'cases/packages');
-  if (!existsSync(folder)) {
-    console.error(`There is no ${folder}, so the package cases are left out. --shared names another folder.`);
-    return [];
-  }
-  const copy = join(work, 'packages');
-  let isInstalled = false;
-  const install = () => {
-    for (const entry of readdirSync(folder, { recursive: true }).filter((name) => /\.(mjs|json)$/.test(name))) {
-      writeWork(join('packages', entry), read(folder, entry));
-    }
-    const stamp = join(copy, 'node_modules/.installed-lock');
-    if (!existsSync(stamp) || read(stamp) !== read(copy, 'package-lock.json')) {
-      tool(copy, 'npm', 'ci', '--ignore-scripts', '--no-audit', '--no-fund');
-      cpSync(join(copy, 'package-lock.json'), stamp);
-    }
-    return true;
-  };
-  return readdirSync(folder).filter((file) => file.endsWith('.mjs')).sort().map((file) => ({
-    group: 'packages',
-    name: `npm/${basename(file, '.mjs')}`,
-    kind: 'module',
-    output: read(folder, file.replace(/mjs$/, 'out')),
-    prepare() {
-      isInstalled ||= install();
-      return join(copy, file);
-    },
-  }));
+export function workloads(options) {
+  const octane = OCTANE.map((program) => ({ ...program, prepare: () => octaneScript(program) }));
+  return [
+    ...octane.map((program) => ({ ...program, kind: 'script', output: 'ok\n' })),
+    ...kernels('kernels', 'script'),
+    // As modules, the kernels of Intl run only on the engines that have it.
+    ...kernels('intl', 'module'),
+    ...packages(options.shared),
+    ...programs(options.shared),
+    ...jetstream(options.jetstream),
+    EMPTY_PROGRAM,
+  ];
 }
 
-export function workloads(shared) {
-  const octane = OCTANE.map((program) => ({ ...program, prepare: () => octaneScript(program) }));
-  const scripts = octane.map((program) => ({ ...program, kind: 'script', output: 'ok\n' }));
-  // As modules, the kernels of Intl run only on the engines that have it.
-  return [...scripts, ...kernels('kernels', 'script'), ...kernels('intl', 'module'), ...packages(shared), EMPTY_PROGRAM];
+/** The work that the user's names pick, less that which says why it is absent. */
+export function choose(all, names) {
+  const picked = pick(all, names);
+  const reasons = [...new Set(picked.flatMap(({ whyAbsent }) => whyAbsent ?? []))];
+  const chosen = picked.filter(({ whyAbsent }) => !whyAbsent);
+  if (chosen.length === 0) throw new Failure(`there is nothing to run: ${reasons.join(' ')}`);
+  for (const reason of reasons) console.error(reason);
+  return chosen;
 }
