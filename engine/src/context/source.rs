@@ -5,7 +5,7 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use crate::heap::Hosted;
-use crate::{Completion, Context, JsString, Value};
+use crate::{Completion, Context, JsString, Units, Value};
 
 /// Answers an `import()`, given its specifier and attributes, with a namespace or a promise of one.
 type Importer = dyn Fn(&mut Context, JsString, Vec<(JsString, JsString)>) -> Completion<Value>;
@@ -73,6 +73,20 @@ fn ends_line(unit: u16) -> bool {
     matches!(unit, 0x0A | 0x0D | 0x2028 | 0x2029)
 }
 
+fn line_starts(text: Units<'_>) -> Vec<u32> {
+    let mut starts = vec![0];
+    let add = |end: usize| {
+        if text.at(end) != 0x0D || text.get(end + 1) != Some(0x0A) {
+            starts.push(end as u32 + 1);
+        }
+    };
+    match text {
+        Units::Latin1(bytes) => memchr::memchr2_iter(b'\n', b'\r', bytes).for_each(add),
+        Units::Utf16(units) => (0..units.len()).filter(|&at| ends_line(units[at])).for_each(add),
+    }
+    starts
+}
+
 impl Source {
     /// A source. Its name is usually a path or a URL.
     pub fn new(name: impl Into<String>, text: impl Into<JsString>) -> Self {
@@ -130,12 +144,7 @@ impl Source {
 
     /// The number of the line that holds `offset`, from 1, and where that line starts.
     fn line_of(&self, offset: u32) -> (u32, u32) {
-        let starts = self.0.line_starts.get_or_init(|| {
-            let units = self.text().units();
-            let breaks = (1u32..).zip(units.iter()).filter(|&(_, unit)| ends_line(unit));
-            let breaks = breaks.filter(|&(next, unit)| unit != 0x0D || units.get(next as usize) != Some(0x0A));
-            std::iter::once(0).chain(breaks.map(|(next, _)| next)).collect()
-        });
+        let starts = self.0.line_starts.get_or_init(|| line_starts(self.text().units()));
         let line = starts.partition_point(|&start| start <= offset);
         (line as u32, starts[line - 1])
     }

@@ -95,3 +95,13 @@ fn a_name_that_reads_the_stack_does_not_overflow_the_native_one() {
     let script = "var e = new Error(); Object.defineProperty(e, 'name', { get() { return e.stack } }); typeof e.stack";
     assert_eq!(outcome(script), "string");
 }
+
+#[test]
+fn each_line_terminator_counts_once_in_narrow_and_wide_texts() {
+    for (breaks, place) in [("\n\r\n\r\r\n\n\r", "text:7:2"), ("\r\n\u{2028}\r\u{2029}\n", "text:6:2")] {
+        let mut cx = espalier_engine::Context::new();
+        let source = espalier_engine::Source::new("text", format!("{breaks} new Error().stack\r"));
+        let stack = cx.enter(|cx| cx.run_script(&source)?.to_string(cx)).unwrap().to_string();
+        assert!(stack.contains(place), "{stack}");
+    }
+}
