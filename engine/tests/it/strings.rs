@@ -114,3 +114,15 @@ fn durations_of_temporal_are_formatted_by_their_slots() {
         r#"["-1 hour, 2 minutes","1 day, 500 milliseconds","-1:02:00"]"#,
     );
 }
+
+#[test]
+fn a_text_keeps_each_character_wherever_it_stands() {
+    for special in ["é", "€", "😀", "éÿ€😀"] {
+        for (before, after) in (0..200).flat_map(|before| [0, 1, 63, 130].map(|after| (before, after))) {
+            let text = format!("{}{special}{}{special}", "a".repeat(before), "b".repeat(after));
+            let string = espalier_engine::JsString::from(text.as_str());
+            assert!(string.units().iter().eq(text.encode_utf16()), "{text}");
+            assert_eq!(matches!(string.units(), espalier_engine::Units::Latin1(_)), special == "é");
+        }
+    }
+}

@@ -153,7 +153,11 @@ impl Default for JsString {
 
 impl From<&str> for JsString {
     fn from(text: &str) -> Self {
-        units::with_units(text, Self::from_units)
+        match text.is_ascii() {
+            true => Self::from_latin1(text.as_bytes()),
+            false if text.len() <= char::MAX_LEN_UTF8 => units::with_units(text, Self::from_units),
+            false => Self::decode(text),
+        }
     }
 }
 

@@ -13,6 +13,7 @@ use std::alloc::{Layout, alloc, dealloc, handle_alloc_error};
 use std::cell::Cell;
 use std::ptr;
 
+use super::units::for_each_run;
 use super::{JsString, Units, intern};
 use crate::heap;
 use crate::value::{STRING, Value};
@@ -149,6 +150,26 @@ impl JsString {
         // SAFETY: the string was made for exactly these units.
         unsafe {
             (*data).write(0, units);
+            Self::from_data(data)
+        }
+    }
+
+    /// A new flat string, as narrow as `text` allows. It is quick for a text that is mostly ASCII, as source is.
+    pub(super) fn decode(text: &str) -> Self {
+        let mut length = 0;
+        let mut is_wide = false;
+        for_each_run(text, |run| {
+            length += run.len();
+            is_wide = is_wide || run.needs_wide();
+        });
+        let data = allocate(u32::from(is_wide), length, length);
+        let mut written = 0;
+        // SAFETY: the string was made for exactly these runs, which come the same way both times.
+        unsafe {
+            for_each_run(text, |run| {
+                (*data).write(written, run);
+                written += run.len();
+            });
             Self::from_data(data)
         }
     }

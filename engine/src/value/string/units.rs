@@ -87,3 +87,22 @@ pub(super) fn with_units<T>(text: &str, read: impl FnOnce(Units<'_>) -> T) -> T 
         read(Units::Utf16(&text.encode_utf16().collect::<Vec<_>>()))
     }
 }
+
+/// Shows `read` the code units of `text`, some at a time.
+#[inline]
+pub(super) fn for_each_run(mut text: &str, mut read: impl FnMut(Units<'_>)) {
+    const BLOCK: usize = 64;
+    while !text.is_empty() {
+        let blocks = text.as_bytes().as_chunks::<BLOCK>().0.iter().take_while(|block| block.is_ascii()).count();
+        let (ascii, rest) = text.split_at(blocks * BLOCK);
+        read(Units::Latin1(ascii.as_bytes()));
+        let mixed;
+        (mixed, text) = rest.split_at(rest.floor_char_boundary(BLOCK));
+        let mut units = [0; BLOCK];
+        let mut count = 0;
+        for character in mixed.chars() {
+            count += character.encode_utf16(&mut units[count..]).len();
+        }
+        read(Units::Utf16(&units[..count]));
+    }
+}
