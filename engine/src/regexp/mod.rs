@@ -71,6 +71,11 @@ impl Regex {
 /// Checks a regular expression literal. The error is the message of a `SyntaxError`.
 pub(crate) fn validate(pattern: &[u16], flags: &str) -> Result<(), String> {
     let flags = Flags::parse(flags.encode_utf16()).ok_or("Invalid regular expression flags")?;
+    // Working out the other cases of each character takes most of the time. It can only make a pattern too large, and
+    // not a short one.
+    if pattern.len() <= 1000 && parser::parse(pattern, flags.without(Flags::IGNORE_CASE)).is_ok() {
+        return Ok(());
+    }
     parse(pattern, flags).map(drop)
 }
 

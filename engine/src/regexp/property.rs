@@ -3,6 +3,7 @@
 use std::cell::RefCell;
 use std::collections::HashMap;
 use std::ops::RangeInclusive;
+use std::sync::LazyLock;
 
 use icu_properties::props::{BasicEmoji, GeneralCategory, GeneralCategoryGroup, Script};
 use icu_properties::script::ScriptWithExtensions;
@@ -41,8 +42,13 @@ fn look_up(expression: &str) -> Option<CharSet> {
 }
 
 fn general_category(value: &str) -> Option<CharSet> {
+    /// One walk of the trie serves all categories.
+    static RUNS: LazyLock<Vec<(RangeInclusive<u32>, GeneralCategory)>> = LazyLock::new(|| {
+        CodePointMapData::<GeneralCategory>::new().iter_ranges().map(|run| (run.range, run.value)).collect()
+    });
     let group = PropertyParser::<GeneralCategoryGroup>::new().get_strict(value)?;
-    Some(collect(CodePointMapData::<GeneralCategory>::new().iter_ranges_for_group(group)))
+    let runs = RUNS.iter().filter(|run| group.contains(run.1));
+    Some(collect(runs.map(|run| run.0.clone())))
 }
 
 fn script(value: &str, members: impl Fn(Script) -> CharSet) -> Option<CharSet> {

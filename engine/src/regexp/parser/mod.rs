@@ -5,8 +5,9 @@
 mod class;
 mod escape;
 
-use std::collections::HashMap;
 use std::mem;
+
+use foldhash::HashMap;
 
 use super::Flags;
 use super::case::Folding;
@@ -50,10 +51,10 @@ pub(super) fn parse(pattern: &[u16], flags: Flags) -> Parsed<Tree> {
         tree,
         group: Group::new(Kind::Plain, flags, 1),
         enclosing: Vec::new(),
-        set_ids: HashMap::new(),
+        set_ids: HashMap::default(),
         range_count: 0,
         property_size: 0,
-        name_ids: HashMap::new(),
+        name_ids: HashMap::default(),
         named_references: Vec::new(),
     };
     parser.pattern()
