@@ -12,7 +12,7 @@ use crate::heap::{GcSlot, Trace, Tracer, traced};
 use crate::syntax::tree::Span;
 use crate::{Context, ImportPhase, JsString};
 
-type ByName<T> = HashMap<JsString, T, foldhash::fast::RandomState>;
+pub(super) type ByName<T> = HashMap<JsString, T, foldhash::fast::RandomState>;
 
 /// A module's `export *` clauses are searched this often before they are indexed.
 const SEARCHES_BEFORE_INDEX: u8 = 8;
@@ -79,9 +79,13 @@ impl Exports {
 }
 
 impl Binding {
+    /// Its name among the module's own exports, unless it stands for the whole module.
+    pub fn export_name(&self) -> Option<&JsString> {
+        if let Part::Export(name) = &self.part { Some(name) } else { None }
+    }
+
     fn local(&self) -> Option<(&Variable, &JsString)> {
-        let Part::Export(name) = &self.part else { return None };
-        match self.module.0.read().exports.own.get(name)? {
+        match self.module.0.read().exports.own.get(self.export_name()?)? {
             Export::Local(variable, local) => Some((variable, local)),
             _ => None,
         }

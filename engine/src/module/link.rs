@@ -18,7 +18,11 @@ impl Module {
         // Variables exist before linking, so a cycle needs no order of its own.
         let modules = self.graph(|module| (module.status() == ModuleStatus::Loaded).then(|| module.dependencies()));
         let bindings = modules.iter().map(|module| module.resolve_imports(cx)).collect::<Completion<Vec<_>>>()?;
-        for (module, bindings) in modules.iter().zip(bindings) {
+        for binding in bindings.iter().flatten().map(|(_, binding)| binding) {
+            binding.export_name().map_or(Ok(()), |name| binding.module.keep_export_made(cx, name))?;
+        }
+        // The making of a lazy export may have linked some of them.
+        for (module, bindings) in modules.iter().zip(bindings).filter(|(it, _)| it.status() == ModuleStatus::Loaded) {
             cx.in_realm(&module.realm(), |cx| module.initialize(cx, bindings));
             module.0.status.set(ModuleStatus::Linked);
         }

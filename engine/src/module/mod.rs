@@ -6,6 +6,7 @@ mod defer;
 mod evaluate;
 mod exports;
 mod import;
+mod lazy;
 mod link;
 mod load;
 mod namespace;

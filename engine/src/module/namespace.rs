@@ -126,12 +126,24 @@ impl Namespace {
 
     #[inline]
     fn read(&self, cx: &mut Context, object: &Object, demand: Demand, key: &PropertyKey) -> Completion<Option<Value>> {
-        let variable = self.table(cx, object, demand, Some(key))?.variables.get(key);
-        let unready = |cx: &mut Context| {
+        let Some(variable) = self.table(cx, object, demand, Some(key))?.variables.get(key) else { return Ok(None) };
+        variable.get().map_or_else(|| self.read_unready(cx, key, variable), Ok).map(Some)
+    }
+
+    /// The export is lazy, or its declaration has not run.
+    #[cold]
+    fn read_unready(&self, cx: &mut Context, key: &PropertyKey, variable: &Variable) -> Completion<Value> {
+        let module = Module(self.module.get());
+        let name = key.as_string().cloned().unwrap_or_else(|| key.to_string().into());
+        if let Ok(binding) = module.resolve_export(&name)
+            && let Some(own_name) = binding.export_name()
+        {
+            binding.module.make_export(cx, own_name)?;
+        }
+        variable.get().ok_or_else(|| {
             let thrown = cx.reference_error(format!("Cannot access '{key}' before initialization"));
-            cx.with_help(thrown, |cx| Module(self.module.get()).help_for_early_export(cx, key.as_string()?))
-        };
-        variable.map(|variable| variable.get().ok_or_else(|| unready(cx))).transpose()
+            cx.with_help(thrown, |cx| module.help_for_early_export(cx, key.as_string()?))
+        })
     }
 
     fn describe(

@@ -7,6 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::evaluate::Evaluation;
 use super::exports::{Export, Exports};
+use super::lazy::LazyExports;
 use crate::context::RealmData;
 use crate::eval::{ModuleBody, Variable};
 use crate::heap::{Gc, GcSlot, Hosted, Slot, Weight, traced};
@@ -50,6 +51,7 @@ pub(super) struct Record {
     pub loaded: Box<[OnceCell<GcSlot<Record>>]>,
     pub imports: Vec<Import>,
     pub exports: Exports,
+    pub lazy_exports: LazyExports,
     pub awaits: bool,
     pub status: Cell<ModuleStatus>,
     pub evaluation: Evaluation,
@@ -66,6 +68,7 @@ traced!(Record {
     body,
     loaded,
     exports,
+    lazy_exports,
     evaluation,
     namespace,
     deferred_namespace,
@@ -86,6 +89,7 @@ impl Record {
             imports: Vec::new(),
             _weight: Weight::new(exports.own.len() * 64),
             exports,
+            lazy_exports: LazyExports::default(),
             awaits: false,
             status: Cell::new(ModuleStatus::Loaded),
             evaluation: Evaluation::default(),
@@ -181,11 +185,12 @@ impl Module {
 
     /// Sets an export of a synthetic module, and tells whether this is one that has such an export.
     pub fn set_export(&self, name: impl Into<JsString>, value: impl Into<Value>) -> bool {
-        let Some(Export::Local(variable, _)) = self.0.exports.own.get(&name.into()).filter(|_| self.0.body.is_none())
-        else {
+        let name = name.into();
+        let Some(Export::Local(variable, _)) = self.0.exports.own.get(&name).filter(|_| self.0.body.is_none()) else {
             return false;
         };
         variable.set(value.into());
+        self.0.lazy_exports.cancel(&name);
         true
     }
 

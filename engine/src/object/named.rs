@@ -181,13 +181,18 @@ impl Object {
         self.insert(key, make, attributes | Attributes::LAZY);
     }
 
+    /// The function of a lazy property whose value has not been made, and the property's attributes.
+    pub(crate) fn lazy_maker(&self, key: &PropertyKey) -> Option<(Object, Attributes)> {
+        let (position, attributes) = self.shape().find(key).filter(|(_, found)| found.has(Attributes::LAZY))?;
+        Some((self.slot(position).object()?, attributes))
+    }
+
     /// Makes the value of a lazy property.
     #[cold]
     pub(super) fn force(&self, cx: &mut Context, key: &PropertyKey) -> Completion<()> {
-        let find = || self.shape().find(key).filter(|(_, attributes)| attributes.has(Attributes::LAZY));
-        let Some(make) = find().and_then(|(position, _)| self.slot(position).object()) else { return Ok(()) };
+        let Some((make, _)) = self.lazy_maker(key) else { return Ok(()) };
         let value = make.call(cx, self.as_value(), &[])?;
-        if let Some((_, attributes)) = find() {
+        if let Some((_, attributes)) = self.lazy_maker(key) {
             self.insert(key, value, attributes.with(Attributes::LAZY, false));
         }
         Ok(())

@@ -216,6 +216,40 @@ fn a_synthetic_module_gets_its_values_when_its_turn_comes() {
 }
 
 #[test]
+fn a_lazy_export_is_made_once_when_it_is_bound_or_read() {
+    let mut project = Project::new(&[
+        (
+            "main",
+            "import { early } from 'host'; import * as all from 'barrel'; log(early); log('read' in all);
+                  [all.read, all.read, all[0]].forEach(log);
+                  try { all.shaky } catch (error) { log(error) } log(all.shaky)",
+        ),
+        ("barrel", "export * from 'host'; export { numbered as '0' } from 'host'"),
+        ("second", "import { late, read } from 'barrel'; log(late); log(read)"),
+    ]);
+    let names = ["early", "late", "read", "numbered", "shaky", "unused"];
+    let host = Module::synthetic(&mut project.cx, &Source::new("host", ""), names, move |cx, module| {
+        cx.eval("var failures = 1").unwrap();
+        for name in names {
+            let failure = if name == "shaky" { "if (failures--) throw 'failed';" } else { "" };
+            let make = cx.eval(&format!("() => {{ {failure} log('+{name}'); return '{name}' }}")).unwrap();
+            assert!(module.set_export_lazily(cx, name, make.as_object().unwrap())?);
+            assert!(!module.set_export_lazily(cx, "other", make.as_object().unwrap())?);
+        }
+        cx.collect_garbage();
+        Ok(())
+    });
+    project.files.modules.borrow_mut().insert("host".into(), host);
+    project.run("main");
+    project.cx.collect_garbage();
+    project.run("second");
+    assert_eq!(
+        project.log(),
+        "+early early true +read +numbered read read numbered failed +shaky shaky +late late read"
+    );
+}
+
+#[test]
 fn running_at_once_refuses_a_top_level_await_before_anything_runs() {
     let files =
         [("main", "import 'sync'; import 'slow'"), ("sync", "log('sync'); export let n = 3"), ("slow", "await 0")];
