@@ -53,6 +53,8 @@ pub use event_loop::{Waker, spawn_blocking, spawn_future};
 pub use host::flags::{FlagError, NodeFlags};
 pub use host::output::Stream;
 pub use inspect::{Compact, Getters, InspectOptions, Sorted, inspect};
+#[doc(hidden)]
+pub use loader::scanner::{Lexeme, lexemes};
 pub use loader::{Preload, Program};
 pub use node::process::parse_env;
 pub use report::{Stop, report_at, report_mapped};

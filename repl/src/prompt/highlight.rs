@@ -1,5 +1,7 @@
 //! Colours a line of JavaScript, and marks the bracket that matches the one at the cursor.
 
+use espalier_runtime::{Lexeme, lexemes};
+
 const KEYWORDS: &str = "async await break case catch class const continue debugger default delete do else export \
     extends finally for function if import in instanceof let new of return static super switch this throw try typeof \
     using var void while with yield";
@@ -12,17 +14,6 @@ pub fn keywords() -> impl Iterator<Item = &'static str> {
     KEYWORDS.split(' ')
 }
 
-/// The length of the quoted text that `text` starts with, or all of it if that is not closed.
-fn quoted_length(text: &str, quote: char) -> usize {
-    let mut is_escaped = false;
-    let mut closes = |character| {
-        let closes = character == quote && !is_escaped;
-        is_escaped = character == '\\' && !is_escaped;
-        closes
-    };
-    text.char_indices().skip(1).find(|&(_, character)| closes(character)).map_or(text.len(), |(at, _)| at + 1)
-}
-
 /// Whether what follows `import` starts with `defer` or `source`, and not as the name of a default import.
 fn starts_with_phase(rest: &str) -> bool {
     let mut words = rest.split_whitespace();
@@ -33,53 +24,50 @@ fn starts_with_phase(rest: &str) -> bool {
     }
 }
 
-/// The length and the colour of the token that `rest` starts with. `previous` is the last one that was not a space.
-fn token(rest: &str, previous: &str) -> (usize, Option<&'static str>) {
-    let first = rest.chars().next().unwrap_or(' ');
-    let word = rest.find(|character| !is_name_part(character)).unwrap_or(rest.len());
-    let is_keyword = |word: &str| keywords().any(|keyword| keyword == word);
-    let follows_operand =
-        previous.ends_with(|last| is_name_part(last) || ")]}'\"`".contains(last)) && !is_keyword(previous);
-    match first {
-        _ if rest.starts_with("//") => (rest.find('\n').unwrap_or(rest.len()), Some("90")),
-        _ if let Some(comment) = rest.strip_prefix("/*") => {
-            (comment.find("*/").map_or(rest.len(), |at| at + 4), Some("90"))
-        }
-        '"' | '\'' | '`' => (quoted_length(rest, first), Some("32")),
-        '/' if !follows_operand => (quoted_length(rest, first), Some("31")),
-        _ if word == 0 => (first.len_utf8(), None),
-        '0'..='9' => (word, Some("33")),
-        _ if previous == "." || previous == "#" => (word, None),
-        _ if ["true", "false", "null", "undefined", "NaN", "Infinity"].contains(&&rest[..word]) => (word, Some("33")),
-        _ if previous == "import" && starts_with_phase(rest) => (word, Some("35")),
-        _ => (word, is_keyword(&rest[..word]).then_some("35")),
+/// The colour of a token. `previous` is the one before it, and `rest` is the line from its start.
+fn color_of(lexeme: Lexeme, text: &str, previous: &str, rest: &str) -> Option<&'static str> {
+    match lexeme {
+        Lexeme::Comment => Some("90"),
+        Lexeme::Quoted => Some("32"),
+        Lexeme::Pattern => Some("31"),
+        Lexeme::Word if text.starts_with(|first: char| first.is_ascii_digit()) => Some("33"),
+        Lexeme::Word if previous != "." => match text {
+            "true" | "false" | "null" | "undefined" | "NaN" | "Infinity" => Some("33"),
+            _ if previous == "import" && starts_with_phase(rest) => Some("35"),
+            _ => keywords().any(|keyword| keyword == text).then_some("35"),
+        },
+        _ => None,
     }
 }
 
 pub fn paint(line: &str, cursor: Option<usize>) -> String {
     let (mut tokens, mut open) = (Vec::<(usize, &str, _)>::new(), Vec::new());
-    let (mut at, mut previous) = (0, "");
-    while at < line.len() {
-        let (length, color) = token(&line[at..], previous);
-        let text = &line[at..at + length];
-        tokens.push((at, text, color));
+    for (lexeme, range) in lexemes(line) {
+        let at = range.start;
+        let text = &line[range];
+        let previous = tokens.last().map_or("", |token| token.1);
+        tokens.push((at, text, color_of(lexeme, text, previous, &line[at..])));
         if matches!(text, "(" | "[" | "{") {
             open.push(tokens.len() - 1);
-        } else if let Some(opening) =
-            open.pop_if(|&mut it| matches!((tokens[it].1, text), ("(", ")") | ("[", "]") | ("{", "}")))
+        } else if lexeme == Lexeme::Punctuation
+            && let Some(opening) =
+                open.pop_if(|&mut it| matches!((tokens[it].1, text), ("(", ")") | ("[", "]") | ("{", "}")))
         {
             let pair = [opening, tokens.len() - 1];
             if pair.iter().any(|&bracket| cursor.is_some_and(|cursor| cursor.wrapping_sub(tokens[bracket].0) <= 1)) {
                 pair.iter().for_each(|&bracket| tokens[bracket].2 = Some("1;4;36"));
             }
         }
-        previous = if text.trim().is_empty() { previous } else { text };
-        at += length;
     }
-    let shown = |&(_, text, color): &(usize, &str, Option<&str>)| {
-        color.map_or(text.into(), |it| format!("\x1b[{it}m{text}\x1b[0m"))
-    };
-    tokens.iter().map(shown).collect::<Vec<String>>().concat()
+    let mut painted = String::new();
+    let mut copied = 0;
+    for (at, text, color) in tokens {
+        if let Some(color) = color {
+            painted += &format!("{}\x1b[{color}m{text}\x1b[0m", &line[copied..at]);
+            copied = at + text.len();
+        }
+    }
+    painted + &line[copied..]
 }
 
 #[cfg(test)]
@@ -101,6 +89,22 @@ mod tests {
         assert_eq!(marked("import defer * as a", None), "<35mimport> <35mdefer> * as a");
         assert_eq!(marked("import source a from", None), "<35mimport> <35msource> a from");
         assert_eq!(marked("import source from 'a'", None), "<35mimport> source from <32m'a'>");
+    }
+
+    #[test]
+    fn what_is_not_closed_is_coloured_to_the_end() {
+        assert_eq!(marked("f('é", None), "f(<32m'é>");
+        assert_eq!(marked("a = '", None), "a = <32m'>");
+        assert_eq!(marked(r"a = 'b\", None), r"a = <32m'b\>");
+        assert_eq!(marked("a = `b\nc", None), "a = <32m`b\nc>");
+        assert_eq!(marked("a = /[/]", None), "a = <31m/[/]>");
+        assert_eq!(marked("a /*/ 1", None), "a <90m/*/ 1>");
+        assert_eq!(marked("a) } ", None), "a) } ");
+    }
+
+    #[test]
+    fn a_substitution_is_code() {
+        assert_eq!(marked("`a${this / 2}b` / c", None), "<32m`a${><35mthis> / <33m2><32m}b`> / c");
     }
 
     #[test]

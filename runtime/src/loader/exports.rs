@@ -2,7 +2,7 @@
 //!
 //! It knows the forms that people and compilers write. A name too many costs nothing but an undefined export.
 
-use std::collections::{HashMap, VecDeque};
+use std::collections::HashMap;
 
 use super::scanner::Token::{Mark, Other, Text, Word};
 use super::scanner::{SPREAD, Scanner, Token};
@@ -26,20 +26,27 @@ const EXPORTS: Token<'_> = Word("exports");
 
 pub(super) fn find(text: &str) -> Exports<'_> {
     let mut found = Exports::default();
-    let mut recent = VecDeque::from([Other; WINDOW]);
+    let mut recent = [Other; WINDOW];
+    // The number of the latest token that is one of the words of which each form has one.
+    let mut cue = 0;
     // The depth inside the object literal that is being assigned to `module.exports`.
     let mut literal = None;
     // The variables that hold a required module.
     let mut required = HashMap::new();
-    for (token, depth) in Scanner::new(text) {
-        recent.pop_front();
-        recent.push_back(token);
+    for (number, (token, depth)) in Scanner::new(text).enumerate() {
+        recent[number % WINDOW] = token;
+        if matches!(token, Word("exports" | "require" | "keys")) {
+            cue = number;
+        }
+        if literal.is_none() && number - cue >= WINDOW {
+            continue;
+        }
         let in_literal = literal == Some(depth - usize::from(token == OPEN) + usize::from(token == Mark(b'}')));
         literal = literal.filter(|&inside| depth >= inside);
         if !matches!(token, Mark(b'=' | b'{' | b',' | b')')) && !in_literal {
             continue;
         }
-        match std::array::from_fn::<_, WINDOW, _>(|index| recent[index]) {
+        match std::array::from_fn::<_, WINDOW, _>(|index| recent[(number + 1 + index) % WINDOW]) {
             [.., Word("module"), DOT, EXPORTS, ASSIGN, Mark(b'{')] => literal = Some(depth),
             [.., EXPORTS, DOT, Word(name), ASSIGN]
             | [.., EXPORTS, Mark(b'['), Text(name), Mark(b']'), ASSIGN]

@@ -28,8 +28,11 @@ enum Bracket {
 pub(crate) struct Scanner<'a> {
     text: &'a str,
     at: usize,
+    /// Where the latest token starts.
+    start: usize,
     previous: Token<'a>,
-    expects_operand: bool,
+    /// Whether an operand comes next, where `previous` does not tell.
+    operand_follows: Option<bool>,
     open: Vec<Bracket>,
     /// The comments that have been passed, if they are wanted.
     comments: Option<Vec<Range<usize>>>,
@@ -42,13 +45,60 @@ pub(super) fn comments(text: &str) -> Vec<Range<usize>> {
     scanner.comments.unwrap_or_default()
 }
 
+/// What a part of a text is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Lexeme {
+    /// A comment, or a `#!` line.
+    Comment,
+    /// A string, or a part of a template between substitutions.
+    Quoted,
+    /// A regular expression, without its flags.
+    Pattern,
+    /// A name, a keyword, or a run of a number's digits and letters.
+    Word,
+    /// A bracket, an operator, or a part of one.
+    Punctuation,
+}
+
+/// All of a text but its spaces, in order. It may be unfinished: a literal or comment that is not closed runs to the end.
+pub fn lexemes(text: &str) -> Vec<(Lexeme, Range<usize>)> {
+    let mut scanner = Scanner { comments: Some(Vec::new()), ..Scanner::new(text) };
+    let mut found = Vec::new();
+    while let Some((token, _)) = scanner.next() {
+        let lexeme = match (token, text.as_bytes()[scanner.start]) {
+            (Word(_), _) => Lexeme::Word,
+            (Text(_) | Mark(b'$'), _) | (Other, b'`' | b'}') => Lexeme::Quoted,
+            (Other, b'/') => Lexeme::Pattern,
+            _ => Lexeme::Punctuation,
+        };
+        found.push((lexeme, scanner.start..scanner.at));
+    }
+    found.extend(scanner.comments.into_iter().flatten().map(|comment| (Lexeme::Comment, comment)));
+    found.sort_by_key(|(_, range)| range.start);
+    found
+}
+
+const BEFORE_AN_OPERAND: &str =
+    "await case default delete do else extends in instanceof new return throw typeof void yield";
+
+const IS_WORD_BYTE: [bool; 256] = {
+    let mut table = [true; 256];
+    let mut byte = 0u8;
+    while byte.is_ascii() {
+        table[byte as usize] = byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'$' | b'#');
+        byte += 1;
+    }
+    table
+};
+
 fn is_word_byte(byte: u8) -> bool {
-    byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'$' | b'#' | 0x80..)
+    IS_WORD_BYTE[usize::from(byte)]
 }
 
 impl<'a> Scanner<'a> {
     pub fn new(text: &'a str) -> Self {
-        Self { text, at: 0, previous: Other, expects_operand: true, open: Vec::new(), comments: None }
+        Self { text, at: 0, start: 0, previous: Other, operand_follows: Some(true), open: Vec::new(), comments: None }
     }
 
     fn peek(&self) -> Option<u8> {
@@ -59,13 +109,28 @@ impl<'a> Scanner<'a> {
         self.peek().inspect(|_| self.at += 1)
     }
 
+    fn skip_while(&mut self, test: impl Fn(u8) -> bool) {
+        let rest = &self.text.as_bytes()[self.at..];
+        self.at += rest.iter().position(|&byte| !test(byte)).unwrap_or(rest.len());
+    }
+
+    fn expects_operand(&self) -> bool {
+        self.operand_follows.unwrap_or_else(|| match self.previous {
+            Word(word) => BEFORE_AN_OPERAND.split(' ').any(|keyword| keyword == word),
+            token => matches!(token, Mark(_)),
+        })
+    }
+
     /// Goes past the comment that begins at `start`.
     fn skip_comment(&mut self, start: usize) {
         let body = &self.text[start + 2..];
+        let bytes = body.as_bytes();
         let length = if self.text[start..].starts_with("/*") {
-            body.find("*/").map(|end| end + 2)
+            memchr::memchr_iter(b'/', bytes).find(|&at| bytes[..at].ends_with(b"*")).map(|end| end + 1)
         } else {
-            body.find(['\n', '\r', '\u{2028}', '\u{2029}'])
+            // The two separators start with 0xE2.
+            let ends_line = |&at: &usize| body[at..].starts_with(['\n', '\r', '\u{2028}', '\u{2029}']);
+            memchr::memchr3_iter(b'\n', b'\r', 0xE2, bytes).find(ends_line)
         };
         self.at = start + 2 + length.unwrap_or(body.len());
         if let Some(comments) = &mut self.comments {
@@ -73,7 +138,7 @@ impl<'a> Scanner<'a> {
         }
     }
 
-    /// Goes past the first unescaped byte for which `ends` holds.
+    /// Goes past the first unescaped byte for which `ends` holds, or else to the end of the text.
     fn skip_literal(&mut self, mut ends: impl FnMut(u8, Option<u8>) -> bool) -> Option<u8> {
         loop {
             match self.take()? {
@@ -84,22 +149,22 @@ impl<'a> Scanner<'a> {
         }
     }
 
-    fn template(&mut self) -> Option<Token<'a>> {
-        if self.skip_literal(|byte, next| byte == b'`' || byte == b'$' && next == Some(b'{'))? == b'`' {
-            return Some(Other);
+    fn template(&mut self) -> Token<'a> {
+        if self.skip_literal(|byte, next| byte == b'`' || byte == b'$' && next == Some(b'{')) != Some(b'$') {
+            return Other;
         }
         self.at += 1;
         self.open.push(Bracket::Substitution);
-        Some(Mark(b'$'))
+        Mark(b'$')
     }
 
-    fn regular_expression(&mut self) -> Option<Token<'a>> {
+    fn regular_expression(&mut self) -> Token<'a> {
         let mut in_class = false;
         self.skip_literal(|byte, _| {
             in_class = byte == b'[' || in_class && byte != b']';
             byte == b'\n' || byte == b'/' && !in_class
-        })?;
-        Some(Other)
+        });
+        Other
     }
 }
 
@@ -107,19 +172,21 @@ impl<'a> Iterator for Scanner<'a> {
     /// A token, and the number of brackets that are open after it.
     type Item = (Token<'a>, usize);
 
+    #[inline]
     fn next(&mut self) -> Option<Self::Item> {
         let mut operand_follows = None;
         let token = loop {
+            self.skip_while(|byte| byte <= b' ');
             let start = self.at;
+            self.start = start;
             match (self.take()?, self.peek()) {
-                (..=b' ', _) => {}
                 (b'/', Some(b'/' | b'*')) | (b'#', Some(b'!')) => self.skip_comment(start),
-                (b'/', _) if self.expects_operand => break self.regular_expression()?,
+                (b'/', _) if self.expects_operand() => break self.regular_expression(),
                 (quote @ (b'"' | b'\''), _) => {
-                    self.skip_literal(|byte, _| byte == quote || byte == b'\n')?;
-                    break Text(&self.text[start + 1..self.at - 1]);
+                    let is_ended = self.skip_literal(|byte, _| byte == quote || byte == b'\n').is_some();
+                    break Text(&self.text[start + 1..self.at - usize::from(is_ended)]);
                 }
-                (b'`', _) => break self.template()?,
+                (b'`', _) => break self.template(),
                 (b'.', Some(b'.')) if self.text[start..].starts_with("...") => {
                     self.at += 2;
                     break SPREAD;
@@ -139,27 +206,22 @@ impl<'a> Iterator for Scanner<'a> {
                     break Mark(opener);
                 }
                 (closer @ (b')' | b']' | b'}'), _) => match self.open.pop() {
-                    Some(Bracket::Substitution) => break self.template()?,
+                    Some(Bracket::Substitution) => break self.template(),
                     bracket => {
                         operand_follows = Some(closer == b'}' || bracket == Some(Bracket::Head));
                         break Mark(closer);
                     }
                 },
                 (byte, _) if is_word_byte(byte) => {
-                    while self.peek().is_some_and(is_word_byte) {
-                        self.at += 1;
-                    }
+                    self.skip_while(is_word_byte);
+                    // A property may have the name of a keyword.
+                    operand_follows = matches!(self.previous, Mark(b'.')).then_some(false);
                     break Word(&self.text[start..self.at]);
                 }
                 (byte, _) => break Mark(byte),
             }
         };
-        self.expects_operand = operand_follows.unwrap_or(match token {
-            Word("return" | "typeof" | "case" | "do" | "else" | "in" | "instanceof" | "new" | "void" | "delete")
-            | Word("throw" | "yield" | "await") => self.previous != Mark(b'.'),
-            Mark(_) => true,
-            _ => false,
-        });
+        self.operand_follows = operand_follows;
         self.previous = token;
         Some((token, self.open.len()))
     }
