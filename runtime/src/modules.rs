@@ -183,6 +183,7 @@ pub(crate) const MODULES: &[Builtin] = &[
     #[cfg(feature = "network")] script!("node/http2/http2").named("http2"),
     #[cfg(feature = "network")] script!("node/https/agent"),
     #[cfg(feature = "network")] script!("node/https/https").named("https"),
+    #[cfg(feature = "network")] script!("node/https/server"),
     script!("node/navigator/navigator").with(host::locale::NATIVES),
     #[cfg(unix)] script!("node/net/arguments"),
     #[cfg(unix)] script!("node/net/block_list").with(node::net::ADDRESS_NATIVES),

@@ -350,3 +350,70 @@ fn built_in_modules_need_none_of_the_globals() {
                   .then(() => log(require('fs').readFileSync('a', 'utf8')));";
     run_commonjs(main).prints(&["1 [2] <Buffer 61> c", "ERR_INVALID_ARG_TYPE", "d"]);
 }
+
+#[test]
+fn an_import_of_a_built_in_module_sees_its_members_as_they_were_then() {
+    let main = "import fs, * as fsNames from 'node:fs'; import http, * as httpNames from 'node:http';
+                import process, * as processNames from 'node:process';
+                import { syncBuiltinESMExports } from 'node:module';
+                const { uptime } = process;
+                const { globalAgent } = http;
+                fs.ReadStream = http.Server = http.globalAgent = process.uptime = 'replaced';
+                delete http.IncomingMessage;
+                const { Server, IncomingMessage } = await import('./late.mjs');
+                console.log(fsNames.ReadStream.name, Server.name, IncomingMessage.name);
+                console.log(processNames.uptime === uptime, httpNames.globalAgent === globalAgent);
+                console.log(processNames.cwd === process.cwd, fsNames.promises === fs.promises);
+                syncBuiltinESMExports();
+                console.log(fsNames.ReadStream, httpNames.Server, httpNames.IncomingMessage);";
+    let late = "import { Server, IncomingMessage } from 'node:http'; export { Server, IncomingMessage }";
+    run_files(&[("main.mjs", main), ("late.mjs", late)]).prints(&[
+        "ReadStream Server IncomingMessage",
+        "true true",
+        "true true",
+        "replaced replaced undefined",
+    ]);
+}
+
+#[test]
+fn a_built_in_class_keeps_its_parent_when_a_script_replaces_the_export() {
+    run_commonjs(
+        "const [http, https, net, stream, tls] = ['http', 'https', 'net', 'stream', 'tls'].map(require);
+         const originals = [stream.Duplex];
+         stream.Duplex = class {};
+         originals.push(net.Server, tls.Server);
+         net.Server = tls.Server = class {};
+         console.log(...[net.Socket, http.Server, https.Server].map((it, at) => it.prototype instanceof originals[at]));",
+    )
+    .prints(&["true true true"]);
+}
+
+#[test]
+#[cfg(unix)]
+fn files_and_links_that_appear_in_a_known_folder_are_followed() {
+    let main = "const fs = require('fs');
+                const name = (path) => require('path').relative(__dirname, path);
+                const attempt = (id) => { try { return name(require.resolve(id)) } catch (error) { return error.code } };
+                console.log(attempt('./lib/a'), attempt('./lib/b'), attempt('./lib/c'), attempt('./lib/a.js/'));
+                fs.writeFileSync('lib/b.js', '');
+                fs.symlinkSync('../other/d.js', 'lib/c.js');
+                fs.symlinkSync('../other', 'lib/inner');
+                fs.symlinkSync('absent', 'lib/broken.js');
+                console.log(attempt('./lib/b'), attempt('./lib/c'), attempt('./lib/inner/d'), attempt('./lib/inner/e'));
+                console.log(attempt('./lib/broken'));
+                fs.symlinkSync('../other/e.mjs', 'lib/f.mjs');
+                import('./lib/f.mjs').then((module) => console.log(name(module.default)));";
+    run_files(&[
+        ("main.cjs", main),
+        ("lib/a.js", ""),
+        ("other/d.js", ""),
+        ("other/e.js", ""),
+        ("other/e.mjs", "export default import.meta.filename"),
+    ])
+    .prints(&[
+        "lib/a.js MODULE_NOT_FOUND MODULE_NOT_FOUND MODULE_NOT_FOUND",
+        "lib/b.js other/d.js other/d.js other/e.js",
+        "MODULE_NOT_FOUND",
+        "other/e.mjs",
+    ]);
+}

@@ -12,6 +12,7 @@ use std::borrow::Cow;
 use std::cell::{OnceCell, RefCell};
 use std::collections::HashMap;
 use std::rc::Rc;
+use std::sync::LazyLock;
 
 use espalier_engine::{Call, Completion, Context, ErrorKind, Object, Source, Value, key};
 
@@ -86,8 +87,7 @@ impl Builtin {
         let natives = object_with(cx, self.natives)?;
         let mut parameters = vec!["exports", "require", "module", "natives"];
         let mut arguments = vec![exports.clone(), require.into(), module.into(), natives.into()];
-        // Strict code cannot have a parameter called `eval`.
-        for global in Context::original_global_names().filter(|&global| global != "eval" && mentions(text, global)) {
+        for global in mentioned_globals(text) {
             parameters.push(global);
             arguments.push(cx.original_global(global).into());
         }
@@ -96,12 +96,40 @@ impl Builtin {
     }
 }
 
-/// Whether `word` stands in `text` by itself. Finding it in a comment or a string only makes a global early.
-fn mentions(text: &str, word: &str) -> bool {
-    let is_letter = |c: char| c.is_ascii_alphanumeric();
-    memchr::memmem::find_iter(text.as_bytes(), word)
-        .any(|at| !text[..at].ends_with(is_letter) && !text[at + word.len()..].starts_with(is_letter))
+/// Those of the language's globals that stand in `text` as words. One in a comment or a string is only made early.
+fn mentioned_globals(text: &str) -> Vec<&'static str> {
+    /// For each first letter, a bit for each length that a global has.
+    static LENGTHS: LazyLock<[u64; 256]> = LazyLock::new(|| {
+        let mut lengths = [0; 256];
+        for name in Context::original_global_names() {
+            lengths[usize::from(name.as_bytes()[0])] |= 1 << (name.len() % 64);
+        }
+        lengths
+    });
+    let lengths = &*LENGTHS;
+    // Strict code cannot have a parameter called `eval`.
+    let mut unseen: Vec<_> = Context::original_global_names().filter(|&name| name != "eval").collect();
+    let mut found = Vec::new();
+    for word in text.as_bytes().split(|&byte| !IS_LETTER[usize::from(byte)]) {
+        if let Some(&first) = word.first()
+            && lengths[usize::from(first)] >> (word.len() % 64) & 1 == 1
+            && let Some(at) = unseen.iter().position(|name| name.as_bytes()[0] == first && name.as_bytes() == word)
+        {
+            found.push(unseen.swap_remove(at));
+        }
+    }
+    found
 }
+
+const IS_LETTER: [bool; 256] = {
+    let mut table = [false; 256];
+    let mut byte = 0;
+    while byte < 128 {
+        table[byte] = (byte as u8).is_ascii_alphanumeric();
+        byte += 1;
+    }
+    table
+};
 
 /// The `module` object of each built-in module that has been started, under its path and its name.
 #[derive(Default)]

@@ -102,7 +102,8 @@ fn find_in(cx: &mut Context, specifier: &str, folders: &[PathBuf]) -> Completion
         return Ok(Some(specifier.into()));
     }
     Grant::Files.require(cx)?;
-    let completer = Completer { packages: &loader.packages, endings: &endings(cx)? };
+    let completer =
+        Completer { packages: &loader.packages, real_paths: &loader.resolvers.real_paths, endings: &endings(cx)? };
     let search = |folder: &Path| {
         if is_path(specifier) {
             return completer.find(folder, specifier);

@@ -14,6 +14,7 @@ mod paths;
 mod preload;
 mod problem;
 mod program;
+mod real_paths;
 mod resolve;
 pub(crate) mod scanner;
 mod steps;

@@ -4,6 +4,7 @@ use std::path::{Component, Path, PathBuf};
 
 use super::Problem;
 use super::packages::Packages;
+use super::real_paths::RealPaths;
 
 /// Whether the specifier can only mean a folder, as `..` and `lib/` do.
 pub(super) fn names_folder(specifier: &str) -> bool {
@@ -24,6 +25,7 @@ pub(crate) fn join(folder: &Path, specifier: &str) -> PathBuf {
 
 pub(super) struct Completer<'a> {
     pub packages: &'a Packages,
+    pub real_paths: &'a RealPaths,
     /// The extensions to try, in order.
     pub endings: &'a [String],
 }
@@ -59,7 +61,7 @@ impl Completer<'_> {
     }
 
     fn as_file(&self, path: &Path) -> Option<PathBuf> {
-        if path.is_file() { path.canonicalize().ok() } else { self.with_ending(path) }
+        self.real_paths.file(path).or_else(|| self.with_ending(path))
     }
 
     fn index_of(&self, folder: &Path) -> Option<PathBuf> {
@@ -72,6 +74,6 @@ impl Completer<'_> {
             name.push(ending);
             PathBuf::from(name)
         });
-        candidates.find(|candidate| candidate.is_file())?.canonicalize().ok()
+        candidates.find_map(|candidate| self.real_paths.file(&candidate))
     }
 }

@@ -221,7 +221,7 @@ fn finish_first_turn(cx: &mut Context) -> Completion<()> {
 }
 
 fn locate(loader: &Loader, given: &Path, endings: &[String]) -> Result<PathBuf, Problem> {
-    let completer = Completer { packages: &loader.packages, endings };
+    let completer = Completer { packages: &loader.packages, real_paths: &loader.resolvers.real_paths, endings };
     let (path, name) = (absolute(given), given.display());
     match path.metadata() {
         Ok(metadata) if metadata.is_dir() => {

@@ -8,6 +8,7 @@ use oxc_resolver::{ResolveContext, ResolveError, ResolveOptions, Resolver};
 use url::Url;
 
 use super::packages::Manifest;
+use super::real_paths::RealPaths;
 use super::{Problem, nearest, paths};
 use crate::host::modules::Names;
 
@@ -58,6 +59,7 @@ pub(super) struct Resolvers {
     pub conditions: RefCell<Vec<String>>,
     /// Those that a hook has put in place of all others.
     pub only_conditions: RefCell<Option<Vec<String>>>,
+    pub real_paths: RealPaths,
     /// It holds the cache that the others share.
     first: OnceCell<Resolver>,
 }
@@ -181,8 +183,8 @@ impl Resolvers {
         };
         check_separators(&url)?;
         let suffix = &url[url::Position::AfterPath..];
-        let problem = match path.canonicalize() {
-            Ok(real) if !real.is_dir() => return Ok(Target::File(real, suffix.into())),
+        let problem = match self.real_paths.find(&path) {
+            Ok((real, kind)) if !kind.is_dir() => return Ok(Target::File(real, suffix.into())),
             Ok(_) => Problem::new(
                 "ERR_UNSUPPORTED_DIR_IMPORT",
                 format!("Directory import '{specifier}' is not supported resolving ES modules imported from {from}"),

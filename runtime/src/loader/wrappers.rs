@@ -4,12 +4,12 @@ use std::cell::RefCell;
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
-use espalier_engine::{Completion, Context, Module, Source, Value};
+use espalier_engine::{Completion, Context, Module, Object, Source, Value, key};
 
 use super::format::Code;
 use super::{commonjs, exports, steps, text};
 use crate::host::grants::Grant;
-use crate::host::{lacking, modules};
+use crate::host::{lacking, lazy, modules};
 
 /// Each built-in module that has been imported, with its exports and their names.
 #[derive(Default)]
@@ -34,6 +34,26 @@ fn fill(cx: &mut Context, module: &Module, exports: &Value, names: &[String]) ->
     Ok(())
 }
 
+/// Leaves a member of a built-in module unmade, if it still is, and tells whether it did.
+fn export_lazily(cx: &mut Context, module: &Module, exports: &Value, name: &str) -> Completion<bool> {
+    let Some(exports) = exports.as_object() else { return Ok(false) };
+    let Some(make) = lazy::unmade(cx, exports, &name.into())? else { return Ok(false) };
+    let make = cx.closure("", 0, &[make.into()], |cx, call| {
+        let make = call.capture(0).to_object(cx)?;
+        unless_refused(cx, &make)
+    });
+    module.set_export_lazily(cx, name, &make)
+}
+
+/// A member that is refused, as for want of a grant, is `undefined`. An error without a code, as that of a full stack,
+/// may not come again, and so must leave the export unmade.
+fn unless_refused(cx: &mut Context, make: &Object) -> Completion<Value> {
+    cx.attempt(|cx| make.call(cx, &Value::UNDEFINED, &[]))?.or_else(|error| {
+        let has_code = error.as_object().map_or(Ok(false), |error| error.has_own_property(cx, key!("code")))?;
+        if has_code { Ok(Value::UNDEFINED) } else { Err(cx.throw(error)) }
+    })
+}
+
 pub(super) fn around_builtin(cx: &mut Context, name: &str) -> Completion<Module> {
     let exports = modules::load(cx, name)?;
     let mut names = property_names(cx, &exports)?;
@@ -44,7 +64,13 @@ pub(super) fn around_builtin(cx: &mut Context, name: &str) -> Completion<Module>
     }
     let all = names.clone().into_iter().chain(["default".into()]);
     Ok(Module::synthetic(cx, &Source::new(format!("node:{name}"), ""), all, move |cx, module| {
-        fill(cx, module, &exports, &names)?;
+        let mut ready = Vec::new();
+        for name in &names {
+            if !export_lazily(cx, module, &exports, name)? {
+                ready.push(name.clone());
+            }
+        }
+        fill(cx, module, &exports, &ready)?;
         cx.state::<Builtins>().0.borrow_mut().push((module.clone(), exports, names));
         Ok(())
     }))

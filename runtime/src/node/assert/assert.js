@@ -1,11 +1,13 @@
 'use strict';
 // The `assert` module.
 
-const AssertionError = require('node/assert/assertion_error');
-const { isDeepEqual } = require('node/util/deep_equal');
+const { assignLazily, later } = require('host/lazy');
 const { format, inspect } = require('inspect');
 const { checkOneOf, codedError, describe, invalidType, invalidValue, missingArguments } = require('host/validate');
 const { isNativeError, isRegExp } = require('util/types');
+
+const errorClass = later(() => require('node/assert/assertion_error'));
+const isDeepEqual = (a, b, mode) => require('node/util/deep_equal').isDeepEqual(a, b, mode);
 
 const NOTHING_THROWN = Symbol('nothing thrown');
 const isError = (value) => isNativeError(value) || value instanceof Error;
@@ -19,7 +21,7 @@ const settings = new WeakMap();
 function raise(stackStartFn, { message, fallback, operator = stackStartFn.name, actual, expected, owner }) {
   if (isError(message)) throw message;
   const { diff } = settings.get(owner) ?? {};
-  const error = new AssertionError({ message: message || fallback, actual, expected, operator, stackStartFn, diff });
+  const error = new (errorClass())({ message: message || fallback, actual, expected, operator, stackStartFn, diff });
   error.generatedMessage = !message;
   throw error;
 }
@@ -115,7 +117,7 @@ function doesNotMatch(text, pattern, ...words) {
 class Comparison {}
 
 const deepDifference = (actual, expected, message) =>
-  new AssertionError({ actual, expected, message, operator: 'deepStrictEqual' }).message;
+  new (errorClass())({ actual, expected, message, operator: 'deepStrictEqual' }).message;
 
 function propertyMismatch(actual, expected) {
   const keys = Object.keys(expected);
@@ -270,10 +272,11 @@ function Assert(options) {
   const { diff = 'simple', strict: isStrict = true, skipPrototype = false } = options ?? {};
   checkOneOf(diff, 'options.diff', ['simple', 'full']);
   settings.set(this, { diff, skipPrototype });
-  Object.assign(this, { AssertionError }, isStrict ? strictForms : {});
+  Object.assign(this, { AssertionError: errorClass() }, isStrict ? strictForms : {});
 }
 
 Object.assign(Assert.prototype, assertions, { ok: truthAssertion('ok') });
 
-module.exports = Object.assign(ok, { AssertionError, ok }, assertions, { strict, Assert });
-Object.assign(strict, ok, strictForms);
+const members = { AssertionError: errorClass, ok, ...assertions, strict, Assert };
+module.exports = assignLazily(ok, members);
+assignLazily(strict, { ...members, ...strictForms });

@@ -2,6 +2,7 @@
 // The `buffer` module. No two buffers share a pool, and none holds stale memory.
 
 const { A_VIEW, asBytes, findEncoding, isBinary, isRawBuffer, requireEncoding } = require('host/encodings');
+const { later } = require('host/lazy');
 const {
   checkInteger,
   checkType,
@@ -426,7 +427,7 @@ exports.resolveObjectURL = (url) => require('web/blob/object_urls').resolveObjec
 
 for (const name of ['Blob', 'File']) {
   Object.defineProperty(exports, name, {
-    get: () => require('web/blob/blob')[name],
+    get: later(() => require('web/blob/blob')[name]),
     enumerable: true,
     configurable: true,
   });

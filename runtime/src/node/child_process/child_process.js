@@ -2,9 +2,10 @@
 'use strict';
 // The `child_process` module.
 
-const { execFileSync, execSync, spawnSync } = require('node/child_process/blocking');
-const { ChildProcess } = require('node/child_process/child');
-const { exec, execFile } = require('node/child_process/exec');
-const { fork, spawn } = require('node/child_process/spawn');
+const { defineLazily } = require('host/lazy');
 
-module.exports = { ChildProcess, exec, execFile, execFileSync, execSync, fork, spawn, spawnSync };
+defineLazily(exports, () => require('node/child_process/child'), ['ChildProcess']);
+defineLazily(exports, () => require('node/child_process/exec'), ['exec', 'execFile']);
+defineLazily(exports, () => require('node/child_process/blocking'), ['execFileSync', 'execSync']);
+defineLazily(exports, () => require('node/child_process/spawn'), ['fork', 'spawn']);
+defineLazily(exports, () => require('node/child_process/blocking'), ['spawnSync']);

@@ -2,6 +2,7 @@
 'use strict';
 // The `dns` module.
 
+const { later } = require('host/lazy');
 const { checkType, codedError } = require('host/validate');
 const { checkService, hints, lookUp, lookUpService, readQuery, shared } = require('node/dns/lookup');
 
@@ -53,7 +54,9 @@ module.exports = {
   lookupService,
   ...hints,
   ...shared,
-  get promises() {
-    return require('dns/promises');
-  },
 };
+Object.defineProperty(module.exports, 'promises', {
+  get: later(() => require('dns/promises')),
+  enumerable: true,
+  configurable: true,
+});

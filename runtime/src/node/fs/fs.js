@@ -1,6 +1,7 @@
 'use strict';
 // The `fs` module: the blocking and the callback form of each operation.
 
+const { later } = require('host/lazy');
 const { emitWarning } = require('host/loop');
 const { checkType } = require('host/validate');
 const { toPath, toSeconds } = require('node/fs/arguments');
@@ -127,7 +128,7 @@ Object.assign(exports, {
 
 function defineLazily(name, make) {
   const set = (value) => Object.defineProperty(exports, name, { value, writable: true });
-  Object.defineProperty(exports, name, { get: make, set, enumerable: true, configurable: true });
+  Object.defineProperty(exports, name, { get: later(make), set, enumerable: true, configurable: true });
 }
 
 defineLazily('Dir', () => require('node/fs/dir').Dir);

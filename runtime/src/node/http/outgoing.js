@@ -7,7 +7,7 @@ const { nextTick } = require('host/loop');
 const { codedError, invalidType } = require('host/validate');
 const { validateHeaderName, validateHeaderValue } = require('node/http/fields');
 const { headMembers, kOutHeaders, kUniqueHeaders, parseUniqueHeadersOption } = require('node/http/head');
-const { Stream, getDefaultHighWaterMark } = require('stream');
+const { Stream, getDefaultHighWaterMark } = require('node/stream/lifecycle');
 
 const kHighWaterMark = Symbol('kHighWaterMark');
 const kNeedDrain = Symbol('kNeedDrain');

@@ -180,7 +180,7 @@ function Server(options, onRequest) {
   serve(this, 'connection', onRequest);
 }
 
-defineServer(Server, net.Server);
+defineServer(Server, require('node/net/server').Server);
 
 module.exports = {
   STATUS_CODES,

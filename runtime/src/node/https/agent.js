@@ -4,7 +4,6 @@
 
 const { Agent: HttpAgent } = require('node/http/agent');
 const { kProxy } = require('node/http/proxy');
-const tls = require('tls');
 
 /**
  * @this {any}
@@ -59,7 +58,7 @@ function describe(value) {
 function connectSecurely(agent, options) {
   const name = options._agentKey;
   const session = name && agent._getSession(name);
-  const socket = tls.connect(session ? { session, ...options } : options);
+  const socket = require('tls').connect(session ? { session, ...options } : options);
   if (name) {
     socket.on('session', (/** @type {unknown} */ offered) => agent._cacheSession(name, offered));
     socket.once('close', (/** @type {boolean} */ hadError) => hadError && agent._evictSession(name));
@@ -103,7 +102,7 @@ const methods = {
     const { checkServerIdentity: check, secureContext } = options;
     if (
       typeof check === 'function' &&
-      check !== tls.checkServerIdentity &&
+      check !== require('tls').checkServerIdentity &&
       check !== this.options.checkServerIdentity
     ) {
       parts.push(`#${serialOf(check)}`);

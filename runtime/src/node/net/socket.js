@@ -3,7 +3,7 @@
 // `net.Socket`: a duplex stream over a handle.
 
 const { Buffer } = require('buffer');
-const { Duplex } = require('stream');
+const { Duplex } = require('node/stream/duplex');
 const { clearTimeout, setTimeout } = require('timers');
 const { asyncContext, emitWarning, nextTick, replaceAsyncContext } = require('host/loop');
 const { systemError } = require('host/system_errors');

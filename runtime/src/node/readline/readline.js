@@ -2,6 +2,7 @@
 'use strict';
 // The `readline` module.
 
+const { later } = require('host/lazy');
 const { clearLine, clearScreenDown, cursorTo, moveCursor } = require('node/readline/cursor');
 const { Interface } = require('node/readline/interface');
 
@@ -13,7 +14,9 @@ module.exports = {
   cursorTo,
   emitKeypressEvents: (/** @type {unknown[]} */ ...args) => require('node/readline/keys').emitKeypressEvents(...args),
   moveCursor,
-  get promises() {
-    return require('readline/promises');
-  },
 };
+Object.defineProperty(module.exports, 'promises', {
+  get: later(() => require('readline/promises')),
+  enumerable: true,
+  configurable: true,
+});

@@ -1,12 +1,9 @@
 // @ts-check
 'use strict';
-// The `stream` module. What is not a class is loaded when it is first called.
+// The `stream` module. All but the class `Stream` is loaded when it is first used.
 
-const { Buffer } = require('buffer');
-const { Duplex, PassThrough, Transform } = require('node/stream/duplex');
+const { assignLazily, later } = require('host/lazy');
 const { Stream, getDefaultHighWaterMark, setDefaultHighWaterMark } = require('node/stream/lifecycle');
-const { Readable } = require('node/stream/readable');
-const { Writable } = require('node/stream/writable');
 const promises = require('stream/promises');
 
 /** @type {Record<string, (...values: any[]) => unknown>} */
@@ -24,19 +21,20 @@ const functions = {
   compose: (...stages) => require('node/stream/compose').compose(...stages),
   _isArrayBufferView: ArrayBuffer.isView,
   _isUint8Array: (value) => ArrayBuffer.isView(value) && Reflect.get(value, Symbol.toStringTag) === 'Uint8Array',
-  _uint8ArrayToBuffer: (view) => Buffer.from(view.buffer, view.byteOffset, view.byteLength),
+  _uint8ArrayToBuffer: (view) => require('buffer').Buffer.from(view.buffer, view.byteOffset, view.byteLength),
 };
 
 for (const name of ['finished', 'pipeline']) {
   Object.assign(functions[name], { [Symbol.for('nodejs.util.promisify.custom')]: promises[name] });
 }
 
-module.exports = Object.assign(Stream, functions, {
-  Readable,
-  Writable,
-  Duplex,
-  Transform,
-  PassThrough,
+module.exports = assignLazily(Stream, {
+  ...functions,
+  Readable: later(() => require('node/stream/readable').Readable),
+  Writable: later(() => require('node/stream/writable').Writable),
+  Duplex: later(() => require('node/stream/duplex').Duplex),
+  Transform: later(() => require('node/stream/duplex').Transform),
+  PassThrough: later(() => require('node/stream/duplex').PassThrough),
   setDefaultHighWaterMark,
   getDefaultHighWaterMark,
   promises,

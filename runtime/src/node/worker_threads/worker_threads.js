@@ -2,20 +2,19 @@
 'use strict';
 // `node:worker_threads`.
 
+const { assignLazily, later } = require('host/lazy');
 const identity = require('node/worker_threads/identity');
-const { SHARE_ENV } = require('node/worker_threads/options');
-const { postMessageToThread } = require('node/worker_threads/requests');
-const { Worker } = require('node/worker_threads/worker');
-const broadcasting = require('web/messaging/broadcast_channel');
-const { MessageChannel, MessagePort, endpointOf, wrongType } = require('web/messaging/ports');
+
+const broadcasting = () => require('web/messaging/broadcast_channel');
+const ports = () => require('web/messaging/ports');
 
 /**
  * @param {unknown} port
  * @returns {{ message: unknown } | undefined}
  */
 function receiveMessageOnPort(port) {
-  const endpoint = endpointOf(port) ?? broadcasting.endpointOf(port);
-  if (!endpoint) throw wrongType('The "port" argument must be a MessagePort instance');
+  const endpoint = ports().endpointOf(port) ?? broadcasting().endpointOf(port);
+  if (!endpoint) throw ports().wrongType('The "port" argument must be a MessagePort instance');
   const taken = endpoint.take();
   return taken && { message: taken[0] };
 }
@@ -34,24 +33,24 @@ function getEnvironmentData(key) {
   return identity.environmentData.get(key);
 }
 
-module.exports = {
+assignLazily(exports, {
   isInternalThread: false,
   isMainThread: identity.threadId === 0,
-  MessagePort,
-  MessageChannel,
+  MessagePort: later(() => ports().MessagePort),
+  MessageChannel: later(() => ports().MessageChannel),
   markAsUncloneable: natives.markAsUncloneable,
   markAsUntransferable: natives.markAsUntransferable,
   isMarkedAsUntransferable: natives.isMarkedAsUntransferable,
   receiveMessageOnPort,
   resourceLimits: identity.resourceLimits,
-  postMessageToThread,
+  postMessageToThread: later(() => require('node/worker_threads/requests').postMessageToThread),
   threadId: identity.threadId,
   threadName: identity.threadName,
-  SHARE_ENV,
-  Worker,
+  SHARE_ENV: later(() => require('node/worker_threads/options').SHARE_ENV),
+  Worker: later(() => require('node/worker_threads/worker').Worker),
   parentPort: identity.parentPort,
   workerData: identity.workerData,
-  BroadcastChannel: broadcasting.BroadcastChannel,
+  BroadcastChannel: later(() => broadcasting().BroadcastChannel),
   setEnvironmentData,
   getEnvironmentData,
-};
+});

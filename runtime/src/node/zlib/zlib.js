@@ -4,10 +4,9 @@
 
 const { Buffer } = require('buffer');
 const { TEXT_OR_VIEW, isBinary, isRawBuffer } = require('host/encodings');
+const { assignLazily, later } = require('host/lazy');
 const { checkInteger, checkType, invalidType } = require('host/validate');
-const { inherit } = require('node/stream/lifecycle');
 const { codes, constants } = require('node/zlib/constants');
-const { Zlib, ZlibBase, processNow, tooLarge } = require('node/zlib/engine');
 const { MODES, crc32 } = require('web/compression/codec');
 
 const CLASSES = {
@@ -43,7 +42,7 @@ function collect(engine, data, callback) {
   engine.on('data', (/** @type {Uint8Array} */ piece) => {
     pieces.push(piece);
     length += piece.length;
-    if (length > engine._maxOutputLength) engine.destroy(tooLarge(engine));
+    if (length > engine._maxOutputLength) engine.destroy(require('node/zlib/engine').tooLarge(engine));
   });
   engine.on('error', (/** @type {unknown} */ error) => callback(error));
   engine.on('end', () => {
@@ -73,7 +72,9 @@ function warnOfMissingNew(name) {
 const exportNamed = (name, value) =>
   void Reflect.set(exports, name, Object.defineProperty(value, 'name', { value: name }));
 
-for (const [name, mode] of Object.entries(CLASSES)) {
+/** @type {(name: string, mode: number) => Function} */
+function createClass(name, mode) {
+  const { Zlib, ZlibBase } = require('node/zlib/engine');
   const Base = mode <= MODES.UNZIP ? Zlib : ZlibBase;
   /**
    * @this {any}
@@ -83,14 +84,21 @@ for (const [name, mode] of Object.entries(CLASSES)) {
   function Class(options) {
     if (!(this instanceof Class)) {
       warnOfMissingNew(name);
-      return create(options);
+      return Reflect.construct(Class, [options]);
     }
     Base.call(this, options, mode);
   }
+  require('node/stream/lifecycle').inherit(Class, Base);
+  return Object.defineProperty(Class, 'name', { value: name });
+}
+
+for (const [name, mode] of Object.entries(CLASSES)) {
+  /** @type {Function | undefined} */
+  let made;
+  const theClass = later(() => (made ??= createClass(name, mode)));
   /** @type {(options: unknown) => any} */
-  const create = (options) => Reflect.construct(Class, [options]);
-  inherit(Class, Base);
-  exportNamed(name, Class);
+  const create = (options) => Reflect.construct(theClass(), [options]);
+  assignLazily(exports, { [name]: theClass });
   exportNamed(`create${name}`, create);
 
   const verb = name[0].toLowerCase() + name.slice(1);
@@ -102,7 +110,7 @@ for (const [name, mode] of Object.entries(CLASSES)) {
   exportNamed(verb, withCallback);
   exportNamed(`${verb}Sync`, (/** @type {unknown} */ data, /** @type {unknown} */ options) => {
     const engine = create(options);
-    return resultOf(engine, processNow(engine, viewOf(data), engine._finishFlushFlag));
+    return resultOf(engine, require('node/zlib/engine').processNow(engine, viewOf(data), engine._finishFlushFlag));
   });
 }
 
