@@ -389,6 +389,17 @@ fn a_built_in_class_keeps_its_parent_when_a_script_replaces_the_export() {
 }
 
 #[test]
+fn a_duplex_stream_has_the_original_methods_of_a_writable_one() {
+    run_commonjs(
+        "const stream = require('stream');
+         const { write, end } = stream.Writable.prototype;
+         stream.Writable.prototype.write = stream.Readable.prototype.end = () => {};
+         console.log(stream.Duplex.prototype.write === write, stream.Duplex.prototype.end === end);",
+    )
+    .prints(&["true true"]);
+}
+
+#[test]
 #[cfg(unix)]
 fn files_and_links_that_appear_in_a_known_folder_are_followed() {
     let main = "const fs = require('fs');

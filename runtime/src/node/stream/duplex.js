@@ -5,9 +5,9 @@
 const { nextTick } = require('host/loop');
 const { notImplemented } = require('node/stream/errors');
 const { inherit, reserveEvents, start } = require('node/stream/lifecycle');
-const { Readable } = require('node/stream/readable');
+const { Readable, readableNames } = require('node/stream/readable');
 const { ReadableState, beginReading } = require('node/stream/readable_state');
-const { Writable, takeWriteHooks } = require('node/stream/writable');
+const { takeWriteHooks, writableMembers } = require('node/stream/writable');
 const { WritableState, beginWriting } = require('node/stream/writable_state');
 
 /** @typedef {Record<string | symbol, (this: any, ...values: any[]) => any>} Methods */
@@ -42,8 +42,8 @@ function Duplex(options) {
 }
 
 inherit(Duplex, Readable);
-for (const [name, member] of Object.entries(Object.getOwnPropertyDescriptors(Writable.prototype))) {
-  const isTaken = name !== 'destroy' && Object.hasOwn(Readable.prototype, name);
+for (const [name, member] of Object.entries(writableMembers)) {
+  const isTaken = name !== 'destroy' && readableNames.includes(name);
   if (!isTaken) Object.defineProperty(Duplex.prototype, name, member);
 }
 

@@ -336,4 +336,9 @@ const statics = {
   wrap: (source, options) => require('node/stream/sources').wrapped(Readable, source, options),
 };
 
-module.exports = { Readable: Object.assign(Readable, { ReadableState }, statics), ReadableState };
+module.exports = {
+  Readable: Object.assign(Readable, { ReadableState }, statics),
+  ReadableState,
+  // `Duplex` may be made after a script has changed the prototype.
+  readableNames: Object.getOwnPropertyNames(Readable.prototype),
+};

@@ -240,4 +240,10 @@ const statics = {
   toWeb: (stream) => require('node/stream/to_web').writableToWeb(stream),
 };
 
-module.exports = { Writable: Object.assign(Writable, { WritableState }, statics), WritableState, takeWriteHooks };
+module.exports = {
+  Writable: Object.assign(Writable, { WritableState }, statics),
+  WritableState,
+  takeWriteHooks,
+  // `Duplex` may be made after a script has changed the prototype.
+  writableMembers: Object.getOwnPropertyDescriptors(Writable.prototype),
+};
