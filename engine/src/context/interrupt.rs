@@ -52,6 +52,10 @@ impl Interrupts {
         Self(InterruptHandle { state: Arc::new(AtomicU8::new(IDLE)), bell: Bell::of_this_thread() })
     }
 
+    pub fn is_waiting(&self) -> bool {
+        self.0.state.load(Ordering::SeqCst) == WAITING
+    }
+
     /// Lowers the thread's call for attention, unless an interrupt is waiting.
     pub fn clear_attention(&self) {
         self.0.bell.clear_attention();

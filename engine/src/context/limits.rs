@@ -71,6 +71,11 @@ impl Context {
         Err(thrown)
     }
 
+    /// Whether [`check_interrupt`](Self::check_interrupt) would stop the script.
+    pub(crate) fn has_interrupt(&self) -> bool {
+        self.limits.parts.iter().chain([&self.limits.interrupts]).any(Interrupts::is_waiting)
+    }
+
     /// Runs `work` with a handle that stops it alone, and gives `None` if that has. The script that called the host goes
     /// on. Parts nest, and any other stop passes through them.
     pub fn interruptible<T>(
@@ -93,7 +98,7 @@ impl Context {
         result.map(Some)
     }
 
-    fn check_heap(&mut self, more: usize) -> Completion<()> {
+    pub(crate) fn check_heap(&mut self, more: usize) -> Completion<()> {
         let fits = || heap::bytes_in_use().saturating_add(more) <= self.limits.max_heap;
         if !fits() {
             heap::collect_all();
@@ -105,12 +110,6 @@ impl Context {
     #[inline]
     pub fn reserve(&mut self, bytes: usize) -> Completion<()> {
         if bytes < 1 << 16 { Ok(()) } else { self.check_heap(bytes) }
-    }
-
-    /// Stops the script if parsing `text` would pass the heap limit.
-    pub(crate) fn reserve_for_parsing(&mut self, text: &JsString) -> Completion<()> {
-        let most = self.limits.max_heap;
-        self.reserve(crate::syntax::cost::of_parsing(text, most.saturating_sub(heap::bytes_in_use()), most))
     }
 
     /// Whether the heap limit could ever allow an allocation of this size.

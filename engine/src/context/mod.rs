@@ -41,6 +41,7 @@ pub struct Context {
     pub(crate) last_throw: Option<(CallSite, u64)>,
     pub(crate) tail_calls: bool,
     proposals: bool,
+    pub(crate) parses_eagerly: bool,
     pub(crate) jobs: jobs::Jobs,
     pub(crate) modules: crate::module::Modules,
     limits: limits::Limits,
@@ -63,6 +64,7 @@ impl Context {
             last_throw: None,
             tail_calls: false,
             proposals: false,
+            parses_eagerly: false,
             jobs: jobs::Jobs::default(),
             modules: crate::module::Modules::default(),
             limits: limits::Limits::default(),
@@ -83,6 +85,17 @@ impl Context {
     /// Whether [proper tail calls](Self::set_tail_calls) are on.
     pub fn has_tail_calls(&self) -> bool {
         self.tail_calls
+    }
+
+    /// Has all functions of a text parsed with it, and not each at its first call. That is slower and gives the same
+    /// results, so it serves to check the one way against the other.
+    pub fn set_eager_parsing(&mut self, on: bool) {
+        self.parses_eagerly = on;
+    }
+
+    /// Whether [parsing is eager](Self::set_eager_parsing).
+    pub fn has_eager_parsing(&self) -> bool {
+        self.parses_eagerly
     }
 
     /// Turns on or off the proposed features that Node does not have by default. Call it before any script runs.

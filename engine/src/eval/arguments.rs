@@ -6,20 +6,14 @@ use super::environment::Environment;
 use crate::context::Layout;
 use crate::heap::{Slot, traced};
 use crate::object::{Accessor, Class, Exotic, Family, ObjectData, Shape};
-use crate::syntax::tree::Pattern;
 use crate::{
     Attributes, Completion, Context, Descriptor, Intrinsic, Object, Property, PropertyKey, Value, WellKnown, key,
 };
 
 /// An arguments object with nothing mapped.
 pub(super) fn create(cx: &mut Context, callee: &Object, values: &[Value]) -> Object {
-    let function = callee.as_closure().and_then(|closure| closure.code.function.as_ref());
-    let shows_callee = function.is_some_and(|function| {
-        let is_name = |parameter: &crate::syntax::tree::PatternElement| {
-            parameter.default.is_none() && matches!(parameter.target, Pattern::Name(_))
-        };
-        !function.strict && function.rest.is_none() && function.parameters.iter().all(is_name)
-    });
+    let shows_callee =
+        callee.as_closure().and_then(|closure| closure.code.built.get()).is_some_and(|built| built.shows_callee);
     let root = Shape::root(Some(&cx.intrinsic(Intrinsic::ObjectPrototype)), Family::PLAIN);
     let object = Object::with_element_room(Class::Arguments, root, values.len());
     object.extend_elements(values.iter().map(Slot::copy_of));

@@ -9,11 +9,14 @@ use super::ModuleBody;
 use super::frame::SlotIndex;
 use super::nodes::{self, Expr, InstanceElements};
 use super::replay::Replay;
+use super::script::parse_source;
 use crate::context::RealmData;
 use crate::heap::{Gc, GcSlot, Slot, Trace, Tracer, Weight, stack, traced};
 use crate::object::{Family, Shape};
-use crate::syntax::tree::{Function, FunctionKind, FunctionName, Span};
-use crate::{Attributes, Context, Intrinsic, JsString, Object, Realm, Source, Value, key};
+use crate::syntax::cost::Size;
+use crate::syntax::scope::Scope;
+use crate::syntax::tree::{Contents, Function, FunctionKind, FunctionName, Span};
+use crate::{Attributes, Completion, Context, Intrinsic, JsString, Object, Realm, Source, Value, key};
 
 /// What all code from one script, module or `eval` shares.
 pub(super) struct Unit {
@@ -23,24 +26,28 @@ pub(super) struct Unit {
     pub module: Option<GcSlot<ModuleBody>>,
     /// The first argument of each tagged template, by its place.
     pub templates: RefCell<FxHashMap<u32, Slot>>,
-    _weight: Weight,
+    weight: Weight,
 }
 traced!(Unit { realm, module, templates });
 
-/// About what the two trees take for each unit of source text.
-const TREE_BYTES_PER_UNIT: usize = 8;
-/// The same for the dense code that a script may generate, so that it cannot pass the heap limit by far in that way.
-const GENERATED_BYTES_PER_UNIT: usize = 48;
-/// What they take for each punctuation mark, if that comes to more.
-const TREE_BYTES_PER_MARK: usize = 64;
-
 impl Unit {
-    pub fn new(cx: &Context, source: &Source, module: Option<GcSlot<ModuleBody>>) -> Gc<Self> {
-        let per_unit = if source.origin() == source { TREE_BYTES_PER_UNIT } else { GENERATED_BYTES_PER_UNIT };
-        let text = source.text();
-        let trees = (text.len() * per_unit).max(crate::syntax::cost::marks(text) * TREE_BYTES_PER_MARK);
-        let (realm, weight) = (GcSlot::new(&cx.realm.0), Weight::new(512 + trees));
-        Gc::new(Self { source: source.clone(), realm, module, templates: RefCell::default(), _weight: weight })
+    /// `size` is that of what has been parsed of the source so far.
+    pub fn new(cx: &Context, source: &Source, module: Option<GcSlot<ModuleBody>>, size: Size) -> Gc<Self> {
+        let realm = GcSlot::new(&cx.realm.0);
+        let unit =
+            Self { source: source.clone(), realm, module, templates: RefCell::default(), weight: Weight::new(512) };
+        unit.count(size);
+        Gc::new(unit)
+    }
+
+    /// The unit of a source that is one function.
+    pub fn of_function(cx: &Context, source: &Source, function: &Function) -> Gc<Self> {
+        Self::new(cx, source, None, function.parsed().map(|contents| contents.size).unwrap_or_default())
+    }
+
+    fn count(&self, size: Size) {
+        let is_generated = self.source.origin() != &self.source;
+        self.weight.set(self.weight.get() + if is_generated { size.kept_if_generated() } else { size.kept() });
     }
 }
 
@@ -55,7 +62,11 @@ pub(super) struct Built {
     pub new_target: Option<SlotIndex>,
     pub rest: Option<SlotIndex>,
     pub arguments: Option<SlotIndex>,
+    /// Whether its arguments object has a `callee` that can be read.
+    pub shows_callee: bool,
     pub replay: Replay,
+    /// `None` for a script, a module or an `eval`.
+    pub scope: Option<Rc<Scope>>,
 }
 
 pub(super) struct Code {
@@ -114,14 +125,31 @@ impl Code {
 
     /// The executable form, which the first call builds. The code's realm must be the current one.
     #[inline(always)]
-    pub fn built(&self, cx: &mut Context) -> &Built {
-        self.built.get().unwrap_or_else(|| self.build(cx))
+    pub fn built(&self, cx: &mut Context) -> Completion<&Built> {
+        self.built.get().map_or_else(|| self.parse_and_build(cx), Ok)
     }
 
     #[cold]
-    fn build(&self, cx: &mut Context) -> &Built {
+    #[inline(never)]
+    fn parse_and_build(&self, cx: &mut Context) -> Completion<&Built> {
         let function = self.function.as_ref().expect("a program is built when it is made");
-        let built = nodes::build_function(cx, self, function);
+        if let Some(contents) = function.parsed() {
+            return Ok(self.build(cx, function, contents));
+        }
+        // The parser needs more stack than is kept free, and the call would fail next anyway.
+        cx.poll()?;
+        let contents = parse_source(cx, &self.unit().source, |terms| function.parse(terms))?;
+        self.unit().count(contents.size);
+        // A tree that something else holds, as a prepared script does, may be built again.
+        Ok(if Rc::strong_count(function) > 1 {
+            self.build(cx, function, function.keep(contents))
+        } else {
+            self.build(cx, function, &contents)
+        })
+    }
+
+    fn build(&self, cx: &mut Context, function: &Function, contents: &Contents) -> &Built {
+        let built = nodes::build_function(cx, self, function, contents);
         let is_plain = built.rest.is_none() && built.arguments.is_none() && !built.has_tail_calls;
         if is_plain && !self.is_async && !self.is_generator && built.slots as usize <= super::invoke::SMALL_FRAME {
             self.quick_call.set(if self.is_class() { 0 } else { cx.realm.0.id() });

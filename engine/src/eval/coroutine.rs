@@ -97,8 +97,8 @@ impl Coroutine {
         (callee, closure): (&Object, &Closure),
         this: &Value,
         values: &[Value],
-    ) -> Gc<Self> {
-        let built = closure.code.built(cx);
+    ) -> Completion<Gc<Self>> {
+        let built = closure.code.built(cx)?;
         let words = NonNull::from(Box::leak(Box::new_uninit_slice(HEAD_WORDS + built.slots as usize)));
         heap::retain(words.len() * 8);
         let coroutine = Gc::new(Self {
@@ -121,7 +121,7 @@ impl Coroutine {
             invoke::coerce_this(cx, frame);
         }
         coroutine.list();
-        coroutine
+        Ok(coroutine)
     }
 
     /// Calls a generator or an async function of the current realm.
@@ -131,7 +131,7 @@ impl Coroutine {
         this: &Value,
         values: &[Value],
     ) -> Completion<Value> {
-        let (code, coroutine) = (&closure.code, Self::new(cx, (callee, closure), this, values));
+        let (code, coroutine) = (&closure.code, Self::new(cx, (callee, closure), this, values)?);
         if !code.is_generator {
             return Ok(async_function::start(cx, &coroutine)?.into());
         }

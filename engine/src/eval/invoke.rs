@@ -156,7 +156,7 @@ fn run_copying(
     values: &[Value],
     new_target: Option<&Object>,
 ) -> Completion<Value> {
-    let built = function.1.code.built(cx);
+    let built = function.1.code.built(cx)?;
     if built.slots as usize > SMALL_FRAME * 2 || values.len() > SMALL_FRAME * 2 {
         return run_large(cx, function, built, this, values, new_target);
     }

@@ -40,10 +40,8 @@ pub(crate) struct ModuleTables {
 impl ModuleBody {
     /// Parses a module of the current realm, and throws its SyntaxError.
     pub fn parse(cx: &mut Context, source: &Source) -> Completion<(Gc<Self>, ModuleTables)> {
-        cx.reserve_for_parsing(source.text())?;
-        let module =
-            syntax::parse_module(cx.dialect(), source.text()).map_err(|error| script::refuse(cx, source, &error))?;
-        let tree::Module { body, requests, imports, exports, star_exports, awaits } = module;
+        let module = script::parse_source(cx, source, |terms| syntax::parse_module(terms, source.text()))?;
+        let tree::Module { body, requests, imports, exports, star_exports, awaits, size } = module;
         let scope = Rc::clone(body.scope.as_ref().expect("a module has a scope"));
         if scope.cells() > MOST_CELLS {
             return Err(cx.range_error(nodes::TOO_MANY_VARIABLES));
@@ -59,7 +57,7 @@ impl ModuleBody {
             record: Slot::undefined(),
             coroutine: Slot::undefined(),
         });
-        let unit = Unit::new(cx, source, Some(GcSlot::new(&body)));
+        let unit = Unit::new(cx, source, Some(GcSlot::new(&body)), size);
         body.unit.replace(Some(GcSlot::new(&unit)));
         Ok((body, ModuleTables { requests, imports, exports, star_exports, awaits }))
     }
@@ -111,7 +109,7 @@ impl ModuleBody {
             let Some(closure) = program.as_closure().filter(|_| self.awaits) else {
                 return program.call(cx, Value::undefined_ref(), &[]);
             };
-            let coroutine = Coroutine::new(cx, (&program, closure), Value::undefined_ref(), &[]);
+            let coroutine = Coroutine::new(cx, (&program, closure), Value::undefined_ref(), &[])?;
             self.coroutine.set(coroutine.clone());
             Ok(async_function::start(cx, &coroutine)?.into())
         })

@@ -5,13 +5,10 @@ use std::rc::Rc;
 use super::code::{Code, Unit};
 use super::environment::Environment;
 use super::nodes;
-use super::script::{declare_globals, refuse, run_program};
+use super::script::{declare_globals, parse_source, run_program};
 use crate::heap::{Slot, Weight};
 use crate::syntax::{self, tree};
 use crate::{Completion, Context, Object, Source, Value};
-
-/// About what the syntax tree takes for each unit of source text.
-const TREE_BYTES_PER_UNIT: usize = 8;
 
 /// A classic script that has been parsed, and can run any number of times in any realm.
 #[derive(Clone)]
@@ -23,9 +20,8 @@ pub struct Script {
 impl Script {
     /// Parses a script, or throws its SyntaxError.
     pub fn parse(cx: &mut Context, source: &Source) -> Completion<Self> {
-        cx.reserve_for_parsing(source.text())?;
-        let tree = syntax::parse_script(cx.dialect(), source.text()).map_err(|error| refuse(cx, source, &error))?;
-        let weight = Weight::new(source.text().len() * TREE_BYTES_PER_UNIT);
+        let tree = parse_source(cx, source, |terms| syntax::parse_script(terms, source.text()))?;
+        let weight = Weight::new(tree.size.kept());
         Ok(Self { source: source.clone(), parsed: Rc::new((tree, weight)) })
     }
 
@@ -34,7 +30,7 @@ impl Script {
         let tree = &self.parsed.0;
         cx.check_interrupt()?;
         declare_globals(cx, &self.source, tree, false)?;
-        let unit = Unit::new(cx, &self.source, None);
+        let unit = Unit::new(cx, &self.source, None, tree.size);
         let code = Code::of_program(&unit, nodes::build_script(cx, &unit, tree, None), false);
         cx.entered(|cx| run_program(cx, &code, Value::undefined_ref()))
     }
@@ -49,11 +45,11 @@ impl Context {
         parameters: &[&str],
         scopes: &[Object],
     ) -> Completion<Object> {
-        self.reserve_for_parsing(source.text())?;
-        let function = syntax::parse_function_body_within(self.dialect(), source.text(), parameters, scopes.len());
-        let function = function.map_err(|error| refuse(self, source, &error))?;
+        let function = parse_source(self, source, |terms| {
+            syntax::parse_function_body_within(terms, source.text(), parameters, scopes.len())
+        })?;
         source.function_head().get_or_init(|| format!("function ({}) {{\n", parameters.join(", ")));
-        let code = Code::of_function(&Unit::new(self, source, None), &function, None);
+        let code = Code::of_function(&Unit::of_function(self, source, &function), &function, None);
         let environment =
             scopes.iter().fold(Value::UNDEFINED, |outer, scope| Environment::create(&outer, 1, |_| Slot::new(scope)));
         Ok(code.close_over(code.closure_shape(self), &environment, Value::undefined_ref()))

@@ -102,7 +102,7 @@ impl Activation {
     }
 
     fn scope(&self) -> Option<&Scope> {
-        self.callee.as_closure()?.code.function.as_ref().map(|function| &*function.scope)
+        self.callee.as_closure()?.code.built.get()?.scope.as_deref()
     }
 
     pub fn site(&self) -> Option<CallSite> {

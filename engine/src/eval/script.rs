@@ -10,7 +10,7 @@ use crate::heap::{Gc, traced};
 use crate::object::{Family, Shape, next_epoch};
 use crate::syntax::scope::{BindingKind, Scope};
 use crate::syntax::tree::{Function, Script};
-use crate::syntax::{self, SyntaxError};
+use crate::syntax::{self, Parsed, SyntaxError, Terms};
 use crate::{
     Attributes, Call, CallSite, Completion, Context, Descriptor, ErrorKind, Intrinsic, JsString, Object, Promise,
     PropertyKey, Realm, Source, Thrown, Value,
@@ -41,6 +41,15 @@ pub(super) fn refuse(cx: &mut Context, source: &Source, error: &SyntaxError) -> 
     cx.throw(error)
 }
 
+/// Parses a source or a part of it, and throws its SyntaxError.
+pub(super) fn parse_source<T>(
+    cx: &mut Context,
+    source: &Source,
+    parse: impl Fn(&Terms<'_>) -> Parsed<T>,
+) -> Completion<T> {
+    cx.parse(parse)?.map_err(|error| refuse(cx, source, &error))
+}
+
 pub(super) fn run_program(cx: &mut Context, code: &Rc<Code>, environment: &Value) -> Completion<Value> {
     as_function(code, environment).call(cx, Value::undefined_ref(), &[])
 }
@@ -52,23 +61,18 @@ pub(super) fn as_function(code: &Rc<Code>, environment: &Value) -> Object {
 impl Context {
     /// Runs a classic script in the current realm, and gives its completion value. It does not run jobs.
     pub fn run_script(&mut self, source: &Source) -> Completion<Value> {
-        self.reserve_for_parsing(source.text())?;
-        let script =
-            syntax::parse_script(self.dialect(), source.text()).map_err(|error| refuse(self, source, &error))?;
+        let script = parse_source(self, source, |terms| syntax::parse_script(terms, source.text()))?;
         self.run_global(source, script, false)
     }
 
     /// Throws the SyntaxError of a classic script, if it has one, and runs nothing.
     pub fn check_script(&mut self, source: &Source) -> Completion<()> {
-        self.reserve_for_parsing(source.text())?;
-        syntax::parse_script(self.dialect(), source.text()).map(drop).map_err(|error| refuse(self, source, &error))
+        parse_source(self, source, |terms| syntax::parse_script(terms, source.text())).map(drop)
     }
 
     /// Runs what was typed at a prompt: a script that may `await`, `import`, and declare a name again.
     pub fn run_entry(&mut self, source: &Source) -> Completion<Entry> {
-        self.reserve_for_parsing(source.text())?;
-        let script =
-            syntax::parse_interactive(self.dialect(), source.text()).map_err(|error| refuse(self, source, &error))?;
+        let script = parse_source(self, source, |terms| syntax::parse_interactive(terms, source.text()))?;
         let awaits = script.awaits;
         let value = self.run_global(source, script, true)?;
         Ok(Promise::from_value(&value).filter(|_| awaits).map_or(Entry::Finished(value), Entry::Awaiting))
@@ -76,7 +80,7 @@ impl Context {
 
     /// Whether `text` is a whole [entry](Self::run_entry), or needs more lines. `None` if no more lines could mend it.
     pub fn entry_is_whole(&self, text: &str) -> Option<bool> {
-        syntax::parse_interactive(self.dialect(), &text.into())
+        syntax::parse_interactive(&Terms::of(self), &text.into())
             .map_or_else(|error| error.incomplete.then_some(false), |_| Some(true))
     }
 
@@ -96,9 +100,8 @@ impl Context {
 
     /// A sloppy function of the global scope whose body is the whole source, as a CommonJS module is.
     pub fn compile_function(&mut self, source: &Source, parameters: &[&str]) -> Completion<Object> {
-        self.reserve_for_parsing(source.text())?;
-        let function = syntax::parse_function_body(self.dialect(), source.text(), parameters);
-        let function = function.map_err(|error| refuse(self, source, &error))?;
+        let function =
+            parse_source(self, source, |terms| syntax::parse_function_body(terms, source.text(), parameters))?;
         Ok(global_function(self, source, &function))
     }
 
@@ -108,7 +111,7 @@ impl Context {
             forget_names(self, &script)?;
         }
         declare_globals(self, source, &script, may_redeclare)?;
-        let unit = Unit::new(self, source, None);
+        let unit = Unit::new(self, source, None, script.size);
         let code = Code::of_program(&unit, nodes::build_script(self, &unit, &script, None), script.awaits);
         drop(script);
         self.entered(|cx| run_program(cx, &code, Value::undefined_ref()))
@@ -116,7 +119,7 @@ impl Context {
 }
 
 fn global_function(cx: &mut Context, source: &Source, function: &Rc<Function>) -> Object {
-    let code = Code::of_function(&Unit::new(cx, source, None), function, None);
+    let code = Code::of_function(&Unit::of_function(cx, source, function), function, None);
     code.close_over(code.closure_shape(cx), Value::undefined_ref(), Value::undefined_ref())
 }
 
@@ -211,10 +214,8 @@ pub(super) fn eval(
 
 fn parse_for_eval(cx: &mut Context, text: &JsString, site: &EvalSite) -> Completion<(Source, Script)> {
     check_code_from_strings(cx)?;
-    cx.reserve_for_parsing(text)?;
     let source = dynamic_source(text.clone());
-    let script = syntax::parse_eval(cx.dialect(), text, site.scope.clone(), site.strict)
-        .map_err(|error| refuse(cx, &source, &error))?;
+    let script = parse_source(cx, &source, |terms| syntax::parse_eval(terms, text, site.scope.clone(), site.strict))?;
     Ok((source, script))
 }
 
@@ -228,7 +229,7 @@ fn run_for_eval(
     if !script.strict && site.scope.as_deref().and_then(nodes::variable_scope).is_none() {
         declare_globals(cx, source, &script, true)?;
     }
-    let unit = Unit::new(cx, source, caller.and_then(|(unit, _)| unit.read().module.clone()));
+    let unit = Unit::new(cx, source, caller.and_then(|(unit, _)| unit.read().module.clone()), script.size);
     let built = nodes::build_script(cx, &unit, &script, site.instance_elements.clone());
     drop(script);
     run_program(cx, &Code::of_program(&unit, built, false), caller.map_or(Value::undefined_ref(), |(_, scope)| scope))
@@ -279,12 +280,10 @@ pub(crate) fn dynamic_function(
     let parameters = parameters.finish(cx)?;
     let body = body.map_or(Ok(JsString::empty()), |body| body.to_string(cx))?;
     cx.check_string_length(parameters.len() + body.len() + 64)?;
-    cx.reserve_for_parsing(&parameters)?;
-    cx.reserve_for_parsing(&body)?;
-    let (text, function) = syntax::parse_dynamic_function(cx.dialect(), &parameters, &body, is_async, is_generator)
-        .map_err(|error| {
-            cx.throw_error(if error.too_deep { ErrorKind::Range } else { ErrorKind::Syntax }, &error.message)
-        })?;
+    let (text, function) =
+        cx.parse(|terms| syntax::parse_dynamic_function(terms, &parameters, &body, is_async, is_generator))?.map_err(
+            |error| cx.throw_error(if error.too_deep { ErrorKind::Range } else { ErrorKind::Syntax }, &error.message),
+        )?;
     let source = dynamic_source(text);
     let function = global_function(cx, &source, &function);
     if let Some(new_target) = call.new_target().filter(|&new_target| new_target != call.callee) {

@@ -58,7 +58,6 @@ impl Weight {
         Self(Cell::new(bytes))
     }
 
-    #[cfg(feature = "webassembly")]
     pub fn get(&self) -> usize {
         self.0.get()
     }

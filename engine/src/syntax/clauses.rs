@@ -15,7 +15,7 @@ use super::screen::check_escapes;
 use super::text::{is_reserved, is_reserved_if_strict, is_word_part, spells};
 use super::tokens::{Kind, Tokens};
 use super::tree::{Identifier, ImportPhase, ModuleRequest, Name, Span};
-use crate::value::JsString;
+use crate::value::{JsString, Units};
 
 pub(super) enum Clause {
     /// The imported name is `None` for `* as` and `import source`.
@@ -122,9 +122,9 @@ impl Reader<'_> {
         check_escapes(text, span, true)?;
         let units = text.slice(span);
         let name = if is_string && !self.tokens.is_escaped(self.index) {
-            JsString::intern_utf16(&units[1..units.len() - 1])
-        } else if units.iter().all(|&unit| unit < 0x80 && is_word_part(unit)) {
-            JsString::intern_utf16(units)
+            JsString::intern_units(units.slice(1, units.len() - 1))
+        } else if units.iter().all(|unit| unit < 0x80 && is_word_part(unit)) {
+            JsString::intern_units(units)
         } else if let Some(name) = lex(units) {
             name
         } else {
@@ -147,14 +147,14 @@ impl Reader<'_> {
     }
 
     fn check_local(&self, local: &Identifier, is_declared: bool) -> Parsed<()> {
-        let word = local.name.to_utf16();
+        let word = local.name.units();
         let message = if matches!(self.tokens.text.byte(local.span.start), b'"' | b'\'') {
             if is_declared { "Unexpected string" } else { "Invalid module export name without 'from' clause" }
-        } else if is_reserved(&word) || spells(&word, "await") {
+        } else if is_reserved(word) || spells(word, "await") {
             "Unexpected reserved word"
-        } else if is_reserved_if_strict(&word) {
+        } else if is_reserved_if_strict(word) {
             "Unexpected strict mode reserved word"
-        } else if is_declared && (spells(&word, "eval") || spells(&word, "arguments")) {
+        } else if is_declared && (spells(word, "eval") || spells(word, "arguments")) {
             "Unexpected eval or arguments in strict mode"
         } else {
             return Ok(());
@@ -274,7 +274,7 @@ impl Reader<'_> {
 }
 
 /// The value of one string or name, by the parser's own lexer.
-fn lex(units: &[u16]) -> Option<Name> {
+fn lex(units: Units<'_>) -> Option<Name> {
     let input = Input::from_units(units);
     let mut interner = Interner::new();
     let token = Lexer::from(&input.bytes[..]).next(&mut interner).ok()??;

@@ -1,12 +1,15 @@
-//! Estimates the memory that source text takes. Parsing has no safe point, so the heap limit is asked beforehand.
+//! Estimates the memory that source text takes: while it is parsed, and for as long as its code lives.
 //!
 //! The figures are those of real programs. The densest texts take up to three times as much, which is what
 //! the limit leaves for working space.
 
+use super::error::Parsed;
+use super::terms::Terms;
 use super::text::Text;
 use super::tokens::{Kind, Next, Tokens};
+use super::tree::Span;
+use crate::Units;
 use crate::regexp::COMPILER_BYTES_PER_UNIT;
-use crate::{JsString, Units};
 
 /// For the copies of the text.
 const PER_UNIT: usize = 6;
@@ -21,29 +24,55 @@ const AMPLE_PER_UNIT: usize = 384;
 const AMPLE_PER_MARK: usize = 1536;
 /// What finding the tokens may take for each unit.
 const SCANNING_PER_UNIT: usize = 64;
-/// This much goes uncounted, so that a small heap limit still lets the host's own modules load.
-const UNCOUNTED: usize = 8 << 20;
+/// For our tree and its nodes, which outlast the parsing; or for each mark, if that comes to more.
+const KEPT_PER_UNIT: usize = 8;
+const KEPT_PER_MARK: usize = 64;
+/// The same for the dense code that a script may generate, so that it cannot pass the heap limit by far in that way.
+const KEPT_PER_GENERATED_UNIT: usize = 48;
 
-/// What the heap limit must have room for before `text` is parsed. `room` is what it has now: where the answer is
-/// clearly less it is zero, and where it is more than `most`, it is not worked out to the end.
-pub(crate) fn of_parsing(text: &JsString, room: usize, most: usize) -> usize {
-    let fits = |count: usize, rate: usize| count * rate <= room.saturating_add(UNCOUNTED);
-    if fits(text.len(), AMPLE_PER_MARK) || fits(text.len(), AMPLE_PER_UNIT) && fits(marks(text), AMPLE_PER_MARK) {
-        return 0;
+/// How much text has become a tree.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Size {
+    units: u32,
+    /// How many of them are punctuation or end a line. There are about as many nodes in its trees.
+    marks: u32,
+}
+
+impl Size {
+    pub(super) fn of(text: Text<'_>) -> Self {
+        let is_mark = |byte: u8| byte.is_ascii_punctuation() | (byte == b'\n') | (byte == b'\r');
+        let marks = match text.0 {
+            Units::Latin1(bytes) => bytes.iter().filter(|&&byte| is_mark(byte)).count(),
+            Units::Utf16(units) => units.iter().filter(|&&unit| is_mark(unit.min(0xFF) as u8)).count(),
+        };
+        Self { units: text.len(), marks: marks as u32 }
     }
-    let (copies, most) = (text.len() * PER_UNIT, most.saturating_add(UNCOUNTED));
-    if copies > most {
-        return copies - UNCOUNTED;
+
+    /// About the bytes that its code takes.
+    pub fn kept(self) -> usize {
+        (self.units as usize * KEPT_PER_UNIT).max(self.marks as usize * KEPT_PER_MARK)
+    }
+
+    /// The same, for a text that a script has made.
+    pub fn kept_if_generated(self) -> usize {
+        self.kept().max(self.units as usize * KEPT_PER_GENERATED_UNIT)
+    }
+}
+
+/// Gives up unless the heap limit has room for the parser to read `text`, which is of that size.
+pub(super) fn check_room(text: Text<'_>, size: Size, terms: &Terms<'_>) -> Parsed<()> {
+    let length = size.units as usize;
+    if (length * AMPLE_PER_UNIT).max(size.marks as usize * AMPLE_PER_MARK) <= terms.room() {
+        return Ok(());
     }
     // The tokens of the whole text might not fit either, so a longer start of it is tried each time.
-    let (units, mut end) = (text.to_utf16(), 0);
-    loop {
-        end = units.len().min(end + most / SCANNING_PER_UNIT);
-        let cost = copies + of_tokens(&Tokens::scan(Text(&units[..end]), 0, true));
-        if cost > most || end == units.len() {
-            return cost.saturating_sub(UNCOUNTED);
-        }
+    let (copies, most) = (length * PER_UNIT, terms.most_room());
+    let (mut cost, mut end) = (copies, 0);
+    while cost <= most && end < length {
+        end = length.min(end + most / SCANNING_PER_UNIT);
+        cost = copies + of_tokens(&Tokens::scan(Text(text.slice(Span { start: 0, end: end as u32 })), 0, true));
     }
+    if terms.has_room(cost) { Ok(()) } else { terms.check() }
 }
 
 fn of_tokens(tokens: &Tokens<'_>) -> usize {
@@ -79,14 +108,5 @@ fn starts_chain(tokens: &Tokens<'_>, index: usize) -> bool {
             follows_end && !tokens.is_any(index, &["else", "in", "instanceof"])
         }
         _ => false,
-    }
-}
-
-/// How many units of `text` are punctuation or end a line. There are about as many nodes in its trees.
-pub(crate) fn marks(text: &JsString) -> usize {
-    let is_mark = |byte: u8| byte.is_ascii_punctuation() | (byte == b'\n') | (byte == b'\r');
-    match text.units() {
-        Units::Latin1(bytes) => bytes.iter().filter(|&&byte| is_mark(byte)).count(),
-        Units::Utf16(units) => units.iter().filter(|&&unit| is_mark(unit.min(0xFF) as u8)).count(),
     }
 }

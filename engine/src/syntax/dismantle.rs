@@ -53,7 +53,7 @@ impl Drop for ObjectPattern {
 
 impl Drop for Function {
     fn drop(&mut self) {
-        drop_elsewhere_if_low(|| mem::take(&mut self.body.functions));
+        drop_elsewhere_if_low(|| self.contents.take());
     }
 }
 

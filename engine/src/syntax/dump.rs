@@ -118,6 +118,14 @@ impl<'a> Outline<'a> {
         self.say(format_args!("{kind:?}")).key(key).add("", [Part::Function(function)])
     }
 
+    fn contents(&mut self, function: &'a Function) -> &mut Self {
+        let Some(contents) = function.parsed() else { return self.say("(deferred)") };
+        self.enter(&contents.scope)
+            .add("parameter", contents.parameters.iter().map(|parameter| Part::Element(None, parameter)))
+            .add("rest", contents.rest.iter().map(Part::Pattern))
+            .add("", [Part::Block(&contents.body)])
+    }
+
     fn part(&mut self, part: Part<'a>) -> &mut Self {
         match part {
             Part::Block(block) => self
@@ -151,10 +159,7 @@ impl<'a> Outline<'a> {
                 .say_if(function.is_async, "async")
                 .say_if(function.is_generator, "generator")
                 .say_if(function.strict, "strict")
-                .enter(&function.scope)
-                .add("parameter", function.parameters.iter().map(|parameter| Part::Element(None, parameter)))
-                .add("rest", function.rest.iter().map(Part::Pattern))
-                .add("", [Part::Block(&function.body)]),
+                .contents(function),
             Part::Class(class) => self
                 .say(format_args!("Class {}", function_name(&class.name)))
                 .enter(class.own_name.as_ref().map(|(_, scope)| scope))
@@ -282,6 +287,7 @@ impl<'a> Outline<'a> {
             }
             ExprKind::Array(items) => self.say("Array").add("", arguments(items)),
             ExprKind::Object(properties) => self.say("Object").add("", properties.iter().map(Part::Property)),
+            ExprKind::Data => self.say("Data"),
             ExprKind::Function(function) => self.part(Part::Function(function)),
             ExprKind::Class(class) => self.part(Part::Class(class)),
             ExprKind::Name(name) => self.say("Name").name(name),

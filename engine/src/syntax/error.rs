@@ -12,7 +12,7 @@ pub(crate) struct SyntaxError {
     pub incomplete: bool,
 }
 
-pub(super) type Parsed<T> = Result<T, SyntaxError>;
+pub(crate) type Parsed<T> = Result<T, SyntaxError>;
 
 impl SyntaxError {
     #[cold]

@@ -10,6 +10,7 @@ use super::patch::Input;
 use super::text::is_reserved_if_strict;
 use super::tokens::{Group, Kind, Next, Tokens};
 use super::tree::Span;
+use crate::Units;
 
 pub(super) const INVALID_TARGET: &str = "Invalid left-hand side in assignment";
 pub(super) const INVALID_PATTERN: &str = "Invalid destructuring assignment target";
@@ -73,8 +74,7 @@ pub(super) fn is_redeclaration(error: &Error) -> bool {
 /// The error for a token that cannot stand where it does.
 pub(super) fn unexpected(tokens: &Tokens<'_>, index: usize) -> SyntaxError {
     let span = tokens.span(index);
-    let units = tokens.text.slice(span);
-    let spelling = String::from_utf16_lossy(units);
+    let spelling = tokens.text.to_string(span);
     let message = match tokens.kind(index) {
         Kind::End => return SyntaxError::end_of_input(span.end),
         Kind::Unterminated => {
@@ -127,7 +127,8 @@ fn misplaced(tokens: &Tokens<'_>, at: u32, detail: &str, goal: Goal) -> SyntaxEr
         (MISPLACED_AWAIT, previous)
     } else if tokens.is(previous, "import") && detail == "import.meta" && !goal.can_await() {
         ("Cannot use import statement outside a module", previous)
-    } else if detail.starts_with("strict reserved") && is_reserved_if_strict(&tokens.text.unescape(tokens.span(index)))
+    } else if detail.starts_with("strict reserved")
+        && is_reserved_if_strict(Units::Utf16(&tokens.text.unescape(tokens.span(index))))
     {
         ("Unexpected strict mode reserved word", index)
     } else if detail == "argument list" {
@@ -185,10 +186,7 @@ fn reworded(tokens: &Tokens<'_>, at: u32, message: &str) -> SyntaxError {
         Some((_, text)) => (*text).to_owned(),
         None if message.starts_with("private identifier has already") => {
             index = (index..tokens.indices().end).find(|&index| tokens.kind(index) == Kind::Private).unwrap_or(index);
-            format!(
-                "Identifier '{}' has already been declared",
-                String::from_utf16_lossy(tokens.text.slice(tokens.span(index)))
-            )
+            format!("Identifier '{}' has already been declared", tokens.text.to_string(tokens.span(index)))
         }
         None => {
             let mut characters = message.chars();

@@ -3,13 +3,17 @@
 mod clauses;
 mod convert;
 pub(crate) mod cost;
+mod deferred;
 mod dismantle;
 pub(crate) mod dump;
 mod error;
 mod locate;
 mod messages;
+mod outline;
 mod parse;
 mod patch;
+mod piece;
+mod recognizer;
 mod repair;
 mod resolver;
 mod scanner;
@@ -17,6 +21,7 @@ pub(crate) mod scope;
 mod screen;
 mod shortcuts;
 mod stack;
+mod terms;
 #[cfg(test)]
 mod tests;
 mod text;
@@ -25,40 +30,35 @@ pub(crate) mod tree;
 
 use std::rc::Rc;
 
-pub(crate) use self::error::SyntaxError;
-pub(crate) use self::parse::Dialect;
-use self::parse::{Goal, parse};
+pub(crate) use self::error::{Parsed, SyntaxError};
+use self::parse::{Goal, outline, parse, parse_eagerly};
+use self::recognizer::Doubt;
+pub(crate) use self::recognizer::data::{Datum, read as read_data};
 use self::scope::{Scope, ScopeKind};
-use self::tree::{Function, Module, Script};
-use crate::Context;
-use crate::value::JsString;
-
-impl Context {
-    pub(crate) fn dialect(&self) -> Dialect {
-        if self.has_proposals() { Dialect::Proposals } else { Dialect::Standard }
-    }
-}
+pub(crate) use self::terms::Terms;
+use self::tree::{Function, FunctionName, Module, Script, Span};
+use crate::value::{JsString, StringBuilder};
 
 /// <https://tc39.es/ecma262/#sec-parse-script>
-pub(crate) fn parse_script(dialect: Dialect, text: &JsString) -> Result<Script, SyntaxError> {
-    parse(text, Goal::Script, dialect, |converter, body| converter.script(body, ScopeKind::Script, None))
+pub(crate) fn parse_script(terms: &Terms<'_>, text: &JsString) -> Result<Script, SyntaxError> {
+    parse(text, Goal::Script, None, terms, |converter, body| converter.script(body, ScopeKind::Script, None))
 }
 
 /// <https://tc39.es/ecma262/#sec-parsemodule>
-pub(crate) fn parse_module(dialect: Dialect, text: &JsString) -> Result<Module, SyntaxError> {
-    parse(text, Goal::Module, dialect, |converter, body| converter.module(body))
+pub(crate) fn parse_module(terms: &Terms<'_>, text: &JsString) -> Result<Module, SyntaxError> {
+    parse(text, Goal::Module, None, terms, |converter, body| converter.module(body))
 }
 
 /// Parses the code of an `eval`. `caller` is the scope of a direct call, and `strict` whether that call is strict.
 ///
 /// <https://tc39.es/ecma262/#sec-performeval>
 pub(crate) fn parse_eval(
-    dialect: Dialect,
+    terms: &Terms<'_>,
     text: &JsString,
     caller: Option<Rc<Scope>>,
     strict: bool,
 ) -> Result<Script, SyntaxError> {
-    parse(text, Goal::Eval { strict }, dialect, |converter, body| {
+    parse(text, Goal::Eval { strict }, caller.as_deref(), terms, |converter, body| {
         converter.script(body, ScopeKind::Eval, caller.clone())
     })
 }
@@ -67,52 +67,60 @@ pub(crate) fn parse_eval(
 ///
 /// <https://tc39.es/ecma262/#sec-createdynamicfunction>
 pub(crate) fn parse_dynamic_function(
-    dialect: Dialect,
+    terms: &Terms<'_>,
     parameters: &JsString,
     body: &JsString,
     is_async: bool,
     is_generator: bool,
 ) -> Result<(JsString, Rc<Function>), SyntaxError> {
-    let head =
-        format!("{}function{} anonymous(", if is_async { "async " } else { "" }, if is_generator { "*" } else { "" });
-    let mut units: Vec<u16> = head.encode_utf16().collect();
-    units.extend(parameters.to_utf16());
-    units.extend("\n) ".encode_utf16());
-    let brace = units.len();
-    units.extend("{\n".encode_utf16());
-    units.extend(body.to_utf16());
-    units.extend("\n}".encode_utf16());
-    let text = JsString::from_utf16(&units);
-    let function =
-        parse(&text, Goal::Script, dialect, |converter, body| converter.dynamic_function(body, brace as u32))?;
+    let mut text = StringBuilder::with_capacity(parameters.len() + body.len() + 40);
+    text.push_str(if is_async { "async function" } else { "function" });
+    text.push_str(if is_generator { "* anonymous(" } else { " anonymous(" });
+    text.push(parameters);
+    let brace = text.len() as u32 + 3;
+    text.push_str("\n) {\n");
+    text.push(body);
+    text.push_str("\n}");
+    let text = text.into_string();
+
+    let whole = Span { start: 0, end: text.len() as u32 };
+    if let Ok(outline) = outline(&text, Goal::Script, None, terms)
+        && outline.function(0).is_some_and(|(span, function)| function.body_start == brace && span.end == whole.end)
+    {
+        let outer = Rc::new(Scope::new(ScopeKind::Script, None));
+        let name = FunctionName::Known(JsString::intern("anonymous"));
+        return Ok((text, Rc::new(Function::deferred(&outline, 0, outer, name, whole))));
+    }
+    let function = parse_eagerly(&text, Doubt::Anywhere, Goal::Script, terms, &|converter, body| {
+        converter.dynamic_function(body, brace)
+    })?;
     Ok((text, function))
 }
 
 /// Parses a whole file as the body of a function with these parameters, as CommonJS does.
 pub(crate) fn parse_function_body(
-    dialect: Dialect,
+    terms: &Terms<'_>,
     text: &JsString,
     parameters: &[&str],
 ) -> Result<Rc<Function>, SyntaxError> {
-    parse_function_body_within(dialect, text, parameters, 0)
+    parse_function_body_within(terms, text, parameters, 0)
 }
 
 /// As [`parse_function_body`], inside so many `with` statements.
 pub(crate) fn parse_function_body_within(
-    dialect: Dialect,
+    terms: &Terms<'_>,
     text: &JsString,
     parameters: &[&str],
     withs: usize,
 ) -> Result<Rc<Function>, SyntaxError> {
-    parse(text, Goal::Script, dialect, |converter, body| converter.wrapped_function(body, parameters, withs))
+    parse(text, Goal::FunctionBody, None, terms, |converter, body| converter.wrapped_function(body, parameters, withs))
 }
 
 /// Parses input to the REPL: a script that may `await` and `import` at its top level.
-pub(crate) fn parse_interactive(dialect: Dialect, text: &JsString) -> Result<Script, SyntaxError> {
-    parse(text, Goal::Interactive, dialect, |converter, body| converter.script(body, ScopeKind::Script, None)).or_else(
-        |error| {
+pub(crate) fn parse_interactive(terms: &Terms<'_>, text: &JsString) -> Result<Script, SyntaxError> {
+    parse(text, Goal::Interactive, None, terms, |converter, body| converter.script(body, ScopeKind::Script, None))
+        .or_else(|error| {
             // `await` may be an ordinary name.
-            if error.incomplete { Err(error) } else { parse_script(dialect, text).map_err(|_| error) }
-        },
-    )
+            if error.incomplete { Err(error) } else { parse_script(terms, text).map_err(|_| error) }
+        })
 }

@@ -1,7 +1,11 @@
 //! Runs the parser and the conversion, and runs them again on a repaired text if they fail.
 //!
+//! The parser gets a piece of a text that the recogniser is sure of, or else all of the text.
+//!
 //! Every goal is given to the parser as a function body. That is the one entry that allows top-level `await` and does
 //! not force its scope analysis, which is quadratic; what it lets through, the conversion checks.
+
+use std::rc::Rc;
 
 use boa_ast::function::FunctionBody;
 use boa_ast::{Position, Spanned};
@@ -9,41 +13,54 @@ use boa_interner::Interner;
 use boa_parser::{Parser, Source};
 
 use super::clauses::{self, Clause};
-use super::convert::{Converter, RegExpLiteral};
+use super::convert::Converter;
+use super::cost::{self, Size};
 use super::error::{Parsed, SyntaxError, fail};
+use super::outline::Outline;
 use super::patch::{Input, Patch};
+use super::piece::Piece;
+use super::recognizer::{Doubt, Setting, recognize};
+use super::scope::Scope;
+use super::terms::Terms;
 use super::text::Text;
 use super::tokens::{Kind, Tokens};
 use super::tree::Span;
 use super::{messages, repair, screen, shortcuts, stack};
-use crate::value::JsString;
+use crate::value::{JsString, Units};
 
 /// Leaves room in 32 bits for the edits.
 const LONGEST_TEXT: usize = 1 << 29;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Goal {
     Script,
-    Eval { strict: bool },
+    Eval {
+        strict: bool,
+    },
     Module,
     Interactive,
+    /// A whole text that is the body of a function.
+    FunctionBody,
+    /// A function that was deferred.
+    Late {
+        strict: bool,
+        is_async: bool,
+        is_generator: bool,
+    },
 }
 
 impl Goal {
     pub fn is_strict(self) -> bool {
-        matches!(self, Self::Module | Self::Eval { strict: true })
+        matches!(self, Self::Module | Self::Eval { strict: true } | Self::Late { strict: true, .. })
     }
 
     pub fn can_await(self) -> bool {
-        matches!(self, Self::Module | Self::Interactive)
+        matches!(self, Self::Module | Self::Interactive | Self::Late { is_async: true, .. })
     }
-}
 
-/// Whether the syntax of proposals is accepted.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Dialect {
-    Standard,
-    Proposals,
+    fn can_yield(self) -> bool {
+        matches!(self, Self::Late { is_generator: true, .. })
+    }
 }
 
 enum Failure {
@@ -51,30 +68,90 @@ enum Failure {
     Ours(SyntaxError),
 }
 
-struct Job<'a> {
-    text: Text<'a>,
-    goal: Goal,
-    dialect: Dialect,
-    /// After any hashbang.
-    start: u32,
-    clauses: Vec<Clause>,
+pub(super) struct Job<'a> {
+    pub text: Text<'a>,
+    pub goal: Goal,
+    pub terms: &'a Terms<'a>,
+    /// `None` if the parser is to read all of the text.
+    pub piece: Option<&'a Piece<'a>>,
+    pub clauses: Vec<Clause>,
+    /// What the parser reads, before the edits.
+    span: Span,
 }
 
+/// Parses the top level of a text, and defers its functions if it can. `caller` is the scope of a direct `eval`.
 pub(super) fn parse<T>(
     text: &JsString,
     goal: Goal,
-    dialect: Dialect,
+    caller: Option<&Scope>,
+    terms: &Terms<'_>,
     convert: impl Fn(&mut Converter<'_>, &FunctionBody) -> Parsed<T>,
+) -> Parsed<T> {
+    parse_lazily(text, goal, caller, terms, &convert).or_else(|doubt| parse_eagerly(text, doubt, goal, terms, &convert))
+}
+
+/// Succeeds only if the text is surely valid.
+pub(super) fn parse_lazily<T>(
+    text: &JsString,
+    goal: Goal,
+    caller: Option<&Scope>,
+    terms: &Terms<'_>,
+    convert: &impl Fn(&mut Converter<'_>, &FunctionBody) -> Parsed<T>,
+) -> Result<T, Doubt> {
+    let outline = outline(text, goal, caller, terms)?;
+    let piece = Piece::top_level(&outline, hashbang_end(outline.text(), goal));
+    // Only the conversion finds some errors of the top level, such as a clash with a caller's names.
+    Job::of_piece(&piece, goal, terms).run_piece(&piece, convert).map_err(|_| Doubt::Anywhere)
+}
+
+pub(super) fn outline(
+    text: &JsString,
+    goal: Goal,
+    caller: Option<&Scope>,
+    terms: &Terms<'_>,
+) -> Result<Rc<Outline>, Doubt> {
+    if terms.is_eager || goal == Goal::Interactive || text.len() > LONGEST_TEXT {
+        return Err(Doubt::Anywhere);
+    }
+    let start = hashbang_end(Text(text.units()), goal);
+    recognize(text, Setting { goal, start, caller }, terms).map(Rc::new)
+}
+
+/// Parses a deferred function.
+pub(super) fn parse_piece<T>(
+    piece: &Piece<'_>,
+    goal: Goal,
+    terms: &Terms<'_>,
+    convert: impl Fn(&mut Converter<'_>, &FunctionBody) -> Parsed<T>,
+) -> Parsed<T> {
+    Job::of_piece(piece, goal, terms).run_piece(piece, &convert)
+}
+
+/// Parses all that is in doubt at once. This path alone decides that a text is invalid.
+pub(super) fn parse_eagerly<T>(
+    text: &JsString,
+    doubt: Doubt,
+    goal: Goal,
+    terms: &Terms<'_>,
+    convert: &impl Fn(&mut Converter<'_>, &FunctionBody) -> Parsed<T>,
 ) -> Parsed<T> {
     if text.len() > LONGEST_TEXT {
         return fail("Source text is too long", Span::default());
     }
-    let units = text.to_utf16();
-    let text = Text(&units);
-    let mut job = Job { text, goal, dialect, start: hashbang_end(text, goal), clauses: Vec::new() };
+    terms.check()?;
+    let span = match doubt {
+        Doubt::Anywhere => Span { start: 0, end: text.len() as u32 },
+        Doubt::Clause(span) => span,
+    };
+    let text = Text(text.units().slice(0, span.end as usize));
+    let read = Text(text.slice(span));
+    cost::check_room(read, Size::of(read), terms)?;
+    let mut job = Job { text, goal, terms, piece: None, clauses: Vec::new(), span };
     let mut patch = Patch::default();
-    if job.start > 0 {
-        patch.replace(Span { start: 0, end: job.start }, "/*@*/");
+    if span.start == 0
+        && let end @ 1.. = hashbang_end(text, goal)
+    {
+        patch.replace(Span { start: 0, end }, "/*@*/");
     }
 
     let tokens = job.tokens();
@@ -86,8 +163,8 @@ pub(super) fn parse<T>(
     let would_be_misread = repair::would_be_misread(&tokens);
     drop(tokens);
 
-    let first = if would_be_misread { Err(None) } else { job.attempt(&mut patch, &convert).map_err(Some) };
-    let tree = first.or_else(|failure| job.retry(failure, patch, &convert))?;
+    let first = if would_be_misread { Err(None) } else { job.attempt(&mut patch, convert).map_err(Some) };
+    let tree = first.or_else(|failure| job.retry(failure, patch, convert))?;
     screened.map(|()| tree)
 }
 
@@ -97,8 +174,35 @@ fn hashbang_end(text: Text<'_>, goal: Goal) -> u32 {
 }
 
 impl<'a> Job<'a> {
+    fn of_piece(piece: &'a Piece<'a>, goal: Goal, terms: &'a Terms<'a>) -> Self {
+        Self { text: piece.outline.text(), goal, terms, piece: Some(piece), clauses: Vec::new(), span: piece.span }
+    }
+
+    /// The recogniser has done the work of the screen, and is not sure of a text that needs a shortcut.
+    fn run_piece<T>(
+        mut self,
+        piece: &Piece<'_>,
+        convert: &impl Fn(&mut Converter<'_>, &FunctionBody) -> Parsed<T>,
+    ) -> Parsed<T> {
+        let mut patch = Patch::default();
+        piece.edit(&mut patch);
+        if self.goal == Goal::Module {
+            self.clauses = clauses::extract(&self.tokens(), self.goal, &mut patch)?;
+        }
+        self.attempt(&mut patch, convert).or_else(|failure| self.retry(Some(failure), patch, convert))
+    }
+
     fn tokens(&self) -> Tokens<'a> {
-        Tokens::scan(self.text, self.start, self.goal != Goal::Module)
+        self.piece.map_or_else(
+            || {
+                Tokens::scan(
+                    self.text,
+                    self.span.start.max(hashbang_end(self.text, self.goal)),
+                    self.goal != Goal::Module,
+                )
+            },
+            Tokens::of_piece,
+        )
     }
 
     #[cold]
@@ -140,9 +244,15 @@ impl<'a> Job<'a> {
         patch: &mut Patch,
         convert: &impl Fn(&mut Converter<'_>, &FunctionBody) -> Parsed<T>,
     ) -> Result<T, Failure> {
-        let input = patch.apply(self.text);
+        let input = patch.apply(self.text, self.span);
+        let edited = Text(Units::Latin1(&input.bytes));
+        let size = Size::of(edited);
+        if self.piece.is_some() {
+            cost::check_room(edited, size, self.terms).map_err(Failure::Ours)?;
+        }
         let outcome = stack::with_reader(
             &input.bytes,
+            self.terms,
             || stack::longest_chain(&self.tokens()),
             |reader| {
                 let mut interner = Interner::new();
@@ -150,15 +260,14 @@ impl<'a> Job<'a> {
                 if self.goal.is_strict() {
                     parser.set_strict();
                 }
-                let body = parser.parse_function_body(&mut interner, false, self.goal.can_await());
+                let body = parser.parse_function_body(&mut interner, self.goal.can_yield(), self.goal.can_await());
                 drop(parser);
                 if reader.stopped() {
                     return None;
                 }
                 Some(body.map(|body| {
                     self.check_end(&input, body.span().end())?;
-                    let mut converter =
-                        Converter::new(self.text, &input, patch, &interner, self.goal, self.dialect, &self.clauses);
+                    let mut converter = Converter::new(self, &input, patch, &interner, size);
                     let tree = convert(&mut converter, &body)?;
                     Ok((tree, converter.finish()?))
                 }))
@@ -175,7 +284,7 @@ impl<'a> Job<'a> {
     /// The parser ends a function body quietly at a stray `}`, and its span then ends with that token.
     fn check_end(&self, input: &Input, position: Position) -> Parsed<()> {
         let end = input.offset(position);
-        if self.text.byte(end.wrapping_sub(1)) != b'}' || input.ends_in_edit(position) {
+        if self.piece.is_some() || self.text.byte(end.wrapping_sub(1)) != b'}' || input.ends_in_edit(position) {
             return Ok(());
         }
         let tokens = self.tokens();
@@ -186,11 +295,7 @@ impl<'a> Job<'a> {
     }
 
     /// This waits until the parser's stack has been left, because the matcher measures the thread's own.
-    fn check_regexps(&self, literals: &[RegExpLiteral]) -> Parsed<()> {
-        literals.iter().try_for_each(|literal| {
-            let flags = String::from_utf16_lossy(self.text.slice(literal.flags));
-            let whole = Span { start: literal.pattern.start - 1, end: literal.flags.end };
-            crate::regexp::validate(self.text.slice(literal.pattern), &flags).or_else(|message| fail(message, whole))
-        })
+    fn check_regexps(&self, literals: &[Span]) -> Parsed<()> {
+        literals.iter().try_for_each(|&literal| screen::check_regexp(self.text, literal))
     }
 }

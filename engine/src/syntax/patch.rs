@@ -1,26 +1,31 @@
 //! Edits to the text that the parser reads, and the way back from its positions to the user's.
 
+use std::borrow::Cow;
 use std::cell::OnceCell;
+use std::cmp::Reverse;
 
 use boa_ast::{LinearPosition, Position};
 use rustc_hash::FxHashMap;
 
 use super::text::{Text, is_line_break};
 use super::tree::{DeclarationKind, Span};
+use crate::Units;
 
 /// Stands for the mark in the text of an edit.
 const MARK: u8 = b'@';
 
 struct Edit {
     replaced: Span,
-    /// One line of ASCII.
-    text: Box<str>,
+    /// ASCII.
+    text: Cow<'static, str>,
 }
 
-/// A set of edits. Each holds the mark, a letter that the user's text lacks, so that none can pass for the user's own.
+/// A set of edits. Each repair holds the mark, a letter that the user's text lacks, so that none can pass for the
+/// user's own.
 #[derive(Default)]
 pub(super) struct Patch {
     edits: Vec<Edit>,
+    needs_mark: bool,
     mark: OnceCell<Mark>,
     /// The `const` declarations that stand for another kind, by the position of their first name.
     pub usings: FxHashMap<u32, DeclarationKind>,
@@ -38,44 +43,61 @@ impl Patch {
         self.edits.len()
     }
 
-    /// Of edits at one place the earlier comes first, and one that lies inside another is ignored.
-    pub fn replace(&mut self, replaced: Span, text: impl Into<Box<str>>) {
-        self.edits.push(Edit { replaced, text: text.into() });
+    /// Of insertions at one place the earlier comes first, and an edit that lies inside another is ignored.
+    pub fn replace(&mut self, replaced: Span, text: impl Into<Cow<'static, str>>) {
+        let text = text.into();
+        self.needs_mark |= text.bytes().any(|byte| byte == MARK);
+        self.edits.push(Edit { replaced, text });
     }
 
-    pub fn insert(&mut self, at: u32, text: impl Into<Box<str>>) {
+    pub fn insert(&mut self, at: u32, text: impl Into<Cow<'static, str>>) {
         self.replace(Span { start: at, end: at }, text);
     }
 
-    pub fn mark(&self, text: Text<'_>) -> Option<Mark> {
-        (!self.edits.is_empty()).then(|| *self.mark.get_or_init(|| unused_letter(text)))
+    /// `None` until an edit that holds it has been applied.
+    pub fn mark(&self) -> Option<Mark> {
+        self.mark.get().copied()
     }
 
-    pub fn apply(&mut self, text: Text<'_>) -> Input {
-        self.edits.sort_by_key(|edit| (edit.replaced.start, edit.replaced.end));
-        let mark = self.mark(text).map_or(0, |mark| mark.letter);
-        let mut input =
-            Input { bytes: Vec::with_capacity(text.0.len() + 16), line_starts: vec![0], ..Input::default() };
-        let mut copied = 0;
+    /// A part of the text, with the edits.
+    pub fn apply(&mut self, text: Text<'_>, part: Span) -> Input {
+        self.edits.sort_by_key(|Edit { replaced, .. }| (replaced.start, replaced.len() > 0, Reverse(replaced.end)));
+        let mut kept = Vec::with_capacity(self.edits.len() + 1);
+        let mut copied = part.start;
         for edit in &self.edits {
-            if edit.replaced.start < copied {
-                continue;
+            if edit.replaced.start >= copied {
+                kept.push((Span { start: copied, end: edit.replaced.start }, Some(edit)));
+                copied = edit.replaced.end;
             }
-            input.append(text.slice(Span { start: copied, end: edit.replaced.start }));
+        }
+        kept.push((Span { start: copied, end: part.end }, None));
+        let spans = || kept.iter().map(|(span, _)| *span);
+        let mark = if self.needs_mark { self.mark.get_or_init(|| unused_letter(text, spans())).letter } else { 0 };
+
+        let mut input = Input {
+            bytes: Vec::with_capacity(spans().map(|span| span.len() + 4).sum::<usize>() + 32),
+            line_starts: vec![0],
+            shifts: Vec::with_capacity(kept.len()),
+            ..Input::default()
+        };
+        input.shifts.push((Span::default(), Span { start: part.start, end: part.start }));
+        for &(span, edit) in &kept {
+            input.append(text.slice(span));
+            let Some(edit) = edit else { break };
             let start = input.units;
-            for byte in edit.text.bytes() {
-                input.append(&[if byte == MARK { mark } else { u16::from(byte) }]);
+            for (index, plain) in edit.text.as_bytes().split(|&byte| byte == MARK).enumerate() {
+                input.append(Units::Utf16(&[mark][..index.min(1)]));
+                input.append(Units::Latin1(plain));
             }
             input.shifts.push((Span { start, end: input.units }, edit.replaced));
-            copied = edit.replaced.end;
         }
-        input.append(text.slice(Span { start: copied, end: text.len() }));
         input
     }
 }
 
-fn unused_letter(text: Text<'_>) -> Mark {
-    let mut used: Vec<u32> = (0..text.len())
+fn unused_letter(text: Text<'_>, parts: impl Iterator<Item = Span>) -> Mark {
+    let mut used: Vec<u32> = parts
+        .flat_map(|part| part.start..part.end)
         .filter_map(|at| match text.byte(at) {
             0x80 => Some(u32::from(text.unit(at))),
             b'\\' => text.unicode_escape(at).map(|(value, _)| value),
@@ -104,22 +126,37 @@ pub(super) struct Input {
 }
 
 impl Input {
-    pub fn from_units(units: &[u16]) -> Self {
+    pub fn from_units(units: Units<'_>) -> Self {
         let mut input = Self::default();
         input.append(units);
         input
     }
 
-    fn append(&mut self, units: &[u16]) {
-        let mut index = 0;
-        while let Some(&unit) = units.get(index) {
-            index += 1;
-            if (0x20..0x80).contains(&unit) {
-                self.bytes.push(unit as u8);
-                continue;
+    /// Copies the printable ASCII at the start, and gives its length.
+    #[inline]
+    fn append_plain(&mut self, units: Units<'_>) -> usize {
+        let before = self.bytes.len();
+        match units {
+            Units::Latin1(bytes) => {
+                let length = bytes.iter().position(|byte| !(0x20..0x80).contains(byte)).unwrap_or(bytes.len());
+                self.bytes.extend_from_slice(&bytes[..length]);
             }
+            Units::Utf16(units) => {
+                let length = units.iter().position(|unit| !(0x20..0x80).contains(unit)).unwrap_or(units.len());
+                self.bytes.extend(units[..length].iter().map(|&unit| unit as u8));
+            }
+        }
+        self.bytes.len() - before
+    }
+
+    fn append(&mut self, units: Units<'_>) {
+        let mut index = 0;
+        loop {
+            index += self.append_plain(units.slice(index, units.len()));
+            let Some(unit) = units.get(index) else { break };
+            index += 1;
             let points = self.units + index as u32 - self.pairs.len() as u32;
-            let following = units.get(index).copied().unwrap_or(0);
+            let following = units.get(index).unwrap_or(0);
             if is_line_break(unit) && (unit, following) != (0x0D, 0x0A) {
                 self.line_starts.push(points);
             }

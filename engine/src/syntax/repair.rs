@@ -15,6 +15,7 @@ use super::patch::Patch;
 use super::text::{is_reserved, spells};
 use super::tokens::{Group, Kind, Next, Tokens};
 use super::tree::{DeclarationKind, Span};
+use crate::Units;
 
 pub(super) struct Repair {
     /// Valid scripts that the parser rejects. When it accepts them all, the repair can go.
@@ -44,6 +45,7 @@ pub(super) const REPAIRS: &[Repair] = &[
     Repair { examples: &["let a = 1\n, b = 2", "if (a) b\n; else c"], apply: separators_that_start_lines },
     Repair { examples: &["--> a comment"], apply: html_closers },
     Repair { examples: &["/[\u{1F600}-\\uffff]/"], apply: hide_regexps },
+    Repair { examples: &["switch (b) { case c(a => 1): let a }"], apply: names_in_case_tests },
 ];
 
 pub(super) fn apply_all(tokens: &Tokens<'_>, patch: &mut Patch) {
@@ -75,7 +77,7 @@ fn make_assignable(tokens: &Tokens<'_>, index: usize, patch: &mut Patch) {
 fn is_word(tokens: &Tokens<'_>, index: usize, word: &str) -> bool {
     tokens.kind(index) == Kind::Word
         && (tokens.is(index, word)
-            || (tokens.is_escaped(index) && spells(&tokens.text.unescape(tokens.span(index)), word)))
+            || (tokens.is_escaped(index) && spells(Units::Utf16(&tokens.text.unescape(tokens.span(index))), word)))
 }
 
 fn words<'a>(tokens: &'a Tokens<'_>, word: &'a str) -> impl Iterator<Item = usize> + 'a {
@@ -292,13 +294,43 @@ fn hide_regexps(tokens: &Tokens<'_>, patch: &mut Patch) {
     }
 }
 
+/// The parser takes what the functions in a `case` declare for variables of the `switch`, so those get other names.
+fn names_in_case_tests(tokens: &Tokens<'_>, patch: &mut Patch) {
+    // The block of the `switch` whose test is being passed.
+    let mut block = None;
+    for index in tokens.indices() {
+        if block.is_none() && tokens.is(index, "case") && tokens.group(index) == Group::Block {
+            block = Some(tokens.parent(index));
+        } else if block == Some(tokens.parent(index))
+            && tokens.at(index).next == Next::Statement
+            && tokens.is(index, ":")
+        {
+            block = None;
+        } else if block.is_some() && tokens.kind(index) == Kind::Word && is_only_a_name(tokens, index) {
+            patch.insert(tokens.span(index).start, "@0");
+        }
+    }
+}
+
+/// Whether a word surely means nothing more to the parser than any other name would.
+fn is_only_a_name(tokens: &Tokens<'_>, index: usize) -> bool {
+    if tokens.is_escaped(index) || tokens.is_any(index, &["await", "yield"]) {
+        return false;
+    } else if tokens.is_any(index, &["constructor", "prototype"]) {
+        return tokens.group(index) != Group::ClassBody || tokens.is(index + 1, "=>");
+    }
+    !tokens.is_any(index, &["async", "get", "let", "set", "static", "using"])
+        || tokens.is_any(index + 1, &[",", ")", "]", "}", "=", "=>", ";", ":"])
+        || tokens.is_any(index - 1, &["var", "function", "break", "continue"])
+}
+
 /// Gives every name a number of its own, so that the parser sees no clash. Only for explaining an error.
 pub(super) fn make_names_distinct(tokens: &Tokens<'_>, patch: &mut Patch) {
     const SPECIAL: &[&str] = &["async", "await", "constructor", "get", "let", "of", "set", "static", "using", "yield"];
     for index in tokens.indices().filter(|&index| tokens.kind(index) == Kind::Word) {
         let is_label = tokens.is(index + 1, ":") || tokens.is_any(index - 1, &["break", "continue"]);
         let is_special = tokens.is_any(index, SPECIAL) || tokens.is_any(index, &["arguments", "__proto__"]);
-        if !is_label && !is_special && !is_reserved(&tokens.text.unescape(tokens.span(index))) {
+        if !is_label && !is_special && !is_reserved(Units::Utf16(&tokens.text.unescape(tokens.span(index)))) {
             patch.insert(tokens.span(index).start, format!("@{index}"));
         }
     }

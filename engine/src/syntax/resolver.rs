@@ -10,7 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::error::{Parsed, fail};
 use super::scope::{BindingKind, Scope, ScopeKind};
 use super::tree::{FunctionKind, Identifier, Name, Span};
-use crate::value::JsString;
+use crate::value::{JsString, text};
 
 struct Open {
     scope: Rc<Scope>,
@@ -68,8 +68,8 @@ fn blocks_variable(kind: BindingKind) -> bool {
 
 impl Resolver {
     pub fn new() -> Self {
-        let [this, new_target, function, arguments] =
-            ["%this", "%new.target", "%function", "arguments"].map(JsString::intern);
+        let (this, new_target) = (text!("%this"), text!("%new.target"));
+        let (function, arguments) = (text!("%function"), text!("arguments"));
         Self {
             open: Vec::new(),
             uses: vec![Use { previous: 0, depth: 0 }],
@@ -97,6 +97,11 @@ impl Resolver {
 
     pub fn open_outermost(&mut self, kind: ScopeKind, caller: Option<Rc<Scope>>, strict: bool) -> Rc<Scope> {
         self.push(Scope::new(kind, caller), strict && kind != ScopeKind::Script)
+    }
+
+    /// Goes on inside a scope that has been closed, for a function that is parsed late.
+    pub fn reopen(&mut self, scope: Rc<Scope>) {
+        self.open.push(Open { scope, places: Vec::new(), first_use: 1, sees_eval: false, holds_variables: true });
     }
 
     pub fn open(&mut self, kind: ScopeKind) -> Rc<Scope> {
@@ -257,6 +262,16 @@ impl Resolver {
             if self.find(level, &identifier.name).is_none() {
                 self.add(level, &identifier, BindingKind::Internal);
             }
+        }
+    }
+
+    /// Has the effect that a function would have had, if it had been converted here.
+    pub fn note_deferred_function<'n>(&mut self, free_names: impl Iterator<Item = &'n Name>, sees_eval: bool) {
+        self.depth += 1;
+        free_names.for_each(|name| self.refer(name));
+        self.depth -= 1;
+        if let Some(open) = self.open.last_mut() {
+            open.sees_eval |= sees_eval;
         }
     }
 

@@ -3,27 +3,38 @@
 //! Whether `/` divides and what a `{` opens are judged from the tokens before them. That is right for all but contrived
 //! texts, and nothing built on it is trusted until the parser has agreed.
 
+use super::piece::{Omission, Piece, StandIn};
 use super::text::{Text, is_line_break, is_reserved, is_space, is_word_part, spells};
 use super::tokens::{Group, Kind, Next, Token, Tokens};
 use super::tree::Span;
 
 impl<'a> Tokens<'a> {
     pub fn scan(text: Text<'a>, start: u32, html_comments: bool) -> Self {
-        let first = Token {
-            kind: Kind::Open(Group::Block),
-            span: Span::default(),
-            next: Next::Statement,
-            starts_line: true,
-            parent: 0,
-            partner: 0,
-        };
-        let mut list = Vec::with_capacity(text.0.len() / 8 + 8);
-        list.push(first);
-        let tokens = Self { text, list, html_closers: Vec::new() };
-        let level = Level { opener: 0, conditionals: 0, classes: Vec::new(), after: Next::Statement };
-        let mut scanner = Scanner { tokens, at: start, starts_line: true, level, outer: Vec::new(), html_comments };
-        scanner.run();
-        scanner.tokens
+        let scanner = Scanner::new(text, start, (text.len() - start) as usize / 8);
+        Scanner { html_comments, ..scanner }.finish()
+    }
+
+    /// The tokens that the parser gets for a piece. Its regular expressions are holes, so every slash divides.
+    pub fn of_piece(piece: &Piece<'a>) -> Self {
+        let text = Text(piece.outline.text().slice(Span { start: 0, end: piece.span.end }));
+        let mut scanner = Scanner { has_regexps: false, ..Scanner::new(text, piece.span.start, 0) };
+        for &Omission { span, stand_in } in &piece.omissions {
+            scanner.run(span.start);
+            match stand_in {
+                StandIn::Space => {}
+                StandIn::LineBreak => scanner.starts_line = true,
+                StandIn::Operand(_) => scanner.push(Kind::Number, span.end, Next::Operator),
+                StandIn::Callable(hole) => {
+                    let (_, function) = piece.outline.function(hole).expect("it stands in for a function");
+                    for bracket in [span.start, function.parameters.end - 1, function.body_start, span.end - 1] {
+                        scanner.at = bracket;
+                        scanner.run(bracket + 1);
+                    }
+                }
+            }
+            scanner.at = span.end;
+        }
+        scanner.finish()
     }
 }
 
@@ -45,12 +56,30 @@ struct Scanner<'a> {
     level: Level,
     outer: Vec<Level>,
     html_comments: bool,
+    has_regexps: bool,
 }
 
-impl Scanner<'_> {
-    fn run(&mut self) {
+impl<'a> Scanner<'a> {
+    fn new(text: Text<'a>, at: u32, expected_tokens: usize) -> Self {
+        let first = Token {
+            kind: Kind::Open(Group::Block),
+            span: Span::default(),
+            next: Next::Statement,
+            starts_line: true,
+            parent: 0,
+            partner: 0,
+        };
+        let mut list = Vec::with_capacity(expected_tokens + 8);
+        list.push(first);
+        let tokens = Tokens { text, list, html_closers: Vec::new() };
+        let level = Level { opener: 0, conditionals: 0, classes: Vec::new(), after: Next::Statement };
+        Self { tokens, at, starts_line: true, level, outer: Vec::new(), html_comments: false, has_regexps: true }
+    }
+
+    /// Reads the tokens that start before `end`.
+    fn run(&mut self, end: u32) {
         let text = self.tokens.text;
-        while self.at < text.len() {
+        while self.at < end {
             let at = self.at;
             let unit = text.unit(at);
             match text.byte(at) {
@@ -77,12 +106,18 @@ impl Scanner<'_> {
                 _ => self.punctuator(),
             }
         }
-        self.at = text.len();
-        self.push(Kind::End, text.len(), Next::Statement);
+    }
+
+    fn finish(mut self) -> Tokens<'a> {
+        let length = self.tokens.text.len();
+        self.run(length);
+        self.at = length;
+        self.push(Kind::End, length, Next::Statement);
         let end = self.last() as u32;
         for level in self.outer.iter().chain([&self.level]) {
             self.tokens.list[level.opener].partner = end;
         }
+        self.tokens
     }
 
     fn last(&self) -> usize {
@@ -108,7 +143,8 @@ impl Scanner<'_> {
 
     /// What may follow the function or class that starts at `index`.
     fn after_definition(&self, index: usize) -> Next {
-        let is_expression = self.expected(index) == Next::Operand && !self.tokens.is(index - 1, "default");
+        let is_expression =
+            self.expected(index) == Next::Operand && !self.tokens.is_any(index - 1, &["default", "export"]);
         if is_expression { Next::Operator } else { Next::Statement }
     }
 
@@ -224,9 +260,11 @@ impl Scanner<'_> {
             let Some(end) = text.comment_end(at) else {
                 return self.push(Kind::Unterminated, text.len(), Next::Operator);
             };
-            self.starts_line |= text.slice(Span { start: at, end }).iter().any(|&unit| is_line_break(unit));
+            self.starts_line |= text.slice(Span { start: at, end }).iter().any(is_line_break);
             self.at = end;
-        } else if let Some(end) = self.regexp_end() {
+        } else if self.has_regexps
+            && let Some(end) = self.regexp_end()
+        {
             self.push(Kind::RegExp, end, Next::Operator);
         } else {
             self.punctuator();

@@ -4,6 +4,7 @@ use super::error::{Parsed, fail};
 use super::text::{Text, spells};
 use super::tokens::{Group, Kind, Tokens};
 use super::tree::Span;
+use crate::Units;
 
 pub(super) fn check(tokens: &Tokens<'_>) -> Parsed<()> {
     for index in tokens.indices() {
@@ -28,13 +29,12 @@ fn check_escaped_word(tokens: &Tokens<'_>, index: usize) -> Parsed<()> {
     let span = tokens.span(index);
     check_escapes(tokens.text, span, false)?;
     let word = tokens.text.unescape(span);
+    let word = Units::Utf16(&word);
     let is_member = matches!(tokens.group(index), Group::Object | Group::ClassBody);
     let is_phase = tokens.kind(index) == Kind::Property && tokens.is(index - 2, "import");
     let is_keyword = tokens.kind(index) == Kind::Word
         && !is_member
-        && (spells(&word, "debugger")
-            || spells(&word, "var")
-            || (spells(&word, "await") && tokens.is(index - 1, "for")));
+        && (spells(word, "debugger") || spells(word, "var") || (spells(word, "await") && tokens.is(index - 1, "for")));
     if is_keyword || is_phase { fail("Keyword must not contain escaped characters", span) } else { Ok(()) }
 }
 
@@ -61,4 +61,12 @@ pub(super) fn check_escapes(text: Text<'_>, span: Span, strict: bool) -> Parsed<
         at += 2;
     }
     Ok(())
+}
+
+/// Has our own matcher judge the regular expression at `literal`. It measures the thread's own stack, so no further one
+/// may be in use.
+pub(super) fn check_regexp(text: Text<'_>, literal: Span) -> Parsed<()> {
+    let (pattern, flags) = text.regexp_parts(literal);
+    let pattern: Vec<u16> = text.slice(pattern).iter().collect();
+    crate::regexp::validate(&pattern, &text.to_string(flags)).or_else(|message| fail(message, literal))
 }

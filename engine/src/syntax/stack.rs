@@ -6,7 +6,8 @@
 use std::cell::Cell;
 use std::io;
 
-use super::tokens::{Kind, Tokens};
+use super::terms::Terms;
+use super::tokens::{Group, Kind, Next, Tokens};
 
 /// Frames are larger without optimisation.
 const SCALE: usize = if cfg!(debug_assertions) { 4 } else { 1 };
@@ -16,6 +17,8 @@ const PER_LINK: usize = 2048 * SCALE;
 const MARGIN: usize = (96 << 10) * SCALE;
 /// A further stack is not worth mapping if it leaves less than this for nesting.
 const LEAST_NESTING: usize = 4 << 20;
+/// How much text is read between two looks for an interrupt.
+const STRETCH: usize = 16 << 10;
 
 #[inline]
 fn stack_pointer() -> usize {
@@ -23,11 +26,14 @@ fn stack_pointer() -> usize {
     std::ptr::from_ref(std::hint::black_box(&local)).addr()
 }
 
-/// Hands out the text until the stack is low, and then pretends that it has ended.
+/// Hands out the text until the stack is low or an interrupt comes, and then pretends that it has ended.
 pub(super) struct Reader<'a> {
     bytes: &'a [u8],
     position: usize,
     floor: usize,
+    terms: &'a Terms<'a>,
+    /// Where it next looks for an interrupt.
+    next_look: usize,
     stopped_at: &'a Cell<Option<usize>>,
 }
 
@@ -36,6 +42,13 @@ impl Reader<'_> {
     pub fn stopped(&self) -> bool {
         self.stopped_at.get().is_some()
     }
+
+    #[cold]
+    fn is_interrupted(&mut self) -> bool {
+        let is_interrupted = self.terms.is_interrupted();
+        self.next_look += if is_interrupted { 0 } else { STRETCH };
+        is_interrupted
+    }
 }
 
 impl io::Read for Reader<'_> {
@@ -43,7 +56,9 @@ impl io::Read for Reader<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let (Some(slot), Some(&byte)) = (buffer.first_mut(), self.bytes.get(self.position)) else { return Ok(0) };
         // Never in the middle of a character.
-        if stack_pointer() < self.floor && byte & 0xC0 != 0x80 {
+        if (stack_pointer() < self.floor || self.position >= self.next_look && self.is_interrupted())
+            && byte & 0xC0 != 0x80
+        {
             self.stopped_at.set(Some(self.position));
             self.bytes = &[];
             return Ok(0);
@@ -58,6 +73,7 @@ impl io::Read for Reader<'_> {
 /// is asked only if the system refuses a stack for the worst case.
 pub(super) fn with_reader<T>(
     bytes: &[u8],
+    terms: &Terms<'_>,
     longest_chain: impl FnOnce() -> usize,
     mut work: impl FnMut(&mut Reader<'_>) -> Option<T>,
 ) -> Result<T, usize> {
@@ -65,7 +81,7 @@ pub(super) fn with_reader<T>(
     let mut run = |nesting: usize| {
         stopped_at.set(None);
         let floor = stack_pointer().saturating_sub(nesting);
-        work(&mut Reader { bytes, position: 0, floor, stopped_at: &stopped_at })
+        work(&mut Reader { bytes, position: 0, floor, terms, next_look: STRETCH, stopped_at: &stopped_at })
     };
     let set_aside = |links: usize| links.saturating_mul(PER_LINK).saturating_add(MARGIN);
     let mut reserve = set_aside(most_links(bytes));
@@ -123,11 +139,15 @@ fn can_map(size: usize) -> bool {
 
 /// A bound on how much deeper the tree can be than the parser's own recursion: each such level takes an operator.
 fn most_links(bytes: &[u8]) -> usize {
-    let operators = bytes.iter().filter(|byte| {
-        matches!(byte, b'+' | b'-' | b'*' | b'/' | b'%' | b'&' | b'|' | b'^' | b'<' | b'>' | b'=')
-            || matches!(byte, b',' | b'.' | b'(' | b'[' | b'`' | b'?')
-    });
-    operators.count() + memchr::memmem::find_iter(bytes, b"in").count()
+    // With no branches, so that it is vectorised.
+    let is_operator = |byte: u8| b"+-*/%&|^<>=,.([`?".iter().fold(false, |is, &operator| is | (byte == operator));
+    let count = |(chunk, following): (&[u8], &[u8])| {
+        let pairs = chunk.iter().zip(following);
+        usize::from(
+            pairs.map(|(&byte, &next)| u8::from(is_operator(byte) | (byte == b'i') & (next == b'n'))).sum::<u8>(),
+        )
+    };
+    1 + bytes.chunks(128).zip(bytes.get(1..).unwrap_or_default().chunks(128)).map(count).sum::<usize>()
 }
 
 /// A much closer bound, which relies on the tokens being right.
@@ -148,7 +168,7 @@ pub(super) fn longest_chain(tokens: &Tokens<'_>) -> usize {
                 level.deepest_operand = level.deepest_operand.max(inner);
                 level.operators += 1;
             }
-            Kind::Punctuator if tokens.is(index, ";") => {
+            Kind::Punctuator if tokens.is(index, ";") || tokens.is(index, ",") && is_in_list(tokens, index) => {
                 level = Level { deepest_statement: depth(&level), ..Level::default() };
             }
             Kind::Punctuator | Kind::Keyword | Kind::Template => level.operators += 1,
@@ -156,4 +176,15 @@ pub(super) fn longest_chain(tokens: &Tokens<'_>) -> usize {
         }
     }
     depth(&level) + outer.iter().map(depth).sum::<usize>()
+}
+
+/// Whether a comma parts the items of a literal or of a call, and so is no operator.
+fn is_in_list(tokens: &Tokens<'_>, comma: usize) -> bool {
+    let follows_operand = || tokens.at(tokens.parent(comma) - 1).next == Next::Operator;
+    match tokens.group(comma) {
+        Group::Object => true,
+        Group::Brackets => !follows_operand() && !tokens.is(tokens.parent(comma) - 1, "?."),
+        Group::Parentheses => follows_operand(),
+        _ => false,
+    }
 }

@@ -1,10 +1,11 @@
 //! Questions about the characters of the user's text.
 
-use super::tree::Span;
+use super::tree::{Name, Span};
+use crate::Units;
 
 /// The user's text. Reading past its end gives NUL.
 #[derive(Clone, Copy)]
-pub(super) struct Text<'a>(pub &'a [u16]);
+pub(super) struct Text<'a>(pub Units<'a>);
 
 pub(super) fn is_line_break(unit: u16) -> bool {
     matches!(unit, 0x0A | 0x0D | 0x2028 | 0x2029)
@@ -24,10 +25,10 @@ pub(super) fn is_word_part(unit: u16) -> bool {
 }
 
 /// The words that are never names.
-pub(super) fn is_reserved(word: &[u16]) -> bool {
+pub(super) fn is_reserved(word: Units<'_>) -> bool {
     let mut bytes = [0; 10];
     let Some(bytes) = bytes.get_mut(..word.len()) else { return false };
-    for (byte, &unit) in bytes.iter_mut().zip(word) {
+    for (byte, unit) in bytes.iter_mut().zip(word.iter()) {
         *byte = unit.min(0xFF) as u8;
     }
     #[rustfmt::skip]
@@ -41,15 +42,15 @@ pub(super) fn is_reserved(word: &[u16]) -> bool {
     reserved
 }
 
-pub(super) fn is_reserved_if_strict(word: &[u16]) -> bool {
+pub(super) fn is_reserved_if_strict(word: Units<'_>) -> bool {
     ["implements", "interface", "let", "package", "private", "protected", "public", "static", "yield"]
         .iter()
         .any(|reserved| spells(word, reserved))
 }
 
 #[inline]
-pub(super) fn spells(units: &[u16], ascii: &str) -> bool {
-    units.len() == ascii.len() && units.iter().zip(ascii.bytes()).all(|(&unit, byte)| unit == u16::from(byte))
+pub(super) fn spells(units: Units<'_>, ascii: &str) -> bool {
+    units.len() == ascii.len() && units == Units::Latin1(ascii.as_bytes())
 }
 
 impl<'a> Text<'a> {
@@ -65,12 +66,30 @@ impl<'a> Text<'a> {
 
     #[inline]
     pub fn unit(self, at: u32) -> u16 {
-        self.0.get(at as usize).copied().unwrap_or(0)
+        self.0.get(at as usize).unwrap_or(0)
     }
 
     #[inline]
-    pub fn slice(self, span: Span) -> &'a [u16] {
-        self.0.get(span.start as usize..span.end as usize).unwrap_or_default()
+    pub fn slice(self, span: Span) -> Units<'a> {
+        let range = span.start as usize..span.end as usize;
+        match self.0 {
+            Units::Latin1(bytes) => Units::Latin1(bytes.get(range).unwrap_or_default()),
+            Units::Utf16(units) => Units::Utf16(units.get(range).unwrap_or_default()),
+        }
+    }
+
+    pub fn to_string(self, span: Span) -> String {
+        char::decode_utf16(self.slice(span).iter()).map(|point| point.unwrap_or(char::REPLACEMENT_CHARACTER)).collect()
+    }
+
+    /// The first place in `span` that has this character.
+    #[inline]
+    pub fn find(self, ascii: u8, span: Span) -> Option<u32> {
+        let offset = match self.slice(span) {
+            Units::Latin1(bytes) => memchr::memchr(ascii, bytes),
+            Units::Utf16(units) => units.iter().position(|&unit| unit == u16::from(ascii)),
+        };
+        offset.map(|offset| span.start + offset as u32)
     }
 
     #[inline]
@@ -129,6 +148,12 @@ impl<'a> Text<'a> {
         }
     }
 
+    /// The pattern and the flags of a regular expression.
+    pub fn regexp_parts(self, literal: Span) -> (Span, Span) {
+        let slash = (literal.start + 1..literal.end).rfind(|&at| self.byte(at) == b'/').unwrap_or(literal.start + 1);
+        (Span { start: literal.start + 1, end: slash }, Span { start: slash + 1, end: literal.end })
+    }
+
     /// The value and the end of the well-formed `\u` escape at `at`.
     pub fn unicode_escape(self, at: u32) -> Option<(u32, u32)> {
         if !self.has(at, "\\u") {
@@ -144,6 +169,14 @@ impl<'a> Text<'a> {
             end += 1;
         }
         (self.byte(end) == b'}').then_some((value, end + 1))
+    }
+
+    /// The interned name that a word spells.
+    pub fn name(self, word: Span) -> Name {
+        if self.find(b'\\', word).is_some() {
+            return Name::intern_utf16(&self.unescape(word));
+        }
+        Name::intern_units(self.slice(word))
     }
 
     /// A name with its escapes replaced.

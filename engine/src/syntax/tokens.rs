@@ -105,7 +105,7 @@ impl<'a> Tokens<'a> {
     }
 
     pub fn is_escaped(&self, index: usize) -> bool {
-        self.text.slice(self.span(index)).contains(&u16::from(b'\\'))
+        self.text.find(b'\\', self.span(index)).is_some()
     }
 
     pub fn parent(&self, index: usize) -> usize {

@@ -1,12 +1,16 @@
 //! The checked syntax tree from which the evaluator builds its nodes.
 //!
-//! Every early error has been reported by the time a tree exists. Parentheses are gone, having had their effect on
+//! Every early error has been reported by the time a tree exists, also those in functions that are still deferred.
+//! Parentheses are gone, having had their effect on
 //! function names, optional chains and assignment targets.
 
+use std::cell::OnceCell;
 use std::rc::Rc;
 
 use num_bigint::BigInt;
 
+use super::cost::Size;
+use super::deferred::Deferred;
 use super::scope::Scope;
 use crate::value::JsString;
 
@@ -18,6 +22,13 @@ pub(crate) type Name = JsString;
 pub(crate) struct Span {
     pub start: u32,
     pub end: u32,
+}
+
+impl Span {
+    #[inline]
+    pub fn len(self) -> usize {
+        (self.end - self.start) as usize
+    }
 }
 
 /// A name and the place where it is written.
@@ -42,6 +53,7 @@ pub(crate) struct Script {
     pub lexicals: Vec<(Identifier, BindingKind)>,
     /// Whether there is a top-level `await`, which only interactive input may have.
     pub awaits: bool,
+    pub size: Size,
 }
 
 pub(crate) use super::scope::BindingKind;
@@ -59,6 +71,7 @@ pub(crate) struct Module {
     /// The requests of `export * from`.
     pub star_exports: Vec<usize>,
     pub awaits: bool,
+    pub size: Size,
 }
 
 #[derive(Clone)]
@@ -270,6 +283,8 @@ pub(crate) enum ExprKind {
     TemplateObject(Box<[(Option<JsString>, JsString)]>),
     Array(Box<[Argument]>),
     Object(Box<[Property]>),
+    /// An array or an object that is only data, which [`read_data`](super::read_data) reads from the text.
+    Data,
     Function(Rc<Function>),
     Class(Box<Class>),
     Name(Name),
@@ -387,11 +402,19 @@ pub(crate) struct Function {
     pub is_async: bool,
     pub is_generator: bool,
     pub strict: bool,
+    /// Whether its scope binds `%function`.
+    pub uses_home: bool,
     pub name: FunctionName,
     /// The text that `toString` gives: for a constructor, the whole class.
     pub span: Span,
     /// The `length` property.
     pub length: u32,
+    pub(super) contents: OnceCell<Box<Contents>>,
+    pub(super) deferred: Option<Deferred>,
+}
+
+/// The parameters and the body of a function.
+pub(crate) struct Contents {
     /// Of kind `Function`.
     pub scope: Rc<Scope>,
     pub parameters: Vec<PatternElement>,
@@ -399,6 +422,9 @@ pub(crate) struct Function {
     /// If the parameters hold expressions, the body has its own scope of kind `Body`. If not, `body.scope` is `None`
     /// and its declarations are in `scope`. An arrow's expression is a `Return`.
     pub body: Block,
+    pub strict: bool,
+    /// Nothing, if it was parsed with the code around it.
+    pub size: Size,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

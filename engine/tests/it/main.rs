@@ -10,6 +10,7 @@ mod buffers;
 mod caches;
 mod collections;
 mod dates;
+mod deferred;
 mod embedding;
 mod enumeration;
 mod errors;

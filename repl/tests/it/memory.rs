@@ -59,7 +59,7 @@ fn parsing_keeps_to_the_heap_limit() {
     let dense = ";".repeat(600_000);
     for code in [
         "eval(';'.repeat(6e5))",
-        "Function(';'.repeat(6e5))",
+        "Function(';'.repeat(6e5))()",
         "eval('('.repeat(2e6))",
         "eval('!'.repeat(8e4) + 1)",
         "eval('a' + '.a'.repeat(7e4))",
@@ -91,6 +91,21 @@ fn long_text_with_little_code_in_it_parses_under_a_small_heap_limit() {
 fn run_under_ulimit(option: &str, megabytes: usize, code: &str) -> Run {
     let script = format!("ulimit {option} {}; exec \"$0\" -e \"$1\"", megabytes << 10);
     Command::new("sh").args(["-c", &script]).arg(espalier().get_program()).arg(code).output().unwrap().into()
+}
+
+#[test]
+fn a_flat_module_of_three_megabytes_of_data_loads_under_ulimit() {
+    let rows = "{ id: 1, at: [1, 2], tag: 'a' },".repeat(100_000);
+    let main = "import rows from './data.mjs'; console.log(rows.length)";
+    let sandbox = Sandbox::with(&[("data.mjs", &format!("export default [{rows}]")), ("main.mjs", main)]);
+    let code = format!("import({:?})", sandbox.path().join("main.mjs"));
+    run_under_ulimit("-v", 400, &code).prints(&["100000"]);
+}
+
+#[test]
+fn a_long_list_that_is_not_only_data_is_no_deep_tree_under_ulimit() {
+    let code = "const a = 1; console.log(eval(`[${'a,'.repeat(300000)}]`).length)";
+    run_under_ulimit("-v", 1400, code).prints(&["300000"]);
 }
 
 #[test]

@@ -111,7 +111,12 @@ impl Program {
     }
 
     pub(crate) fn check(&self, cx: &mut Context) -> Completion<()> {
-        self.parse(cx, true).map(drop)
+        // It is the eager path that judges a text, and the recogniser can only agree with it.
+        let was_eager = cx.has_eager_parsing();
+        cx.set_eager_parsing(true);
+        let checked = self.parse(cx, true).map(drop);
+        cx.set_eager_parsing(was_eager);
+        checked
     }
 
     pub(crate) fn dump_tree(&self, cx: &mut Context) -> Completion<String> {

@@ -125,7 +125,9 @@ impl<'a> Builder<'a> {
             new_target: None,
             rest: None,
             arguments: None,
+            shows_callee: false,
             replay: self.replay,
+            scope: self.own_scope,
         }
     }
 
@@ -305,6 +307,7 @@ fn may_assign(expr: &tree::Expr, name: &Name, budget: &mut u32) -> bool {
         | BigInt(_)
         | String(_)
         | RegExp { .. }
+        | Data
         | Function(_)
         | Name(_)
         | This

@@ -81,6 +81,7 @@ impl Builder<'_> {
             ExprKind::TemplateObject(strings) => super::literals::template_object(strings, span),
             ExprKind::Array(items) => self.array(items),
             ExprKind::Object(properties) => self.object(steps, properties),
+            ExprKind::Data => self.data(span),
             ExprKind::Function(function) => self.closure(function, None),
             ExprKind::Class(class) => self.class(steps, class),
             ExprKind::This => self.this(span),

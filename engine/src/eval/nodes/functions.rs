@@ -14,16 +14,21 @@ use crate::eval::frame::THIS;
 use crate::eval::{Step, arguments};
 use crate::heap::Gc;
 use crate::syntax::scope::{BindingKind, Scope, ScopeKind};
-use crate::syntax::tree::{Block, Function, FunctionKind, FunctionName, Pattern, Script, StatementKind};
+use crate::syntax::tree::{Block, Contents, Function, FunctionKind, FunctionName, Pattern, Script, StatementKind};
 
-pub(in crate::eval) fn build_function(cx: &mut Context, code: &Code, function: &Function) -> Built {
+pub(in crate::eval) fn build_function(
+    cx: &mut Context,
+    code: &Code,
+    function: &Function,
+    contents: &Contents,
+) -> Built {
     let may_tail_call = cx.tail_calls && code.strict && !code.is_async && !code.is_generator && !code.is_class();
-    let mut builder = Builder::new(cx, code.unit.get(), Scopes::inside(function.scope.parent.clone()), function.strict);
-    builder.own_scope = Some(Rc::clone(&function.scope));
+    let mut builder = Builder::new(cx, code.unit.get(), Scopes::inside(contents.scope.parent.clone()), function.strict);
+    builder.own_scope = Some(Rc::clone(&contents.scope));
     builder.instance_elements = code.instance_elements.clone();
     builder.is_async_generator = code.is_async && code.is_generator;
     builder.may_tail_call = may_tail_call;
-    builder.function(function)
+    builder.function(function, contents)
 }
 
 pub(in crate::eval) fn build_module(cx: &mut Context, unit: &Gc<Unit>, body: &Block, awaits: bool) -> Built {
@@ -83,13 +88,13 @@ fn plain_name(parameter: &tree::PatternElement) -> Option<&Name> {
 }
 
 impl Builder<'_> {
-    fn function(mut self, function: &Function) -> Built {
-        let (scope, mut steps) = (&function.scope, Steps::default());
+    fn function(mut self, function: &Function, contents: &Contents) -> Built {
+        let (scope, mut steps) = (&contents.scope, Steps::default());
         let is_derived = function.kind == FunctionKind::DerivedConstructor;
         let forwards = is_derived && self.instance_elements.as_ref().is_some_and(|class| !class.has_constructor);
-        self.slots(function.parameters.len() as SlotIndex);
+        self.slots(contents.parameters.len() as SlotIndex);
         let new_target = (forwards || scope.find(&text!("%new.target")).is_some()).then(|| self.slot());
-        let rest = (forwards || function.rest.is_some()).then(|| self.slot());
+        let rest = (forwards || contents.rest.is_some()).then(|| self.slot());
         let arguments = name_of_kind(scope, BindingKind::Arguments).map(|name| (name, self.slot()));
         if function.is_async || function.is_generator {
             self.prepare_replay();
@@ -98,9 +103,9 @@ impl Builder<'_> {
         let mut given = vec![(text!("%this"), THIS, if is_derived { State::Unknown } else { State::Initialized })];
         given.extend(new_target.map(|slot| (text!("%new.target"), slot, State::Initialized)));
         given.extend(arguments.clone().map(|(name, slot)| (name, slot, State::Initialized)));
-        self.give_callee(&mut steps, &mut given, function);
-        let plain = function.parameters.iter().map_while(plain_name).count();
-        for (slot, parameter) in (1..).zip(&function.parameters) {
+        self.give_callee(&mut steps, &mut given, function, contents);
+        let plain = contents.parameters.iter().map_while(plain_name).count();
+        for (slot, parameter) in (1..).zip(&contents.parameters) {
             if let Pattern::Name(name) = &parameter.target {
                 given.push((
                     name.name.clone(),
@@ -110,19 +115,18 @@ impl Builder<'_> {
             }
         }
         self.enter(&mut steps, scope, &given);
-        if let Some((name, slot)) =
-            arguments.as_ref().filter(|_| !self.strict && plain == function.parameters.len() && rest.is_none())
-        {
-            self.map_arguments(&mut steps, function, name, *slot);
+        let is_mapped = !self.strict && plain == contents.parameters.len() && rest.is_none();
+        if is_mapped && let Some((name, slot)) = &arguments {
+            self.map_arguments(&mut steps, contents, name, *slot);
         }
         if function.kind == FunctionKind::BaseConstructor {
             self.add_instance_elements(&mut steps, THIS);
             self.observe_body(&mut steps, false);
         }
         let later =
-            (1..).zip(&function.parameters).skip(plain).map(|(slot, it)| (slot, &it.target, it.default.as_ref()));
+            (1..).zip(&contents.parameters).skip(plain).map(|(slot, it)| (slot, &it.target, it.default.as_ref()));
         for (slot, target, default) in
-            later.chain(rest.zip(function.rest.as_ref()).map(|(slot, target)| (slot, target, None)))
+            later.chain(rest.zip(contents.rest.as_ref()).map(|(slot, target)| (slot, target, None)))
         {
             let first_free = self.next_slot;
             self.bind(&mut steps, target, default, None, true, |_| Op::Local(slot));
@@ -135,7 +139,7 @@ impl Builder<'_> {
             let arguments = Arguments::Listed(Op::Local(rest).node());
             self.bind_this(&mut steps, parent.into(), Op::Local(new_target), arguments, function.span);
         }
-        let mut body = self.function_body(steps, function);
+        let mut body = self.function_body(steps, function, contents);
         if let Some(this) = this {
             let inner = body;
             body = expression(move |cx, frame| {
@@ -144,15 +148,22 @@ impl Builder<'_> {
         }
         let shares_this = scope.find(&text!("%this")).map(|(_, binding)| binding.cell.is_some());
         self.uses_this = shares_this.is_some_and(|is_shared| is_shared || self.uses_this);
-        let parameters = function.parameters.len() as u32;
-        Built { parameters, new_target, rest, arguments: arguments.map(|(_, slot)| slot), ..self.finish(body) }
+        let parameters = contents.parameters.len() as u32;
+        let arguments = arguments.map(|(_, slot)| slot);
+        Built { parameters, new_target, rest, arguments, shows_callee: is_mapped, ..self.finish(body) }
     }
 
     /// Gives the function itself to the bindings that hold it.
-    fn give_callee(&mut self, steps: &mut Steps, given: &mut Vec<(Name, SlotIndex, State)>, function: &Function) {
-        let active = function.scope.find(&text!("%function")).filter(|(_, binding)| binding.cell.is_some());
+    fn give_callee(
+        &mut self,
+        steps: &mut Steps,
+        given: &mut Vec<(Name, SlotIndex, State)>,
+        function: &Function,
+        contents: &Contents,
+    ) {
+        let active = contents.scope.find(&text!("%function")).filter(|(_, binding)| binding.cell.is_some());
         let wants_home = function.kind == FunctionKind::ClassInitializer;
-        for name in name_of_kind(&function.scope, BindingKind::OwnName)
+        for name in name_of_kind(&contents.scope, BindingKind::OwnName)
             .into_iter()
             .chain(active.map(|(_, binding)| binding.name))
         {
@@ -164,10 +175,10 @@ impl Builder<'_> {
     }
 
     /// Makes the elements of `arguments` the same variables as the parameters.
-    fn map_arguments(&mut self, steps: &mut Steps, function: &Function, name: &Name, slot: SlotIndex) {
+    fn map_arguments(&mut self, steps: &mut Steps, contents: &Contents, name: &Name, slot: SlotIndex) {
         let mut seen = rustc_hash::FxHashSet::default();
-        let cell_of = |name: &Name| function.scope.find(name)?.1.cell.filter(|&cell| seen.insert(cell));
-        let mut cells: Vec<_> = function.parameters.iter().rev().filter_map(plain_name).map(cell_of).collect();
+        let cell_of = |name: &Name| contents.scope.find(name)?.1.cell.filter(|&cell| seen.insert(cell));
+        let mut cells: Vec<_> = contents.parameters.iter().rev().filter_map(plain_name).map(cell_of).collect();
         cells.reverse();
         if cells.iter().any(Option::is_some) {
             let environment = self.scopes.environment();
@@ -178,25 +189,25 @@ impl Builder<'_> {
         }
     }
 
-    fn function_body(&mut self, mut steps: Steps, function: &Function) -> Expr {
-        if let Some(scope) = &function.body.scope {
+    fn function_body(&mut self, mut steps: Steps, function: &Function, contents: &Contents) -> Expr {
+        if let Some(scope) = &contents.body.scope {
             let mut given = Vec::new();
             for binding in
                 scope.bindings().iter().filter(|it| matches!(it.kind, BindingKind::Var | BindingKind::Arguments))
             {
-                if function.scope.find(&binding.name).is_some_and(|(_, outer)| outer.kind != BindingKind::OwnName) {
+                if contents.scope.find(&binding.name).is_some_and(|(_, outer)| outer.kind != BindingKind::OwnName) {
                     let first = self.read_internal(binding.name.clone(), function.span).unwrap_or(Op::UNDEFINED);
                     given.push((binding.name.clone(), self.spill(&mut steps, first), State::Initialized));
                 }
             }
             self.enter(&mut steps, scope, &given);
         }
-        self.hoist_functions(&mut steps, &function.body);
+        self.hoist_functions(&mut steps, &contents.body);
         if function.is_generator {
             let start = self.stop(Op::UNDEFINED, function.span, Step::Yield);
             steps.push(self, start.statement());
         }
-        let statements = &function.body.statements[..];
+        let statements = &contents.body.statements[..];
         let (statements, last) = match statements.split_last() {
             Some((tree::Statement { kind: StatementKind::Return(value), .. }, others)) if !has_resources(others) => {
                 (others, value.as_ref())
@@ -213,7 +224,7 @@ impl Builder<'_> {
         let elements = self.instance_elements.clone().filter(|_| function.kind == FunctionKind::Arrow);
         let code = Code::of_function(&self.unit, function, elements);
         let (shape, environment) = (code.closure_shape(self.cx), self.scopes.environment());
-        let home = home.filter(|_| function.scope.find(&text!("%function")).is_some());
+        let home = home.filter(|_| function.uses_home);
         let key = self.naming_key.take().filter(|_| matches!(function.name, FunctionName::FromKey));
         Op::Node(expression(move |cx, frame| {
             let home = home.map_or(Value::undefined_ref(), |home| frame.get(home));

@@ -40,9 +40,9 @@ pub(super) fn key_in(cx: &mut Context, frame: Frame, slot: SlotIndex) -> Complet
     frame.get(slot).to_property_key(cx)
 }
 
-/// Whether a method refers to its home object.
-fn uses_home(function: &tree::Function) -> bool {
-    function.scope.find(&text!("%function")).is_some()
+/// The shape with one more plain property, unless the key is an index or is there already, or the shape is full.
+pub(super) fn with_new_key(shape: &Shape, key: &PropertyKey) -> Option<Shape> {
+    (key.as_index().is_none() && shape.find(key).is_none()).then(|| shape.with(key, Attributes::ALL))?
 }
 
 impl Builder<'_> {
@@ -163,10 +163,10 @@ impl Builder<'_> {
         properties.iter().try_fold(root, |shape, property| {
             let key = match property {
                 Property::Value(Key::Fixed(name), _) => PropertyKey::from(name),
-                Property::Method(Key::Fixed(name), MethodKind::Method, function) if !uses_home(function) => name.into(),
+                Property::Method(Key::Fixed(name), MethodKind::Method, function) if !function.uses_home => name.into(),
                 _ => return None,
             };
-            (key.as_index().is_none() && shape.find(&key).is_none()).then(|| shape.with(&key, Attributes::ALL))?
+            with_new_key(&shape, &key)
         })
     }
 

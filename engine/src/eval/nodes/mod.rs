@@ -13,6 +13,7 @@ mod classes;
 mod comparisons;
 mod construction;
 mod control;
+mod data;
 mod disposal;
 mod expressions;
 mod fields;

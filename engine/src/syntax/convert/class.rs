@@ -12,11 +12,12 @@ use boa_ast::{Expression, expression};
 use super::function::{Method, Parts};
 use super::names::Role;
 use super::{Context, Converter};
+use crate::syntax::cost::Size;
 use crate::syntax::error::{Parsed, fail};
 use crate::syntax::scope::{BindingKind, Scope, ScopeKind};
 use crate::syntax::tree::{
-    Block, Class, ClassElement, ClassElementKind, Expr, ExprKind, Field, Function, FunctionKind, FunctionName,
-    Identifier, Key, Name, Span,
+    Block, Class, ClassElement, ClassElementKind, Contents, Expr, ExprKind, Field, Function, FunctionKind,
+    FunctionName, Identifier, Key, Name, Span,
 };
 use crate::value::JsString;
 
@@ -139,19 +140,10 @@ impl Converter<'_> {
             self.resolver.refer_to_all_that_super_call_needs();
         }
         self.resolver.close_function(kind, None, false, false);
-        Rc::new(Function {
-            kind,
-            is_async: false,
-            is_generator: false,
-            strict: true,
-            name,
-            span,
-            length: 0,
-            scope,
-            parameters: Vec::new(),
-            rest: None,
-            body: Block { scope: None, functions: Vec::new(), statements: Vec::new() },
-        })
+        let body = Block::with_capacity(None, 0);
+        let contents =
+            Contents { scope, parameters: Vec::new(), rest: None, body, strict: true, size: Size::default() };
+        Rc::new(Function::new(kind, name, span, contents))
     }
 
     fn private_identifier(&mut self, node: PrivateName) -> Identifier {

@@ -27,7 +27,9 @@ impl Converter<'_> {
                 let identifier = self.reference(*name, false)?;
                 Ok(Expr { kind: ExprKind::Name(identifier.name), span: identifier.span, suspends: false })
             }
-            Expression::Literal(literal) => self.literal(literal),
+            Expression::Literal(literal) => {
+                self.hole(literal, || FunctionName::Known(JsString::empty())).map_or_else(|| self.literal(literal), Ok)
+            }
             _ => self.deeper(|this| this.compound_expression(node)),
         }
     }
@@ -57,6 +59,7 @@ impl Converter<'_> {
             | Expression::ArrowFunction(_)
             | Expression::AsyncArrowFunction(_)
             | Expression::ClassExpression(_)) => self.deeper(|this| this.definition(inner, name())),
+            Expression::Literal(literal) => self.hole(literal, name).map_or_else(|| self.literal(literal), Ok),
             _ => self.expression(node),
         }
     }
@@ -91,7 +94,11 @@ impl Converter<'_> {
             }
             Expression::ImportMeta(node) => (ExprKind::ImportMeta, self.span(node)),
             Expression::Spread(node) => return Err(self.unexpected(self.span(node).start)),
-            Expression::RegExpLiteral(node) => self.regexp(node),
+            Expression::RegExpLiteral(node) => {
+                let span = self.span(node);
+                self.regexps.push(span);
+                (self.regexp(span), span)
+            }
             Expression::ArrayLiteral(node) => (self.array(node)?, self.span(node)),
             Expression::ObjectLiteral(node) => (self.object(node)?, self.span(node)),
             Expression::TemplateLiteral(node) => (self.template(node)?, self.span(node)),

@@ -1,22 +1,23 @@
 //! Converts functions of every kind.
 
+use std::cell::OnceCell;
 use std::rc::Rc;
 
 use boa_ast::function::{FormalParameter, FormalParameterList, FunctionBody};
 use boa_ast::property::MethodDefinitionKind;
 use boa_ast::{Declaration, Expression, LinearSpan, StatementListItem, expression};
 
-use super::names::Role;
 use super::pattern::{Mode, holds_expression};
 use super::statement::Place;
 use super::{Context, Converter};
+use crate::syntax::cost::Size;
 use crate::syntax::error::{Parsed, fail};
 use crate::syntax::scope::{BindingKind, ScopeKind};
 use crate::syntax::tree::{
-    Block, Expr, ExprKind, Function, FunctionKind, FunctionName, Identifier, Key, MethodKind, Pattern, PatternElement,
-    Span, StatementKind,
+    Block, Contents, Expr, ExprKind, Function, FunctionKind, FunctionName, Identifier, Key, MethodKind, Name, Pattern,
+    PatternElement, Span, StatementKind,
 };
-use crate::value::JsString;
+use crate::value::{JsString, text};
 
 /// What the parser's many kinds of function have in common.
 pub(super) struct Parts<'n> {
@@ -27,6 +28,8 @@ pub(super) struct Parts<'n> {
     pub written_name: Option<expression::Identifier>,
     pub is_expression: bool,
     pub parameters: &'n [FormalParameter],
+    /// Those of a late function, in place of the others, if the parser has not read them.
+    pub plain_parameters: Vec<Identifier>,
     pub body: &'n FunctionBody,
     pub start: u32,
     /// For a constructor, the class's.
@@ -42,8 +45,43 @@ pub(super) struct Method<'n> {
 
 impl<'n> Parts<'n> {
     pub fn new(kind: FunctionKind, parameters: &'n [FormalParameter], body: &'n FunctionBody, start: u32) -> Self {
-        let (is_async, is_generator, is_expression) = Default::default();
-        Self { kind, is_async, is_generator, written_name: None, is_expression, parameters, body, start, span: None }
+        let (is_async, is_generator, is_expression, plain_parameters) = Default::default();
+        Self {
+            kind,
+            is_async,
+            is_generator,
+            written_name: None,
+            is_expression,
+            parameters,
+            plain_parameters,
+            body,
+            start,
+            span: None,
+        }
+    }
+}
+
+impl Function {
+    /// One that has been parsed, and is neither async nor a generator.
+    pub(super) fn new(kind: FunctionKind, name: FunctionName, span: Span, contents: Contents) -> Self {
+        Self {
+            kind,
+            is_async: false,
+            is_generator: false,
+            strict: contents.strict,
+            uses_home: contents.scope.find(&text!("%function")).is_some(),
+            name,
+            span,
+            length: contents.parameters.iter().take_while(|parameter| parameter.default.is_none()).count() as u32,
+            contents: OnceCell::from(Box::new(contents)),
+            deferred: None,
+        }
+    }
+
+    pub(super) fn with_modifiers(mut self, parts: &Parts<'_>) -> Self {
+        self.is_async = parts.is_async;
+        self.is_generator = parts.is_generator;
+        self
     }
 }
 
@@ -146,6 +184,24 @@ impl Converter<'_> {
     }
 
     pub(super) fn function(&mut self, parts: &Parts<'_>, inferred: FunctionName) -> Parsed<Rc<Function>> {
+        if let Some(function) = self.function_after_name(parts, &inferred) {
+            return Ok(function);
+        }
+        let own_name = parts.written_name.filter(|_| parts.is_expression).map(|name| self.names.name(name.sym()));
+        let contents = self.contents(parts, own_name.as_ref())?;
+        let span =
+            parts.span.unwrap_or_else(|| Span { start: parts.start, end: self.body_end(parts.body, &contents.body) });
+        let function = Function::new(parts.kind, self.function_name(parts, &inferred), span, contents);
+        Ok(Rc::new(function.with_modifiers(parts)))
+    }
+
+    pub(super) fn function_name(&mut self, parts: &Parts<'_>, inferred: &FunctionName) -> FunctionName {
+        // An anonymous default export has been given the name `default`.
+        parts.written_name.map_or_else(|| inferred.clone(), |name| FunctionName::Known(self.names.name(name.sym())))
+    }
+
+    /// `own_name` is that of a function expression.
+    pub(super) fn contents(&mut self, parts: &Parts<'_>, own_name: Option<&Name>) -> Parsed<Contents> {
         let outer = self.context;
         let is_arrow = parts.kind == FunctionKind::Arrow;
         self.context = Context {
@@ -172,39 +228,19 @@ impl Converter<'_> {
 
         let scope = self.resolver.open_function(parts.kind, has_body);
         let reserves_yield = std::mem::take(&mut self.context.reserves_yield);
-        let own_name = parts.written_name.map(|name| self.binding_name(name)).transpose()?;
+        parts.written_name.map(|name| self.binding_name(name)).transpose()?;
         self.context.reserves_yield = reserves_yield;
         let may_repeat = is_simple && !self.context.strict && parts.kind == FunctionKind::Normal;
-        let (parameters, rest) = self.parameters(parts.parameters, may_repeat)?;
+        let (mut parameters, rest) = self.parameters(parts.parameters, may_repeat)?;
+        parameters.extend(self.plain_parameters(parts.plain_parameters.iter().cloned(), may_repeat)?);
         (self.context.in_parameters, self.context.reserves_yield) = (false, false);
         let body = self.function_body(parts.body, has_body)?;
 
-        let name = match (&own_name, parts.written_name) {
-            (_, Some(name)) if self.names.role(name.sym()) == Role::Default => {
-                FunctionName::Known(JsString::intern("default"))
-            }
-            (Some(identifier), _) => FunctionName::Known(identifier.name.clone()),
-            _ => inferred,
-        };
-        let own_name = own_name.as_ref().filter(|_| parts.is_expression).map(|identifier| &identifier.name);
         let hides_arguments = !has_body && self.declares_arguments(&body);
         let strict = self.context.strict;
         self.resolver.close_function(parts.kind, own_name, is_simple && !strict, hides_arguments);
         self.context = outer;
-
-        Ok(Rc::new(Function {
-            kind: parts.kind,
-            is_async: parts.is_async,
-            is_generator: parts.is_generator,
-            strict,
-            name,
-            span: parts.span.unwrap_or_else(|| Span { start: parts.start, end: self.body_end(parts.body, &body) }),
-            length: parameters.iter().take_while(|parameter| parameter.default.is_none()).count() as u32,
-            scope,
-            parameters,
-            rest,
-            body,
-        }))
+        Ok(Contents { scope, parameters, rest, body, strict, size: Size::default() })
     }
 
     pub(super) fn declares_arguments(&self, body: &Block) -> bool {
@@ -223,7 +259,19 @@ impl Converter<'_> {
         recorded
     }
 
-    pub(super) fn declare_parameter(&mut self, identifier: &Identifier, may_repeat: bool) -> Parsed<()> {
+    pub(super) fn plain_parameters(
+        &mut self,
+        names: impl Iterator<Item = Identifier>,
+        may_repeat: bool,
+    ) -> Parsed<Vec<PatternElement>> {
+        let declare = |name: Identifier| {
+            self.declare_parameter(&name, may_repeat)?;
+            Ok(PatternElement { target: Pattern::Name(name), default: None })
+        };
+        names.map(declare).collect()
+    }
+
+    fn declare_parameter(&mut self, identifier: &Identifier, may_repeat: bool) -> Parsed<()> {
         match self.resolver.declare(identifier, BindingKind::Parameter) {
             Err(_) if !may_repeat => fail("Duplicate parameter name not allowed in this context", identifier.span),
             _ => Ok(()),

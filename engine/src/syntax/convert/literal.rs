@@ -1,20 +1,20 @@
 //! Converts literals: primitives, regular expressions, templates, arrays and objects.
 
 use boa_ast::Expression;
+use boa_ast::expression::TaggedTemplate;
 use boa_ast::expression::literal::{
     ArrayLiteral, Literal, LiteralKind, ObjectLiteral, PropertyDefinition, TemplateElement, TemplateLiteral,
 };
-use boa_ast::expression::{self, TaggedTemplate};
 use boa_ast::property::PropertyName;
 use boa_interner::Sym;
 
 use super::function::Method;
-use super::{Converter, RegExpLiteral, map_all};
+use super::{Converter, map_all};
 use crate::syntax::error::{Parsed, fail};
 use crate::syntax::screen::check_escapes;
 use crate::syntax::text::Text;
 use crate::syntax::tree::{Argument, Expr, ExprKind, FunctionName, Key, Property, Span};
-use crate::value::JsString;
+use crate::value::{JsString, Units};
 
 impl Key {
     /// The name of an anonymous function that is this key's value.
@@ -57,17 +57,10 @@ impl Converter<'_> {
         Ok(string)
     }
 
-    pub(super) fn regexp(&mut self, node: &expression::RegExpLiteral) -> (ExprKind, Span) {
-        let span = self.span(node);
-        let slash = (span.start + 1..span.end).rfind(|&at| self.text.byte(at) == b'/').unwrap_or(span.start + 1);
-        let literal = RegExpLiteral {
-            pattern: Span { start: span.start + 1, end: slash },
-            flags: Span { start: slash + 1, end: span.end },
-        };
-        let [pattern, flags] =
-            [literal.pattern, literal.flags].map(|part| JsString::intern_utf16(self.text.slice(part)));
-        self.regexps.push(literal);
-        (ExprKind::RegExp { pattern, flags }, span)
+    pub(super) fn regexp(&self, literal: Span) -> ExprKind {
+        let (pattern, flags) = self.text.regexp_parts(literal);
+        let [pattern, flags] = [pattern, flags].map(|part| JsString::intern_units(self.text.slice(part)));
+        ExprKind::RegExp { pattern, flags }
     }
 
     pub(super) fn template(&mut self, node: &TemplateLiteral) -> Parsed<ExprKind> {
@@ -96,7 +89,7 @@ impl Converter<'_> {
 
     pub(super) fn template_object(&mut self, node: &TaggedTemplate) -> ExprKind {
         let strings = node.cookeds().iter().zip(node.raws()).map(|(cooked, &raw)| {
-            let text = Text(self.names.units(raw));
+            let text = Text(Units::Utf16(self.names.units(raw)));
             let is_valid = check_escapes(text, Span { start: 0, end: text.len() }, true).is_ok();
             (cooked.filter(|_| is_valid).map(|cooked| self.names.string(cooked)), self.names.string(raw))
         });

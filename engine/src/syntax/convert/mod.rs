@@ -2,6 +2,7 @@
 
 mod chain;
 mod class;
+mod deferred;
 mod expression;
 mod function;
 mod literal;
@@ -17,10 +18,12 @@ use boa_interner::Interner;
 
 use self::names::Names;
 use super::clauses::Clause;
+use super::cost::Size;
 use super::error::{Parsed, SyntaxError, fail};
 use super::messages;
-use super::parse::{Dialect, Goal};
+use super::parse::{Goal, Job};
 use super::patch::{Input, Patch};
+use super::piece::Piece;
 use super::resolver::Resolver;
 use super::text::Text;
 use super::tokens::Tokens;
@@ -41,23 +44,21 @@ struct Context {
     suspensions: u32,
 }
 
-/// A literal whose pattern is yet to be checked.
-pub(super) struct RegExpLiteral {
-    pub pattern: Span,
-    pub flags: Span,
-}
-
 pub(super) struct Converter<'a> {
     text: Text<'a>,
     input: &'a Input,
     patch: &'a Patch,
     goal: Goal,
-    dialect: Dialect,
+    allows_proposals: bool,
     clauses: &'a [Clause],
+    /// `None` if the parser has read all of the text.
+    piece: Option<&'a Piece<'a>>,
+    size: Size,
     names: Names<'a>,
     resolver: Resolver,
     context: Context,
-    regexps: Vec<RegExpLiteral>,
+    /// The literals whose patterns are yet to be checked.
+    regexps: Vec<Span>,
 }
 
 /// The stack that one level of the conversion may need, and the size of each further segment.
@@ -65,22 +66,25 @@ const RED_ZONE: usize = 64 << 10;
 const SEGMENT: usize = 4 << 20;
 
 impl<'a> Converter<'a> {
-    pub fn new(
-        text: Text<'a>,
-        input: &'a Input,
-        patch: &'a Patch,
-        interner: &'a Interner,
-        goal: Goal,
-        dialect: Dialect,
-        clauses: &'a [Clause],
-    ) -> Self {
-        let context = Context { strict: goal.is_strict(), is_async: goal.can_await(), ..Context::default() };
-        let names = Names::new(interner, patch.mark(text));
-        let resolver = Resolver::new();
-        Self { text, input, patch, goal, dialect, clauses, names, resolver, context, regexps: Vec::new() }
+    pub fn new(job: &'a Job<'a>, input: &'a Input, patch: &'a Patch, interner: &'a Interner, size: Size) -> Self {
+        let Job { text, goal, piece, .. } = *job;
+        Self {
+            text,
+            input,
+            patch,
+            goal,
+            allows_proposals: job.terms.allows_proposals(),
+            clauses: &job.clauses,
+            piece,
+            size,
+            names: Names::new(interner, patch.mark()),
+            resolver: Resolver::new(),
+            context: Context { strict: goal.is_strict(), is_async: goal.can_await(), ..Context::default() },
+            regexps: Vec::new(),
+        }
     }
 
-    pub fn finish(self) -> Parsed<Vec<RegExpLiteral>> {
+    pub fn finish(self) -> Parsed<Vec<Span>> {
         if self.names.found_mark_in_literal {
             let message = "Cannot tell a division from a regular expression: put parentheses around the operands";
             return fail(message, Span::default());
@@ -112,6 +116,9 @@ impl<'a> Converter<'a> {
     /// For errors only.
     #[cold]
     fn tokens(&self) -> Tokens<'a> {
+        if let Some(piece) = self.piece {
+            return Tokens::of_piece(piece);
+        }
         let start = if self.text.has(0, "#!") { self.text.line_end(0) } else { 0 };
         Tokens::scan(self.text, start, self.goal != Goal::Module)
     }

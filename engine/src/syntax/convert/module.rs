@@ -12,7 +12,6 @@ use super::names::Role;
 use super::statement::Place;
 use crate::syntax::clauses::Clause;
 use crate::syntax::error::{Parsed, fail};
-use crate::syntax::parse::Dialect;
 use crate::syntax::scope::{BindingKind, Scope, ScopeKind};
 use crate::syntax::tree::{
     Block, Declaration, DeclarationKind, Export, ExportSource, Expr, ExprKind, FunctionName, Identifier, Import,
@@ -117,7 +116,7 @@ fn constant(target: Pattern, value: Expr) -> Statement {
 
 impl<'a> Converter<'a> {
     pub(super) fn check_phase(&self, phase: ImportPhase, span: Span) -> Parsed<()> {
-        if phase == ImportPhase::Defer && self.dialect == Dialect::Standard {
+        if phase == ImportPhase::Defer && !self.allows_proposals {
             return fail("`import defer` is a proposal (Deferred Import Evaluation); --proposals turns it on", span);
         }
         Ok(())
@@ -191,6 +190,7 @@ impl<'a> Converter<'a> {
             exports,
             star_exports,
             awaits: self.context.suspensions > 0,
+            size: self.size,
         })
     }
 

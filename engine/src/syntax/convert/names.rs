@@ -11,7 +11,7 @@ use crate::syntax::patch::Mark;
 use crate::syntax::scope::ScopeKind;
 use crate::syntax::text::{is_reserved_if_strict, spells};
 use crate::syntax::tree::{FunctionKind, Identifier, Name};
-use crate::value::JsString;
+use crate::value::{JsString, Units};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Role {
@@ -118,9 +118,9 @@ fn classify(mut units: &[u16], mark: Option<Mark>) -> (Name, Role) {
             return (JsString::intern(""), Role::Filler(number));
         }
     }
-    let role = match ROLES.iter().find(|(word, _)| spells(units, word)) {
+    let role = match ROLES.iter().find(|(word, _)| spells(Units::Utf16(units), word)) {
         Some(&(_, role)) => role,
-        None if is_reserved_if_strict(units) => Role::ReservedIfStrict,
+        None if is_reserved_if_strict(Units::Utf16(units)) => Role::ReservedIfStrict,
         None => Role::Plain,
     };
     (JsString::intern_utf16(units), role)

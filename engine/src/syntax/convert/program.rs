@@ -11,7 +11,7 @@ use crate::syntax::error::{Parsed, fail};
 use crate::syntax::parse::Goal;
 use crate::syntax::resolver::Outer;
 use crate::syntax::scope::{Scope, ScopeKind};
-use crate::syntax::tree::{Function, FunctionKind, FunctionName, Identifier, Pattern, PatternElement, Script, Span};
+use crate::syntax::tree::{Contents, Function, FunctionKind, FunctionName, Identifier, Script, Span};
 use crate::value::JsString;
 
 impl Converter<'_> {
@@ -27,7 +27,15 @@ impl Converter<'_> {
         };
         self.resolver.close();
         let Outer { vars, block_function_vars, lexicals, .. } = std::mem::take(&mut self.resolver.outer);
-        Ok(Script { strict, body, vars, block_function_vars, lexicals, awaits: self.context.suspensions > 0 })
+        Ok(Script {
+            strict,
+            body,
+            vars,
+            block_function_vars,
+            lexicals,
+            awaits: self.context.suspensions > 0,
+            size: self.size,
+        })
     }
 
     /// The parameters and the body are each valid alone if the function's own braces are the ones that were put there.
@@ -45,7 +53,9 @@ impl Converter<'_> {
             return Err(self.unexpected(body.end - 1));
         }
         self.resolver.open_outermost(ScopeKind::Script, None, false);
-        self.function(&parts, FunctionName::Known(JsString::intern("anonymous")))
+        let contents = Contents { size: self.size, ..self.contents(&parts, None)? };
+        let (name, span) = (FunctionName::Known(JsString::intern("anonymous")), Span { start: 0, end: body.end });
+        Ok(Rc::new(Function::new(parts.kind, name, span, contents).with_modifiers(&parts)))
     }
 
     pub fn wrapped_function(&mut self, node: &FunctionBody, names: &[&str], withs: usize) -> Parsed<Rc<Function>> {
@@ -57,27 +67,13 @@ impl Converter<'_> {
             self.resolver.declare_internal("%with");
         }
         let scope = self.resolver.open_function(kind, false);
-        let mut parameters = Vec::with_capacity(names.len());
-        for name in names {
-            let identifier = Identifier { name: JsString::intern(name), span: Span::default() };
-            self.declare_parameter(&identifier, false)?;
-            parameters.push(PatternElement { target: Pattern::Name(identifier), default: None });
-        }
+        let names = names.iter().map(|name| Identifier { name: JsString::intern(name), span: Span::default() });
+        let parameters = self.plain_parameters(names, false)?;
         let body = self.function_body(node, false)?;
         self.resolver.close_function(kind, None, !strict, self.declares_arguments(&body));
         (0..withs).for_each(|_| self.resolver.close());
-        Ok(Rc::new(Function {
-            kind,
-            is_async: false,
-            is_generator: false,
-            strict,
-            name: FunctionName::Known(JsString::intern("")),
-            span: Span { start: 0, end: self.text.len() },
-            length: names.len() as u32,
-            scope,
-            parameters,
-            rest: None,
-            body,
-        }))
+        let contents = Contents { scope, parameters, rest: None, body, strict, size: self.size };
+        let span = Span { start: 0, end: self.text.len() };
+        Ok(Rc::new(Function::new(kind, FunctionName::Known(JsString::empty()), span, contents)))
     }
 }

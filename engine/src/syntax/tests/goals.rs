@@ -1,8 +1,8 @@
 //! Modules, `eval`, dynamic functions, wrapped files and interactive input.
 
 use super::walk::Walk;
+use super::with_terms;
 use super::{script, verdict};
-use crate::syntax::Dialect::Standard;
 use crate::syntax::tree::ExportSource;
 use crate::syntax::{parse_dynamic_function, parse_eval, parse_function_body, parse_interactive, parse_module};
 use crate::value::JsString;
@@ -11,7 +11,7 @@ use crate::value::JsString;
 fn a_module_lists_its_requests_imports_and_exports() {
     let source = "import a, {'b\\x20' as c} from 'm'; import * as d from 'm' assert {type: 'json'}
         export {c as e}; export * from 'm'; export const [f, g] = await a; export default function () { import.meta }";
-    let module = parse_module(Standard, &source.into()).unwrap();
+    let module = with_terms(|terms| parse_module(&terms, &source.into())).unwrap();
     assert_eq!(module.requests.iter().map(|request| request.attributes.len()).collect::<Vec<_>>(), [0, 1]);
     let imports =
         module.imports.iter().map(|import| (import.request, import.imported.as_ref().map(ToString::to_string)));
@@ -61,22 +61,27 @@ fn what_an_eval_may_do_depends_on_its_caller() {
     ] {
         let scopes = Walk::of(&script(caller).body).scopes;
         let scope = scopes.iter().rfind(|scope| !scope.parent.as_ref().is_some_and(|parent| parent.has_body));
-        assert_eq!(parse_eval(Standard, &code.into(), scope.cloned(), false).is_ok(), is_valid, "{code} in {caller}");
+        assert_eq!(
+            with_terms(|terms| parse_eval(&terms, &code.into(), scope.cloned(), false)).is_ok(),
+            is_valid,
+            "{code} in {caller}"
+        );
     }
 }
 
 #[test]
 fn only_a_strict_eval_binds_its_variables() {
     for (strict, outer, own) in [(false, 1, 1), (true, 0, 2)] {
-        let script = parse_eval(Standard, &"var a; let b".into(), None, strict).unwrap();
+        let script = with_terms(|terms| parse_eval(&terms, &"var a; let b".into(), None, strict)).unwrap();
         assert_eq!((script.vars.len(), script.body.scope.unwrap().bindings().len()), (outer, own));
     }
 }
 
 #[test]
 fn a_dynamic_function_needs_parameters_and_a_body_that_are_valid_alone() {
-    let parse =
-        |parameters: &str, body: &str| parse_dynamic_function(Standard, &parameters.into(), &body.into(), true, false);
+    let parse = |parameters: &str, body: &str| {
+        with_terms(|terms| parse_dynamic_function(&terms, &parameters.into(), &body.into(), true, false))
+    };
     let (text, function) = parse("a, b // c", "await a").unwrap();
     assert_eq!((&*text.to_string(), function.length), ("async function anonymous(a, b // c\n) {\nawait a\n}", 2));
     for (parameters, body) in [("/*", "*/) {"), ("a) {}; function b(", ""), ("", "}; {"), ("", "} function b() {")] {
@@ -87,7 +92,7 @@ fn a_dynamic_function_needs_parameters_and_a_body_that_are_valid_alone() {
 #[test]
 fn a_wrapped_file_may_return_but_not_close_its_wrapper() {
     let parse = |text: &str| {
-        parse_function_body(Standard, &text.into(), &["exports"]).map(|function| function.parameters.len())
+        with_terms(|terms| parse_function_body(&terms, &text.into(), &["exports"])).map(|function| function.length)
     };
     assert_eq!(parse("#!/bin/sh\nvar exports; return new.target"), Ok(1));
     assert_eq!(parse("a }, function () {").unwrap_err().span.start, 2);
@@ -97,7 +102,8 @@ fn a_wrapped_file_may_return_but_not_close_its_wrapper() {
 #[test]
 fn interactive_input_may_await_and_import() {
     let parse = |text: &str| {
-        parse_interactive(Standard, &JsString::from(text)).map(|script| (script.awaits, script.lexicals.len()))
+        with_terms(|terms| parse_interactive(&terms, &JsString::from(text)))
+            .map(|script| (script.awaits, script.lexicals.len()))
     };
     assert_eq!(parse("import a, * as b from 'm'; let c"), Ok((true, 3)));
     assert_eq!(parse("for await (a of b) with (a);"), Ok((true, 0)));

@@ -1,25 +1,42 @@
 //! Tests of the front end, whose entry points are not public.
 
 mod depth;
+mod differential;
 mod errors;
+mod generate;
 mod goals;
+mod literals;
 mod repairs;
 mod scopes;
 mod spans;
 mod walk;
 
 use super::tree::{Script, Span};
-use super::{SyntaxError, parse_module, parse_script};
-use crate::syntax::Dialect::Standard;
+use super::{Parsed, SyntaxError, Terms, parse_module, parse_script};
+use crate::Context;
 use crate::value::JsString;
 
+fn with_terms<T>(work: impl FnOnce(Terms<'_>) -> T) -> T {
+    thread_local!(static CONTEXT: &'static Context = Box::leak(Box::new(Context::new())));
+    CONTEXT.with(|cx| work(Terms::of(cx)))
+}
+
 fn script(source: &str) -> Script {
-    parse_script(Standard, &JsString::from(source)).unwrap_or_else(|error| panic!("{source}: {}", error.message))
+    with_terms(|terms| parse_script(&terms, &JsString::from(source)))
+        .unwrap_or_else(|error| panic!("{source}: {}", error.message))
 }
 
 fn verdict(is_module: bool, source: &str) -> Result<(), SyntaxError> {
     let text = JsString::from(source);
-    if is_module { parse_module(Standard, &text).map(drop) } else { parse_script(Standard, &text).map(drop) }
+    let parse = |is_eager| {
+        with_terms(|mut terms| {
+            terms.is_eager = is_eager;
+            Ok(if is_module { parse_module(&terms, &text)?.body } else { parse_script(&terms, &text)?.body })
+        })
+    };
+    let verdict = parse(true).map(drop);
+    assert_eq!(parse(false).map(drop), verdict, "{source}");
+    verdict
 }
 
 fn excerpt(source: &str, span: Span) -> String {

@@ -8,6 +8,8 @@ use crate::syntax::patch::Patch;
 use crate::syntax::repair::REPAIRS;
 use crate::syntax::text::Text;
 use crate::syntax::tokens::Tokens;
+use crate::syntax::tree::Span;
+use crate::value::JsString;
 
 fn parser_accepts(bytes: &[u8]) -> bool {
     Parser::new(Source::from_bytes(bytes)).parse_function_body(&mut Interner::new(), false, false).is_ok()
@@ -24,10 +26,11 @@ fn each_repair_is_still_needed() {
 fn each_repair_mends_its_own_examples() {
     for repair in REPAIRS {
         for example in repair.examples {
-            let units: Vec<u16> = example.encode_utf16().collect();
+            let string = JsString::from(*example);
+            let text = Text(string.units());
             let mut patch = Patch::default();
-            (repair.apply)(&Tokens::scan(Text(&units), 0, true), &mut patch);
-            assert!(parser_accepts(&patch.apply(Text(&units)).bytes), "{example}");
+            (repair.apply)(&Tokens::scan(text, 0, true), &mut patch);
+            assert!(parser_accepts(&patch.apply(text, Span { start: 0, end: text.len() }).bytes), "{example}");
             assert_eq!(verdict(false, example), Ok(()), "{example}");
         }
     }

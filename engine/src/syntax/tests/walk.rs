@@ -1,5 +1,6 @@
 //! Walks a whole tree as the evaluator would, and asserts what the evaluator relies on.
 
+use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use crate::syntax::scope::{Scope, ScopeKind};
@@ -13,15 +14,31 @@ pub struct Walk {
     pub expressions: Vec<Span>,
     /// The name (`?` if it comes from a key) and the span of each function.
     pub functions: Vec<(String, Span)>,
+    /// The length of each function, whether it has a home, and its free names: for a deferred one, as recognised.
+    pub summaries: Vec<(u32, bool, BTreeSet<Name>)>,
+    /// Each string, array and object, with its [form](super::literals) if its tree is only data.
+    pub literals: Vec<(Span, Option<String>)>,
+    /// The literals that have no tree.
+    pub data: Vec<Span>,
+    /// How many of the functions were deferred.
+    pub deferred: usize,
     /// In the order in which they are entered.
     pub scopes: Vec<Rc<Scope>>,
+    /// The functions around the present place, with the free names that they have shown so far.
+    open_functions: Vec<(Rc<Scope>, BTreeSet<Name>)>,
+    failure: Option<String>,
 }
 
 impl Walk {
     pub fn of(body: &Block) -> Self {
+        Self::try_of(body).unwrap()
+    }
+
+    /// It parses each deferred function, and fails if one cannot be.
+    pub fn try_of(body: &Block) -> Result<Self, String> {
         let mut walk = Self::default();
         walk.block(body);
-        walk
+        walk.failure.take().map_or(Ok(walk), Err)
     }
 
     fn inside(&mut self, scope: Option<&Rc<Scope>>, work: impl FnOnce(&mut Self)) {
@@ -35,11 +52,18 @@ impl Walk {
         self.scope = outer;
     }
 
-    fn resolve(&self, name: &Name) {
+    fn resolve(&mut self, name: &Name) {
         let mut has_left_function = false;
         for scope in self.scope.iter().flat_map(|scope| scope.chain()) {
             if let Some((_, binding)) = scope.find(name) {
-                return assert!(binding.cell.is_some() || !has_left_function, "{name} is not captured");
+                if binding.cell.is_none() && has_left_function {
+                    self.failure = Some(format!("{name} is not captured"));
+                }
+                return;
+            }
+            let left = self.open_functions.iter_mut().rfind(|(own, _)| std::ptr::eq(&**own, scope));
+            if let Some((_, free)) = left.filter(|_| !name.to_string().starts_with('#')) {
+                free.insert(name.clone());
             }
             has_left_function |= scope.kind == ScopeKind::Function;
         }
@@ -55,12 +79,22 @@ impl Walk {
     fn function(&mut self, function: &Function) {
         let name = if let FunctionName::Known(name) = &function.name { name.to_string() } else { "?".into() };
         self.functions.push((name, function.span));
+        let parse = || super::with_terms(|terms| function.parse(&terms)).map(|contents| function.keep(contents));
+        let contents = match function.parsed().map_or_else(parse, Ok) {
+            Ok(contents) => contents,
+            Err(error) => return self.failure = Some(format!("a deferred function fails: {}", error.message)),
+        };
         let suspensions = self.suspensions;
-        self.inside(Some(&function.scope), |walk| {
-            function.parameters.iter().for_each(|parameter| walk.element(parameter));
-            function.rest.iter().for_each(|rest| walk.pattern(rest));
-            walk.block(&function.body);
+        self.open_functions.push((contents.scope.clone(), BTreeSet::new()));
+        self.inside(Some(&contents.scope), |walk| {
+            contents.parameters.iter().for_each(|parameter| walk.element(parameter));
+            contents.rest.iter().for_each(|rest| walk.pattern(rest));
+            walk.block(&contents.body);
         });
+        let (_, seen) = self.open_functions.pop().unwrap();
+        self.deferred += usize::from(function.free_names().is_some());
+        let free = function.free_names().map_or(seen, |names| names.cloned().collect());
+        self.summaries.push((function.length, function.uses_home, free));
         self.suspensions = suspensions;
     }
 
@@ -192,13 +226,19 @@ impl Walk {
             NewTarget => &["%new.target"],
             SuperMember(_) => &["%this", "%function"],
             SuperCall(_) => &["%this", "%function", "%new.target"],
+            EvalCall(..) => &["%this", "%function", "%new.target", "arguments"],
             _ => &[],
         };
+        if matches!(expr.kind, String(_) | Template(..) | Array(_) | Object(_)) {
+            self.literals.push((expr.span, super::literals::of_tree(expr)));
+        } else if matches!(expr.kind, Data) {
+            self.data.push(expr.span);
+        }
         implicit.iter().for_each(|name| self.resolve(&JsString::intern(name)));
         self.suspensions += u32::from(matches!(expr.kind, Yield(_) | YieldAll(_) | Await(_)));
         match &expr.kind {
             Null | Bool(_) | Number(_) | BigInt(_) | String(_) | RegExp { .. } | TemplateObject(_) => {}
-            This | NewTarget | ImportMeta => {}
+            This | NewTarget | ImportMeta | Data => {}
             Name(name) => self.resolve(name),
             Template(_, parts) => self.exprs(parts.iter().map(|(part, _)| part)),
             Array(arguments) | SuperCall(arguments) => self.arguments(arguments),

@@ -76,10 +76,15 @@ impl StringBuilder {
         cx.poll()
     }
 
+    /// For a string that is known not to be too long.
+    pub fn into_string(self) -> JsString {
+        if self.wide.is_empty() { JsString::from_latin1(&self.narrow) } else { JsString::from_utf16(&self.wide) }
+    }
+
     pub fn finish(self, cx: &mut Context) -> Completion<JsString> {
         if self.overflowed {
             cx.check_string_length(usize::MAX)?;
         }
-        Ok(if self.wide.is_empty() { JsString::from_latin1(&self.narrow) } else { JsString::from_utf16(&self.wide) })
+        Ok(self.into_string())
     }
 }
