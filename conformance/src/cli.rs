@@ -6,6 +6,7 @@ use std::time::Duration;
 
 use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
 
+use crate::execute::Settings;
 use crate::foreign::EngineCommand;
 use crate::results::Dimension;
 use crate::run::{Options, Shard};
@@ -15,7 +16,7 @@ pub enum Task {
     Run(Box<Options>),
     Compare(compare::Options),
     Fetch { suite: PathBuf, repository: String, commit: String },
-    Work { suite: PathBuf, gc_stress: bool },
+    Work { suite: PathBuf, settings: Settings },
 }
 
 const AFTER_HELP: &str = "\
@@ -45,6 +46,7 @@ fn flag(name: &'static str, help: &'static str) -> Arg {
 fn command() -> Command {
     let suite = option("suite", "DIR", "The test262 checkout").value_parser(value_parser!(PathBuf));
     let suite = suite.default_value("test262");
+    let eager = flag("eager", "Parse every function with its file, and not at its first call");
     let gc_stress = flag("gc-stress", "Collect garbage at each safe point; less often while no object is made");
     let reports = Arg::new("reports").value_name("REPORT.json").required(true).num_args(2..);
     let reports = reports.value_parser(value_parser!(PathBuf));
@@ -67,12 +69,13 @@ fn command() -> Command {
         .args([
             option("engine", "COMMAND", "Run each test on this command line; the file goes last, or in place of {}")
                 .value_parser(EngineCommand::parse)
-                .conflicts_with("gc-stress"),
+                .conflicts_with_all(["gc-stress", "eager"]),
             option("jobs", "N", "How many tests run at once [default: the number of cores]")
                 .short('j')
                 .value_parser(value_parser!(NonZeroUsize)),
             option("timeout", "SECONDS", "How long one file may take").value_parser(parse_seconds).default_value("30"),
             gc_stress.clone(),
+            eager.clone(),
             file_option("expectations", "The known failures [default: conformance/expectations.txt, if it exists]"),
             flag("update", "Rewrite the expectations of the tests that ran"),
         ])
@@ -106,7 +109,7 @@ fn command() -> Command {
                 option("repository", "URL", "Where to get it from").default_value(fetch::REPOSITORY),
                 option("commit", "HASH", "The commit to get").default_value(fetch::PINNED_COMMIT),
             ]),
-            Command::new("worker").hide(true).args([suite, gc_stress]),
+            Command::new("worker").hide(true).args([suite, gc_stress, eager]),
         ])
 }
 
@@ -149,9 +152,13 @@ pub fn parse() -> Task {
             repository: given(matches, "repository"),
             commit: given(matches, "commit"),
         },
-        Some((_, matches)) => Task::Work { suite: given(matches, "suite"), gc_stress: matches.get_flag("gc-stress") },
+        Some((_, matches)) => Task::Work { suite: given(matches, "suite"), settings: settings(matches) },
         None => Task::Run(Box::new(run_options(&matches))),
     }
+}
+
+fn settings(matches: &ArgMatches) -> Settings {
+    Settings { gc_stress: matches.get_flag("gc-stress"), is_eager: matches.get_flag("eager") }
 }
 
 fn run_options(matches: &ArgMatches) -> Options {
@@ -166,7 +173,7 @@ fn run_options(matches: &ArgMatches) -> Options {
         engine: optional(matches, "engine"),
         jobs: jobs.map_or(1, NonZeroUsize::get),
         timeout: given(matches, "timeout"),
-        gc_stress: matches.get_flag("gc-stress"),
+        settings: settings(matches),
         expectations: optional(matches, "expectations"),
         update: matches.get_flag("update"),
         tables: Dimension::ALL.into_iter().filter(|table| tables.iter().any(|name| name == table.name())).collect(),

@@ -24,15 +24,22 @@ fn during(phase: Phase) -> impl Fn(Thrown) -> Stop {
     move |thrown| Stop::Threw(phase, thrown)
 }
 
+/// The ways of running that must change no result.
+#[derive(Clone, Copy)]
+pub struct Settings {
+    pub gc_stress: bool,
+    pub is_eager: bool,
+}
+
 pub struct Executor {
     suite: Suite,
-    gc_stress: bool,
+    settings: Settings,
     harness: HashMap<String, Source>,
 }
 
 impl Executor {
-    pub fn new(suite: Suite, gc_stress: bool) -> Self {
-        Self { suite, gc_stress, harness: HashMap::new() }
+    pub fn new(suite: Suite, settings: Settings) -> Self {
+        Self { suite, settings, harness: HashMap::new() }
     }
 
     /// Stops at the first mode that fails.
@@ -54,6 +61,7 @@ impl Executor {
     fn run_mode(&mut self, source: &Source, metadata: &Metadata, mode: Mode) -> Result<(), (String, Option<u32>)> {
         let cx = &mut Context::new();
         cx.set_max_heap(MAX_HEAP);
+        cx.set_eager_parsing(self.settings.is_eager);
         cx.set_tail_calls(metadata.has_feature(TAIL_CALLS));
         cx.set_proposals(self.suite.proposal_among(&metadata.features).is_some());
         cx.set_can_block(!metadata.has_flag("CanBlockIsFalse"));
@@ -81,7 +89,7 @@ impl Executor {
             _ => None,
         };
         self.load_harness(cx, metadata).map_err(Stop::Failed)?;
-        cx.set_collection_stress(self.gc_stress);
+        cx.set_collection_stress(self.settings.gc_stress);
         let Some(module) = module else {
             return cx.run_script(source).and_then(|_| host::run_event_loop(cx)).map_err(during(Phase::Runtime));
         };

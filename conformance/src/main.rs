@@ -42,7 +42,7 @@ fn main() -> ExitCode {
         Task::Run(options) => run::run(&options),
         Task::Compare(options) => compare::compare(&options),
         Task::Fetch { suite, repository, commit } => fetch::fetch(&suite, &repository, &commit),
-        Task::Work { suite, gc_stress } => worker::serve(suite, gc_stress),
+        Task::Work { suite, settings } => worker::serve(suite, settings),
     };
     match finding {
         Ok(Finding { text, is_good }) => {

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::{Duration, Instant};
 
+use crate::execute::Settings;
 use crate::expectations::Expectations;
 use crate::foreign::{EngineCommand, ForeignEngine};
 use crate::metadata::Metadata;
@@ -32,7 +33,7 @@ pub struct Options {
     pub engine: Option<EngineCommand>,
     pub jobs: usize,
     pub timeout: Duration,
-    pub gc_stress: bool,
+    pub settings: Settings,
     pub expectations: Option<PathBuf>,
     pub update: bool,
     pub tables: Vec<Dimension>,
@@ -96,7 +97,7 @@ pub fn run(options: &Options) -> Fallible<Finding> {
         revision,
         date,
         time: start.elapsed(),
-        gc_stress: options.gc_stress,
+        gc_stress: options.settings.gc_stress,
         ran_with_tail_calls: 0,
         ran_with_proposals: 0,
         selection: options.selection(&roots),
@@ -155,7 +156,9 @@ fn execute(suite: &Suite, tests: &mut [TestResult], options: &Options) -> Fallib
     let program = std::env::current_exe().map_err(|error| format!("cannot find this program's file: {error}"))?;
     let worker = || {
         let mut command = Command::new(&program);
-        command.args(["worker", "--suite"]).arg(&suite.root).args(options.gc_stress.then_some("--gc-stress"));
+        command.args(["worker", "--suite"]).arg(&suite.root);
+        command.args(options.settings.gc_stress.then_some("--gc-stress"));
+        command.args(options.settings.is_eager.then_some("--eager"));
         command
     };
     pool::run_all(tests, options.jobs, || pool::in_worker(worker, options.timeout))

@@ -9,7 +9,7 @@ use std::{process, thread};
 
 use serde_json::{Value, json};
 
-use crate::execute::Executor;
+use crate::execute::{Executor, Settings};
 use crate::results::{Failure, FailureKind, Outcome, printable};
 use crate::suite::Suite;
 use crate::{Fallible, Finding, host};
@@ -42,7 +42,7 @@ fn describe_place(place: &Location<'_>) -> String {
     own.map_or_else(|| format!(" at {place}"), |function| format!(" in {function}"))
 }
 
-pub fn serve(suite: PathBuf, gc_stress: bool) -> Fallible<Finding> {
+pub fn serve(suite: PathBuf, settings: Settings) -> Fallible<Finding> {
     let suite = Suite::open(&suite)?;
     // After a panic on any thread, the engine's state is not to be trusted with another test.
     std::panic::set_hook(Box::new(|panic| {
@@ -52,7 +52,7 @@ pub fn serve(suite: PathBuf, gc_stress: bool) -> Fallible<Finding> {
     }));
     let (sender, names) = mpsc::channel::<String>();
     spawn_engine_thread(move || {
-        let mut executor = Executor::new(suite, gc_stress);
+        let mut executor = Executor::new(suite, settings);
         for name in names {
             let (message, place) = executor.run(&name).err().map(|failure| (failure.message, failure.place)).unzip();
             let reply = json!({ "message": message, "place": place, "reusable": !host::has_stray_agents() });
