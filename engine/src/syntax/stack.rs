@@ -161,15 +161,16 @@ pub(super) fn longest_chain(tokens: &Tokens<'_>) -> usize {
     let depth = |level: &Level| level.deepest_statement.max(level.operators + level.deepest_operand);
     let (mut level, mut outer) = (Level::default(), Vec::new());
     for index in tokens.indices() {
+        let starts_statement = tokens.starts_statement(index) && !tokens.is_any(index, &["in", "instanceof"]);
+        if starts_statement || tokens.is(index, ";") || tokens.is(index, ",") && is_in_list(tokens, index) {
+            level = Level { deepest_statement: depth(&level), ..Level::default() };
+        }
         match tokens.kind(index) {
             Kind::Open(_) => outer.push(std::mem::take(&mut level)),
             Kind::Close => {
                 let inner = depth(&std::mem::replace(&mut level, outer.pop().unwrap_or_default()));
                 level.deepest_operand = level.deepest_operand.max(inner);
                 level.operators += 1;
-            }
-            Kind::Punctuator if tokens.is(index, ";") || tokens.is(index, ",") && is_in_list(tokens, index) => {
-                level = Level { deepest_statement: depth(&level), ..Level::default() };
             }
             Kind::Punctuator | Kind::Keyword | Kind::Template => level.operators += 1,
             _ => {}

@@ -201,6 +201,7 @@ impl Recognizer<'_> {
 
     /// <https://tc39.es/ecma262/#prod-LeftHandSideExpression>
     pub(super) fn left_hand_side(&mut self) -> Sure<Form> {
+        self.hides_division = false;
         let mut form = self.primary()?;
         let mut is_chain = false;
         loop {
@@ -221,6 +222,7 @@ impl Recognizer<'_> {
                         _ => self.property()?,
                     };
                 }
+                Symbol::Slash | Symbol::SlashAssign if self.hides_division => return Err(Unsure),
                 _ if !is_chain => return Ok(form),
                 _ => return Ok(if form == Form::PrivateMember { Form::PrivateChain } else { Form::Other }),
             }
@@ -239,7 +241,8 @@ impl Recognizer<'_> {
                 Symbol::OpenBracket => {
                     self.advance();
                     self.expression(In::Operator)?;
-                    self.close_operand(Symbol::CloseBracket)?;
+                    require(self.at_closer(Symbol::CloseBracket))?;
+                    self.advance();
                     Form::Member
                 }
                 Symbol::Backtick => {
@@ -285,7 +288,9 @@ impl Recognizer<'_> {
         self.list(Symbol::CloseParenthesis, |this| {
             this.eat(Symbol::Ellipsis);
             this.assignment(In::Operator).map(drop)
-        })
+        })?;
+        self.hides_division = false;
+        Ok(())
     }
 
     /// Also what starts with `new`, `super` or `import`.
@@ -340,8 +345,8 @@ impl Recognizer<'_> {
             }
             self.covered += u32::from(self.eat(Symbol::Ellipsis));
             let form = self.assignment(In::Operator)?;
-            if self.at(Symbol::CloseParenthesis) {
-                self.close_operand(Symbol::CloseParenthesis)?;
+            if self.at_closer(Symbol::CloseParenthesis) {
+                self.advance();
                 return Ok(if is_first && form != Form::Data { form } else { Form::Other });
             }
             self.expect(Symbol::Comma)?;
@@ -349,12 +354,11 @@ impl Recognizer<'_> {
         }
     }
 
-    /// After an arrow's body or a bare `yield` and then this, the parser takes a division for a regular expression.
+    /// Checks for the bracket that ends a part of an operand.
     #[inline]
-    fn close_operand(&mut self, closer: Symbol) -> Sure {
-        let follows_open_end = self.lexer.previous_end == self.open_end;
-        self.expect(closer)?;
-        require(!follows_open_end || !matches!(self.symbol(), Symbol::Slash | Symbol::SlashAssign))
+    pub(super) fn at_closer(&mut self, closer: Symbol) -> bool {
+        self.hides_division = self.lexer.previous_end == self.open_end;
+        self.at(closer)
     }
 
     fn construction(&mut self) -> Sure {

@@ -51,7 +51,7 @@ impl Recognizer<'_> {
         let (start, mut is_data) = (self.start(), kind == TemplateKind::Plain);
         while self.lexer.template_piece(kind)? == PieceEnd::Substitution {
             self.expression(In::Operator)?;
-            require(self.at(Symbol::CloseBrace))?;
+            require(self.at_closer(Symbol::CloseBrace))?;
             is_data = false;
         }
         Ok(self.end_literal(start, is_data, HoleKind::String))

@@ -47,8 +47,9 @@ fn require(holds: bool) -> Sure {
 
 /// The limits of the eager path lie well beyond this, so only that path has to enforce them.
 const DEEPEST: u32 = 8000;
-/// What a pair of brackets or a nested statement adds to the depth.
+/// What a nested expression, pattern or function adds to the depth, and what a nested statement does.
 const LEVEL: u32 = 16;
+const STATEMENT: u32 = 4;
 /// What a link adds, in the chains that are loops here and recursion in the parser: `else if`, `||`, `?:`, `=` and `!`.
 const LINK: u32 = 2;
 /// The stack that one level may need, and the size of each further segment.
@@ -117,6 +118,8 @@ struct Recognizer<'a> {
     rereading_left: u32,
     /// Where the last arrow with braces or bare `yield` ends.
     open_end: u32,
+    /// Whether a bracket has closed just after that, so that the parser would take a division for a regular expression.
+    hides_division: bool,
     misplaced_clause: Option<Span>,
     depth: u32,
     next_look: u32,
@@ -147,6 +150,7 @@ pub(super) fn recognize(text: &JsString, setting: Setting<'_>, terms: &Terms<'_>
         covered: 0,
         rereading_left: units.len() * 2 + 4096,
         open_end: 0,
+        hides_division: false,
         misplaced_clause: None,
         depth: 0,
         next_look: STRETCH,
@@ -256,11 +260,16 @@ impl Recognizer<'_> {
         require(self.depth <= DEEPEST)
     }
 
-    /// Reads one level deeper. Every cycle of calls passes through here.
     #[inline(always)]
     fn nested<T>(&mut self, read: impl FnOnce(&mut Self) -> Sure<T>) -> Sure<T> {
+        self.nested_by(LEVEL, read)
+    }
+
+    /// Reads one level deeper. Every cycle of calls passes through here.
+    #[inline(always)]
+    fn nested_by<T>(&mut self, step: u32, read: impl FnOnce(&mut Self) -> Sure<T>) -> Sure<T> {
         let depth = self.depth;
-        self.deepen(LEVEL)?;
+        self.deepen(step)?;
         if self.start() >= self.next_look {
             self.check_limits()?;
         }

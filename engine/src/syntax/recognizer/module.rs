@@ -30,7 +30,8 @@ impl Recognizer<'_> {
         let next = matches!(self.symbol(), Symbol::Import | Symbol::Export).then(|| self.lexer.peek())?;
         let is_clause =
             next.symbol.is_word() || matches!(next.symbol, Symbol::OpenBrace | Symbol::Star | Symbol::String);
-        is_clause.then(|| Span { start: self.start(), end: next.span.end })
+        (is_clause && self.lexer.text.byte(next.span.end) != b'\\')
+            .then(|| Span { start: self.start(), end: next.span.end })
     }
 
     fn export(&mut self) -> Sure {

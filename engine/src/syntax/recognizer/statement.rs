@@ -3,7 +3,7 @@
 use super::bindings::Declaration;
 use super::expression::{Form, In};
 use super::token::{Spelling, Symbol};
-use super::{LINK, Label, Recognizer, Sure, Unsure, require};
+use super::{LINK, Label, Recognizer, STATEMENT, Sure, Unsure, require};
 
 /// What the declarators of a statement were like.
 struct Declarators {
@@ -83,16 +83,16 @@ impl Recognizer<'_> {
     fn statement(&mut self) -> Sure {
         match self.symbol() {
             Symbol::Var => self.declaration_statement(Declaration::Var),
-            Symbol::OpenBrace => self.nested(Self::block),
-            Symbol::If => self.nested(Self::if_statement),
-            Symbol::For => self.nested(Self::for_statement),
-            Symbol::Switch => self.nested(Self::switch),
-            Symbol::Try => self.nested(Self::try_statement),
-            Symbol::While => self.nested(|this| {
+            Symbol::OpenBrace => self.nested_by(STATEMENT, Self::block),
+            Symbol::If => self.nested_by(STATEMENT, Self::if_statement),
+            Symbol::For => self.nested_by(STATEMENT, Self::for_statement),
+            Symbol::Switch => self.nested_by(STATEMENT, Self::switch),
+            Symbol::Try => self.nested_by(STATEMENT, Self::try_statement),
+            Symbol::While => self.nested_by(STATEMENT, |this| {
                 this.head()?;
                 this.loop_body()
             }),
-            Symbol::Do => self.nested(|this| {
+            Symbol::Do => self.nested_by(STATEMENT, |this| {
                 this.advance();
                 this.loop_body()?;
                 require(this.at(Symbol::While))?;
@@ -100,7 +100,7 @@ impl Recognizer<'_> {
                 this.eat(Symbol::Semicolon);
                 Ok(())
             }),
-            Symbol::With if !self.body.strict => self.nested(|this| {
+            Symbol::With if !self.body.strict => self.nested_by(STATEMENT, |this| {
                 this.head()?;
                 this.statement()
             }),
@@ -146,7 +146,7 @@ impl Recognizer<'_> {
             }
         }
         self.labels.push(Label { name, statement, is_loop });
-        self.nested(Self::statement)?;
+        self.nested_by(STATEMENT, Self::statement)?;
         self.labels.pop();
         Ok(())
     }

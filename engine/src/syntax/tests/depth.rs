@@ -1,6 +1,8 @@
 //! Deep and long texts, on a small stack.
 
-use super::verdict;
+use super::{script, verdict, with_terms};
+use crate::syntax::parse::{Goal, outline};
+use crate::syntax::tree::{ExprKind, StatementKind};
 
 /// Whether the text parses, as opposed to being too deep. Its tree is dropped on the same stack.
 fn parses(source: String) -> bool {
@@ -28,6 +30,32 @@ fn nesting_beyond_real_programs_parses() {
         assert!(parses(nest(open, close, 500)), "{open}");
     }
     assert!(parses(format!("var {} = b", nest("[", "]", 4000))));
+}
+
+#[test]
+fn the_deepest_text_that_the_recognizer_is_sure_of_parses_both_early_and_late() {
+    const FURTHER: &[(&str, &str)] = &[
+        ("if (a) {", "}"),
+        ("try {", "} finally {}"),
+        ("if (a); else ", ""),
+        ("a || ", ""),
+        ("a ? b : ", ""),
+        ("!", ""),
+    ];
+    for (open, close) in NESTINGS.iter().chain(FURTHER) {
+        let text = move |depth| format!("(x = 1) => {{ {} }}", nest(open, close, depth));
+        let is_sure =
+            |&depth: &usize| with_terms(|terms| outline(&text(depth).into(), Goal::Script, None, &terms).is_ok());
+        let deepest = Vec::from_iter(0..5000).partition_point(is_sure) - 1;
+        assert!(deepest > 200 && parses(text(deepest)), "{open}");
+        let parse_late = move || match &script(&text(deepest)).body.statements[0].kind {
+            StatementKind::Expression(expr) if let ExprKind::Function(function) = &expr.kind => {
+                with_terms(|terms| function.parse(&terms)).is_ok()
+            }
+            _ => false,
+        };
+        assert!(std::thread::Builder::new().stack_size(2 << 20).spawn(parse_late).unwrap().join().unwrap(), "{open}");
+    }
 }
 
 #[test]
