@@ -132,7 +132,9 @@ impl Recognizer<'_> {
     fn expression_or_label(&mut self) -> Sure {
         let (first, checkpoint) = (self.lexer.token, self.checkpoint());
         let form = self.expression(In::Operator)?;
-        let (Form::Name(name), Symbol::Colon, Symbol::Name) = (form, self.symbol(), first.symbol) else {
+        let (Form::Name(name), Symbol::Colon, Symbol::Name | Symbol::Get | Symbol::Set | Symbol::Of) =
+            (form, self.symbol(), first.symbol)
+        else {
             return self.end_statement();
         };
         self.bindings.forget_uses(checkpoint.uses);

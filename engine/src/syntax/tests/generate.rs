@@ -29,7 +29,7 @@ const GRAMMAR: &[(&str, &str)] = &[
     ("$each", "of ¦ in"),
     ("$round", "$jump ¦ $statement ¦ $block ¦ { $item $jump }"),
     ("$jump", "break $end ¦ continue $end ¦ break $label $end ¦ continue $label $end"),
-    ("$label", "a ¦ b ¦ $name"),
+    ("$label", "a ¦ a ¦ b ¦ of ¦ $name"),
     ("$cases", " ¦ case $expression : $list $cases ¦ default : $list $cases ¦ case $value : $jump $cases"),
     ("$name", "a ¦ b ¦ c ¦ d ¦ e ¦ f ¦ g ¦ a ¦ b ¦ c ¦ d ¦ e ¦ f ¦ g ¦ h ¦ i ¦ j ¦ k ¦ $odd ¦ $odd"),
     ("$odd", "async ¦ of ¦ get ¦ set ¦ static ¦ eval ¦ arguments ¦ public ¦ let ¦ yield ¦ await ¦ using ¦ as ¦ from \
