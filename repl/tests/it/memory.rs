@@ -106,6 +106,8 @@ fn a_flat_module_of_three_megabytes_of_data_loads_under_ulimit() {
 fn a_long_list_that_is_not_only_data_is_no_deep_tree_under_ulimit() {
     let code = "const a = 1; console.log(eval(`[${'a,'.repeat(300000)}]`).length)";
     run_under_ulimit("-v", 1400, code).prints(&["300000"]);
+    let without_semicolons = "let a = 0; console.log(eval('a = a + a + a + a + 0\\n'.repeat(60000)))";
+    run_under_ulimit("-v", 1800, without_semicolons).prints(&["0"]);
 }
 
 #[test]
