@@ -45,6 +45,11 @@ impl Converter<'_> {
         match node {
             Expression::Parenthesized(parentheses) => self.span(parentheses),
             Expression::Call(call) if self.inside_filler_call(call).is_some() => self.span(call),
+            Expression::PropertyAccess(PropertyAccess::Private(access))
+                if self.names.is_mark(access.field().description()) =>
+            {
+                self.extent(access.target(), converted)
+            }
             _ => converted.span,
         }
     }

@@ -357,7 +357,7 @@ impl Recognizer<'_> {
     /// Checks for the bracket that ends a part of an operand.
     #[inline]
     pub(super) fn at_closer(&mut self, closer: Symbol) -> bool {
-        self.hides_division = self.lexer.previous_end == self.open_end;
+        self.hides_division |= self.lexer.previous_end == self.open_end;
         self.at(closer)
     }
 

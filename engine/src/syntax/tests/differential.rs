@@ -117,6 +117,21 @@ fn both_paths_agree_on_the_syntax_cases() {
 }
 
 #[test]
+fn both_paths_agree_where_the_parser_errs() {
+    for source in [
+        "a[() => {}] / 2",
+        "([][() => {}]) / 2",
+        "a`${() => {}}`.in /= 2",
+        "let { f = () => a ? b : (async) } = async(c)",
+        "class A { static { function f() {} var f } }",
+        "let a, a; export {}",
+        "import a\\u2028",
+    ] {
+        assert_eq!(compare(&source.into(), Goal::Script).err(), None, "{source}");
+    }
+}
+
+#[test]
 fn both_paths_agree_on_random_texts() {
     const MOST_FINDINGS: usize = 25;
     let deadline = setting("FUZZ_SECONDS").map(|seconds| Instant::now() + Duration::from_secs(seconds));
