@@ -14,7 +14,7 @@ const LEAST_DATA: usize = 96;
 pub(crate) struct Terms<'a> {
     cx: &'a Context,
     /// Whether all of a text is parsed at once.
-    pub is_eager: bool,
+    pub(super) is_eager: bool,
     /// A shorter literal goes to the parser, even if it is only data.
     pub(super) least_data: usize,
     was_interrupted: Cell<bool>,

@@ -74,6 +74,14 @@ fn parsing_keeps_to_the_heap_limit() {
 }
 
 #[test]
+fn a_tree_too_large_to_dump_ends_in_the_report_of_the_heap_limit() {
+    let text = format!("function unused() {{ {} }}", ";".repeat(600_000));
+    Sandbox::with(&[("dense.js", &text)])
+        .run(&["--max-heap", "32", "--dump-tree", "dense.js"])
+        .fails(1, &["heap limit"]);
+}
+
+#[test]
 fn dense_code_that_stays_loaded_counts_against_the_heap_limit() {
     let code = "const all = [];
         for (;;) { all.push(require('./dense.cjs')); all.at(-1)(); delete require.cache[require.resolve('./dense.cjs')] }";
